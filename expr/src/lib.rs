@@ -1,0 +1,1 @@
+//! Symbolic expressions with exact constants, interval evaluation and HC4.

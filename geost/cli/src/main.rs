@@ -1,0 +1,3 @@
+//! The geost command: what fits, with a proof.
+
+fn main() {}

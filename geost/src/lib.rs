@@ -1,0 +1,1 @@
+//! Places curved objects in space and time, and proves its answers.

@@ -1,0 +1,1 @@
+//! Inner boxes around a point for any arithmetic formula, with proof.

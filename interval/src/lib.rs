@@ -1,0 +1,1 @@
+//! Interval arithmetic with exact directed rounding, on f64 and MPFR.

@@ -1,0 +1,1 @@
+//! Lexicographic sweeping of forbidden boxes over continuous and discrete domains.

@@ -1,0 +1,3 @@
+//! Project tasks: test, verify, conformance and bench.
+
+fn main() {}

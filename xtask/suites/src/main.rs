@@ -1,0 +1,3 @@
+//! Measures the solver against published records and proof targets.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Checks the f64 back end against MPFR and exact rationals.
+
+fn main() {}
