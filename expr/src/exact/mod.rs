@@ -1,0 +1,4 @@
+//! Evaluation without floats.
+
+pub(crate) mod fold;
+pub(crate) mod ratio;

@@ -1,0 +1,18 @@
+//! Limits on input. Text that passes one is refused at once, in little memory.
+
+/// Longest expression or formula, in bytes.
+pub const MAX_LENGTH: usize = 4 << 20;
+
+/// Deepest nesting of brackets, calls, signs and powers. The length of a sum does not count.
+pub const MAX_NESTING: usize = 256;
+
+/// Most digits in one number.
+pub const MAX_DIGITS: usize = 4000;
+
+/// Largest decimal exponent of a number's leading digit, of either sign.
+pub const MAX_EXPONENT: usize = 4000;
+
+/// Largest numerator or denominator, in bits, that arithmetic on constants works out.
+///
+/// A larger result, such as `9^9^9`, stays an operation. It keeps its meaning.
+pub const MAX_FOLDED_BITS: u64 = 13_000;
