@@ -1,1 +1,16 @@
 //! Interval arithmetic with exact directed rounding, on f64 and MPFR.
+
+mod double;
+mod error;
+mod interval;
+mod interval_box;
+mod scalar;
+
+pub use double::InstructionPath;
+pub use error::IntervalError;
+pub use interval::Interval;
+pub use interval_box::IntervalBox;
+pub use scalar::{Elementary, Round, Scalar};
+
+/// An exact fraction of any size.
+pub type Rational = num_rational::BigRational;

@@ -1,0 +1,116 @@
+//! The choice of instructions, made once at run time.
+
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+#[cfg(target_arch = "x86_64")]
+use super::embedded::Embedded;
+use super::kernel::{self, Emulated, Rounding};
+use crate::{Interval, Round};
+
+/// The instructions that round doubles. Every path gives the same bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum InstructionPath {
+    /// Error-free transforms in plain Rust.
+    Portable = 1,
+    /// The same transforms on FMA and AVX2 instructions.
+    Fma,
+    /// AVX-512, which has the rounding in the instruction.
+    Avx512,
+}
+
+/// The best path as a number, or 0 until it is first asked for.
+static BEST: AtomicU8 = AtomicU8::new(0);
+
+impl InstructionPath {
+    /// The fastest path of this processor, which is the one in use.
+    #[inline]
+    pub fn best() -> Self {
+        match BEST.load(Relaxed) {
+            1 => Self::Portable,
+            2 => Self::Fma,
+            3 => Self::Avx512,
+            _ => Self::detect(),
+        }
+    }
+
+    #[cold]
+    fn detect() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        let best = if !(is_x86_feature_detected!("fma") && is_x86_feature_detected!("avx2")) {
+            Self::Portable
+        } else if is_x86_feature_detected!("avx512f") {
+            Self::Avx512
+        } else {
+            Self::Fma
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let best = Self::Portable;
+        BEST.store(best as u8, Relaxed);
+        best
+    }
+}
+
+/// Defines a module whose `run` does an operation on the best path: inline after one test with
+/// AVX-512, and by a call otherwise. Arguments are plain doubles so that they stay in registers.
+macro_rules! operation {
+    ($name:ident($($argument:ident: $kind:ty),*) -> $output:ty, |$with:ident| $body:expr) => {
+        pub(super) mod $name {
+            use super::*;
+
+            #[inline(always)]
+            fn body($with: impl Rounding, $($argument: $kind),*) -> $output {
+                $body
+            }
+
+            #[inline(always)]
+            pub fn run($($argument: $kind),*) -> $output {
+                #[cfg(target_arch = "x86_64")]
+                if BEST.load(Relaxed) == InstructionPath::Avx512 as u8 {
+                    // SAFETY: `BEST` names only a path that was detected.
+                    return body(unsafe { Embedded::assume() }, $($argument),*);
+                }
+                run_out_of_line($($argument),*)
+            }
+
+            #[cfg_attr(target_arch = "x86_64", cold, inline(never))]
+            #[cfg_attr(not(target_arch = "x86_64"), inline)]
+            fn run_out_of_line($($argument: $kind),*) -> $output {
+                run_on(InstructionPath::Avx512, $($argument),*)
+            }
+
+            /// Runs on `path`, or on the best one if the processor lacks it.
+            #[inline]
+            pub fn run_on(path: InstructionPath, $($argument: $kind),*) -> $output {
+                #[cfg(target_arch = "x86_64")]
+                #[target_feature(enable = "fma")]
+                fn with_fma($($argument: $kind),*) -> $output {
+                    body(Emulated, $($argument),*)
+                }
+                #[cfg_attr(target_arch = "x86_64", inline(never))]
+                fn portable($($argument: $kind),*) -> $output {
+                    body(Emulated, $($argument),*)
+                }
+                match path.min(InstructionPath::best()) {
+                    #[cfg(target_arch = "x86_64")]
+                    // SAFETY: the path is at most the detected one.
+                    InstructionPath::Avx512 => body(unsafe { Embedded::assume() }, $($argument),*),
+                    #[cfg(target_arch = "x86_64")]
+                    // SAFETY: as above.
+                    InstructionPath::Fma => unsafe { with_fma($($argument),*) },
+                    _ => portable($($argument),*),
+                }
+            }
+        }
+    };
+}
+
+operation!(add(a: f64, b: f64, round: Round) -> f64, |with| with.add(a, b, round));
+operation!(mul(a: f64, b: f64, round: Round) -> f64, |with| with.mul(a, b, round));
+operation!(div(a: f64, b: f64, round: Round) -> f64, |with| with.div(a, b, round));
+operation!(sqrt(a: f64, round: Round) -> f64, |with| with.sqrt(a, round));
+operation!(interval_add(x: Interval, y: Interval) -> Interval, |with| kernel::add(with, x, y));
+operation!(interval_mul(x: Interval, y: Interval) -> Interval, |with| kernel::mul(with, x, y));
+operation!(interval_div(x: Interval, y: Interval) -> Interval, |with| kernel::div(with, x, y));
+operation!(interval_sqr(x: Interval) -> Interval, |with| kernel::sqr(with, x));
+operation!(interval_sqrt(x: Interval) -> Interval, |with| kernel::sqrt(with, x));
