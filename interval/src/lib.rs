@@ -4,12 +4,16 @@ mod double;
 mod error;
 mod interval;
 mod interval_box;
+#[cfg(feature = "mpfr")]
+mod mpfr;
 mod scalar;
 
 pub use double::InstructionPath;
 pub use error::IntervalError;
 pub use interval::Interval;
 pub use interval_box::IntervalBox;
+#[cfg(feature = "mpfr")]
+pub use mpfr::Mpfr;
 pub use scalar::{Elementary, Round, Scalar};
 
 /// An exact fraction of any size.

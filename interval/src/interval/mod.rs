@@ -1,10 +1,14 @@
 //! The interval type, with one file for each family of operations.
 
 pub(crate) mod arithmetic;
+mod exponential;
 mod numeric;
 mod operators;
 mod piecewise;
+mod power;
+mod reverse;
 mod set;
+mod trigonometric;
 
 use crate::Round::{Down, Up};
 use crate::{IntervalError, Rational, Scalar};
