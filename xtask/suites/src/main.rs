@@ -1,3 +1,33 @@
-//! Measures the solver against published records and proof targets.
+//! Measures the solver against published records and proof targets. Prints one JSON row a line.
+#![allow(dead_code)]
 
-fn main() {}
+mod families;
+mod row;
+
+use clap::Parser;
+
+/// What every suite is told.
+#[derive(Parser)]
+pub struct Settings {
+    /// The suite to run.
+    suite: String,
+    /// Run a small slice, in about 15 seconds.
+    #[arg(long)]
+    pub quick: bool,
+    /// Run only the rows whose first cell holds this text.
+    #[arg(long)]
+    pub only: Option<String>,
+}
+
+impl Settings {
+    pub fn wants(&self, row: &str) -> bool {
+        self.only.as_deref().is_none_or(|only| row.contains(only))
+    }
+}
+
+fn main() -> anyhow::Result<()> {
+    let settings = Settings::parse();
+    match settings.suite.as_str() {
+        other => anyhow::bail!("there is no suite named {other}"),
+    }
+}

@@ -1,0 +1,1 @@
+//! Placement constraints as sources of forbidden boxes, and their propagation.

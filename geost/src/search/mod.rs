@@ -1,0 +1,12 @@
+//! The solver: a layout search and a proof that take turns.
+
+mod board;
+mod conclusion;
+mod layout;
+mod options;
+mod proof;
+mod schedule;
+
+pub use options::{Progress, SolveError, SolveOptions, Strategy};
+pub use proof::{Checkpoint, CheckpointError, PruningRule};
+pub use schedule::{solve, solve_watched};

@@ -1,0 +1,111 @@
+//! What a caller may ask of the solver.
+
+use std::time::Duration;
+
+use super::proof::{Checkpoint, CheckpointError, PruningRule};
+use crate::check::CheckError;
+use crate::control::{Filter, Interrupt};
+use crate::result::{Layout, Stats};
+
+/// Which of the two searches run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The layout search and the proof take turns.
+    #[default]
+    Both,
+    /// Only look for layouts.
+    Layout,
+    /// Only branch and prune.
+    Proof,
+}
+
+/// Settings of [`solve`](crate::solve). Start from the default and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SolveOptions {
+    /// The best answer by then is returned.
+    pub time_limit: Duration,
+    /// A limit on work. When it is what ends the search, the seed alone decides the layout,
+    /// whatever the number of threads.
+    pub max_steps: Option<u64>,
+    /// A layout is optimal once its objective is this near the bound, relative to the objective.
+    pub gap: f64,
+    /// Seeds the layout search.
+    pub seed: u64,
+    /// How many threads to use; by default, one a core.
+    pub threads: Option<usize>,
+    /// The sweep's floor: narrower forbidden boxes are dropped. By default it follows the domains.
+    pub eps: Option<f64>,
+    /// How the proof narrows domains.
+    pub filter: Filter,
+    /// Which searches run.
+    pub strategy: Strategy,
+    /// Rules that the proof must do without. No verdict depends on them, only the time.
+    pub disabled_rules: Vec<PruningRule>,
+    /// A layout to continue from. It may overlap slightly.
+    pub start: Option<Layout>,
+    /// A proof to continue.
+    pub resume: Option<Checkpoint>,
+    /// Return the state of a proof that is cut short.
+    pub keep_checkpoint: bool,
+    /// Stops the search early, with the best answer so far.
+    pub interrupt: Interrupt,
+}
+
+impl Default for SolveOptions {
+    fn default() -> Self {
+        Self {
+            time_limit: Duration::from_secs(10),
+            max_steps: None,
+            gap: 1e-6,
+            seed: 0,
+            threads: None,
+            eps: None,
+            filter: Filter::Auto,
+            strategy: Strategy::Both,
+            disabled_rules: Vec::new(),
+            start: None,
+            resume: None,
+            keep_checkpoint: false,
+            interrupt: Interrupt::default(),
+        }
+    }
+}
+
+/// The state of a running search, in doubles, for display.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Whether a layout has been certified.
+    pub placed: bool,
+    /// The objective of the best one.
+    pub objective: Option<f64>,
+    /// The proved bound.
+    pub bound: Option<f64>,
+    /// The work so far.
+    pub stats: Stats,
+}
+
+/// Settings that [`solve`](crate::solve) cannot work with.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// A setting is out of its range.
+    #[error("{name} {cause}")]
+    Setting {
+        /// The field of [`SolveOptions`].
+        name: &'static str,
+        /// What it must be.
+        cause: &'static str,
+    },
+    /// The starting layout does not belong to this problem.
+    #[error("the starting layout does not match the problem: {0}")]
+    Start(CheckError),
+    /// The checkpoint is damaged, or is from another problem.
+    #[error(transparent)]
+    Checkpoint(#[from] CheckpointError),
+    /// The system refused the threads.
+    #[error("could not start the threads: {0}")]
+    Threads(String),
+}
