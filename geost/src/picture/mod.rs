@@ -1,14 +1,28 @@
-//! SVG pictures of layouts and of sweeps.
+//! SVG pictures of layouts and of sweeps. They are drawn in doubles, and prove nothing.
+
+mod canvas;
+mod page;
+mod plan;
+mod scene;
+mod solid;
+mod space;
+mod sweep;
 
 use crate::model::Problem;
 use crate::result::{Layout, Pruned, Violation};
 
-/// Draws a layout, with `violations` marked. Placements that do not belong to the problem are skipped.
-pub fn layout(_problem: &Problem, _layout: &Layout, _violations: &[Violation]) -> String {
-    String::new()
+/// Draws a layout, with `violations` marked, as the text of an SVG file.
+///
+/// A plane is drawn from above, space in two shaded views, and more dimensions as their shadow on
+/// the first two. Where objects come and go there is one frame for each interval of time.
+/// Placements that do not belong to the problem are skipped.
+pub fn layout(problem: &Problem, layout: &Layout, violations: &[Violation]) -> String {
+    page::draw(&scene::Scene::new(problem, layout, violations))
 }
 
-/// Draws the forbidden boxes and the strips removed, from a prune that kept its trace.
-pub fn sweep(_problem: &Problem, _pruned: &Pruned) -> String {
-    String::new()
+/// Draws the forbidden boxes and the strips removed, as the text of an SVG file.
+///
+/// `pruned` must come from a run with [`PruneOptions::trace`](crate::PruneOptions::trace) set.
+pub fn sweep(pruned: &Pruned) -> String {
+    sweep::draw(pruned)
 }
