@@ -165,8 +165,8 @@ impl Problem {
             |name: &str| if AXIS_NAMES[..self.dimensions.min(3)].contains(&name) { None } else { value(name) };
         let container = self.container.as_ref()?;
         Some(container.map_measures(
-            &|measure| measure.substitute_with(&value),
-            &|inside| inside.substitute_with(&value_unless_axis),
+            &|measure| measure.substitute(value),
+            &|inside| inside.substitute(value_unless_axis),
         ))
     }
 }
