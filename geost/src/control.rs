@@ -29,7 +29,10 @@ pub(crate) struct Deadline {
 
 impl Deadline {
     pub(crate) fn after(limit: Duration, interrupt: &Interrupt) -> Self {
-        Self { at: Instant::now().checked_add(limit), interrupt: interrupt.clone() }
+        Self {
+            at: Instant::now().checked_add(limit),
+            interrupt: interrupt.clone(),
+        }
     }
 
     /// This deadline, or `limit` from now if that is sooner.
@@ -38,7 +41,9 @@ impl Deadline {
     }
 
     pub(crate) fn remaining(&self) -> Duration {
-        self.at.map_or(Duration::MAX, |at| at.saturating_duration_since(Instant::now()))
+        self.at.map_or(Duration::MAX, |at| {
+            at.saturating_duration_since(Instant::now())
+        })
     }
 
     /// Reads the clock, so an inner loop should ask only now and then.

@@ -7,6 +7,7 @@ mod control;
 pub mod file;
 pub mod limits;
 mod model;
+mod pending;
 pub mod picture;
 mod prune;
 mod result;

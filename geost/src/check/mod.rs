@@ -57,6 +57,15 @@ pub enum CheckError {
 }
 
 /// Proves or refutes a layout from any source.
-pub fn check(_problem: &Problem, _layout: &Layout, _options: &CheckOptions) -> Result<Report, CheckError> {
-    Ok(Report { verdict: Verdict::Unknown, violations: Vec::new(), undecided: Vec::new(), objective: None })
+pub fn check(
+    _problem: &Problem,
+    _layout: &Layout,
+    _options: &CheckOptions,
+) -> Result<Report, CheckError> {
+    Ok(Report {
+        verdict: Verdict::Unknown,
+        violations: Vec::new(),
+        undecided: Vec::new(),
+        objective: None,
+    })
 }

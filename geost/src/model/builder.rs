@@ -44,14 +44,19 @@ pub struct ProblemBuilder {
 
 impl std::fmt::Debug for ProblemBuilder {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("ProblemBuilder").field("objects", &self.objects).finish_non_exhaustive()
+        f.debug_struct("ProblemBuilder")
+            .field("objects", &self.objects)
+            .finish_non_exhaustive()
     }
 }
 
 impl ProblemBuilder {
     /// Sets the number of dimensions. Without it, the shapes and positions tell, or it is 2.
     pub fn dimensions(self, dimensions: usize) -> Self {
-        Self { dimensions: Some(dimensions), ..self }
+        Self {
+            dimensions: Some(dimensions),
+            ..self
+        }
     }
 
     /// Declares a quantity for the solver to choose. Either end may be infinite.
@@ -62,7 +67,9 @@ impl ProblemBuilder {
         upper: impl Into<Measure>,
     ) -> Self {
         let name = name.into();
-        let range = Range::new(lower.into(), upper.into()).under(name.as_str()).under("unknowns");
+        let range = Range::new(lower.into(), upper.into())
+            .under(name.as_str())
+            .under("unknowns");
         let range = self.deferred.keep(range).unwrap_or_default();
         self.unknowns.push(Unknown { name, range });
         self
@@ -70,7 +77,10 @@ impl ProblemBuilder {
 
     /// Sets the shape that objects must stay in. Its measures may hold unknowns.
     pub fn container(self, shape: Shape) -> Self {
-        Self { container: Some(shape), ..self }
+        Self {
+            container: Some(shape),
+            ..self
+        }
     }
 
     /// Adds an object.
@@ -86,12 +96,20 @@ impl ProblemBuilder {
 
     /// Sets the least distance between two objects.
     pub fn clearance(mut self, distance: impl Into<Measure>) -> Self {
-        Self { clearance: self.deferred.keep(distance.into().finite().under("clearance")), ..self }
+        Self {
+            clearance: self
+                .deferred
+                .keep(distance.into().finite().under("clearance")),
+            ..self
+        }
     }
 
     /// Sets the least distance from an object to the container's wall.
     pub fn margin(mut self, distance: impl Into<Measure>) -> Self {
-        Self { margin: self.deferred.keep(distance.into().finite().under("margin")), ..self }
+        Self {
+            margin: self.deferred.keep(distance.into().finite().under("margin")),
+            ..self
+        }
     }
 
     /// Adds a rule over unknowns and objects' `.x`, `.y`, `.z`, `.angle` and `.start`.
@@ -109,13 +127,17 @@ impl ProblemBuilder {
 
     /// Asks for the layout with the least value of `objective`.
     pub fn minimize(mut self, objective: impl Into<Measure>) -> Self {
-        let objective = self.deferred.keep(objective.into().finite().under("minimize"));
+        let objective = self
+            .deferred
+            .keep(objective.into().finite().under("minimize"));
         self.aim(objective.map(Objective::Minimize))
     }
 
     /// Asks for the layout with the greatest value of `objective`.
     pub fn maximize(mut self, objective: impl Into<Measure>) -> Self {
-        let objective = self.deferred.keep(objective.into().finite().under("maximize"));
+        let objective = self
+            .deferred
+            .keep(objective.into().finite().under("maximize"));
         self.aim(objective.map(Objective::Maximize))
     }
 
@@ -126,7 +148,8 @@ impl ProblemBuilder {
 
     fn aim(mut self, objective: Option<Objective>) -> Self {
         if self.objective.is_some() {
-            let error = ModelError::new(ModelFault::Conflict, "a problem has one objective at most");
+            let error =
+                ModelError::new(ModelFault::Conflict, "a problem has one objective at most");
             self.deferred.keep::<()>(Err(error.under("maximize")));
         }
         Self { objective, ..self }

@@ -80,7 +80,11 @@ pub struct ModelError {
 
 impl ModelError {
     pub(crate) fn new(fault: ModelFault, cause: impl Into<String>) -> Self {
-        Self { fault, place: Place::default(), cause: cause.into() }
+        Self {
+            fault,
+            place: Place::default(),
+            cause: cause.into(),
+        }
     }
 
     /// The same fault, seen from one level further out.
@@ -111,7 +115,9 @@ pub(crate) struct Deferred(Option<Box<ModelError>>);
 
 impl Deferred {
     pub(crate) fn keep<T>(&mut self, result: Result<T, ModelError>) -> Option<T> {
-        result.map_err(|error| self.0.get_or_insert(Box::new(error))).ok()
+        result
+            .map_err(|error| self.0.get_or_insert(Box::new(error)))
+            .ok()
     }
 
     pub(crate) fn raise(&self) -> Result<(), ModelError> {

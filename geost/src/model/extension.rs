@@ -41,7 +41,11 @@ impl Shape {
     pub fn custom(definition: &(impl CustomShape + ?Sized)) -> Self {
         let bounds = definition.bounds();
         // Too many dimensions are refused when the problem is built; until then any name serves.
-        let point = AXIS_NAMES.iter().cycle().take(bounds.len()).map(|name| Expr::variable(name));
+        let point = AXIS_NAMES
+            .iter()
+            .cycle()
+            .take(bounds.len())
+            .map(|name| Expr::variable(name));
         Self::formula(definition.contains(&point.collect::<Vec<_>>()), bounds)
     }
 }
@@ -97,7 +101,11 @@ impl<'p> Pose<'p> {
 
     /// Its position: the first three coordinates at most.
     pub fn position(&self) -> Vec<Expr> {
-        AXIS_NAMES.iter().take(self.problem.dimensions).map(|axis| self.field(axis)).collect()
+        AXIS_NAMES
+            .iter()
+            .take(self.problem.dimensions)
+            .map(|axis| self.field(axis))
+            .collect()
     }
 
     /// Its angle in degrees (2D).

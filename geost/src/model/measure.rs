@@ -1,5 +1,6 @@
 //! Numbers and conditions as a caller gives them, and constants as the model keeps them.
 
+use crate::pending::Enclose;
 use geost_expr::{Expr, Formula};
 use geost_interval::{Interval, Rational};
 
@@ -45,7 +46,9 @@ pub(crate) fn finite_list(
     measures: impl IntoIterator<Item = impl Into<Measure>>,
 ) -> Result<Vec<Expr>, ModelError> {
     let entries = measures.into_iter().enumerate();
-    entries.map(|(index, measure)| measure.into().finite().under(index)).collect()
+    entries
+        .map(|(index, measure)| measure.into().finite().under(index))
+        .collect()
 }
 
 impl From<Expr> for Measure {
@@ -90,8 +93,13 @@ impl From<&str> for Measure {
     fn from(text: &str) -> Self {
         let word = text.trim();
         let unsigned = word.strip_prefix(['+', '-', '−']).unwrap_or(word);
-        if ["inf", "infinity", "∞"].iter().any(|name| unsigned.eq_ignore_ascii_case(name)) {
-            return Self(Given::Infinite { negative: word.starts_with(['-', '−']) });
+        if ["inf", "infinity", "∞"]
+            .iter()
+            .any(|name| unsigned.eq_ignore_ascii_case(name))
+        {
+            return Self(Given::Infinite {
+                negative: word.starts_with(['-', '−']),
+            });
         }
         match text.parse::<Expr>() {
             Ok(value) => value.into(),
@@ -112,7 +120,8 @@ pub struct Condition(Result<Formula, String>);
 
 impl Condition {
     pub(crate) fn formula(self) -> Result<Formula, ModelError> {
-        self.0.map_err(|cause| ModelError::new(ModelFault::Value, cause))
+        self.0
+            .map_err(|cause| ModelError::new(ModelFault::Value, cause))
     }
 }
 
@@ -151,8 +160,14 @@ impl Range {
 
     /// Holds the whole range.
     pub(crate) fn enclosure(&self) -> Interval {
-        let lower = self.lower.as_ref().map_or(f64::NEG_INFINITY, |end| end.enclosure().lo());
-        let upper = self.upper.as_ref().map_or(f64::INFINITY, |end| end.enclosure().hi());
+        let lower = self
+            .lower
+            .as_ref()
+            .map_or(f64::NEG_INFINITY, |end| end.enclosure().lo());
+        let upper = self
+            .upper
+            .as_ref()
+            .map_or(f64::INFINITY, |end| end.enclosure().hi());
         Interval::new(lower, upper)
     }
 
@@ -177,7 +192,7 @@ impl Constant for Expr {
     fn enclosure(&self) -> Interval {
         match self.as_rational() {
             Some(value) => value.enclosure(),
-            None => self.enclose_constant(()),
+            None => self.enclose::<f64>(()).unwrap_or(Interval::ENTIRE),
         }
     }
 }

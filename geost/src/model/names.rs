@@ -5,22 +5,32 @@ use super::problem::{Problem, Variable};
 use super::shape::AXIS_NAMES;
 
 /// The candidate that `typed` is most likely a slip for.
-pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(
+    typed: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     // Longer text is no slip, and would make the comparison slow.
     const LONGEST: usize = 200;
     if typed.len() > LONGEST {
         return None;
     }
     let typed = typed.to_lowercase();
-    let scored = (known.into_iter().filter(|name| name.len() <= LONGEST))
-        .map(|name| (strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase()), name));
+    let scored = (known.into_iter().filter(|name| name.len() <= LONGEST)).map(|name| {
+        (
+            strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase()),
+            name,
+        )
+    });
     let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
-    best.filter(|(likeness, _)| *likeness >= 0.5).map(|(_, name)| name)
+    best.filter(|(likeness, _)| *likeness >= 0.5)
+        .map(|(_, name)| name)
 }
 
 /// `; did you mean …?`, or nothing.
 pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    nearest(typed, known).map(|name| format!("; did you mean `{name}`?")).unwrap_or_default()
+    nearest(typed, known)
+        .map(|name| format!("; did you mean `{name}`?"))
+        .unwrap_or_default()
 }
 
 fn refuse<T>(cause: String) -> Result<T, ModelError> {
@@ -40,21 +50,30 @@ impl Problem {
             return refuse(format!("`{name}` is not among the unknowns{hint}"));
         };
         let item = self.resolve_item(owner)?;
-        let axis = AXIS_NAMES.iter().position(|axis| axis.eq_ignore_ascii_case(field));
+        let axis = AXIS_NAMES
+            .iter()
+            .position(|axis| axis.eq_ignore_ascii_case(field));
         match (axis, field.to_ascii_lowercase().as_str()) {
             (Some(axis), _) if axis < self.dimensions => Ok(Variable::Position { item, axis }),
             (None, "angle") if self.dimensions == 2 => Ok(Variable::Angle { item }),
-            (Some(_), _) | (None, "angle") => {
-                refuse(format!("`{name}` does not exist in {} dimensions", self.dimensions))
+            (Some(_), _) | (None, "angle") => refuse(format!(
+                "`{name}` does not exist in {} dimensions",
+                self.dimensions
+            )),
+            (None, "start") if self.object_of(item).presence.is_some() => {
+                Ok(Variable::Start { item })
             }
-            (None, "start") if self.object_of(item).presence.is_some() => Ok(Variable::Start { item }),
             (None, "start") => refuse(format!("`{owner}` has no `start`: it is always present")),
-            _ => refuse(format!("an object has .x, .y, .z, .angle and .start, but no `.{field}`")),
+            _ => refuse(format!(
+                "an object has .x, .y, .z, .angle and .start, but no `.{field}`"
+            )),
         }
     }
 
     fn resolve_item(&self, owner: &str) -> Result<usize, ModelError> {
-        let indexed = owner.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
+        let indexed = owner
+            .strip_suffix(']')
+            .and_then(|rest| rest.rsplit_once('['));
         let (name, copy) = match indexed {
             Some((name, copy)) if self.object_index(owner).is_none() => (name, Some(copy)),
             _ => (owner, None),
@@ -67,11 +86,21 @@ impl Problem {
         let count = items.len();
         match copy {
             None if count == 1 => Ok(items.start),
-            None => refuse(format!("`{name}` has {count} copies; name one, as in `{name}[0]`")),
-            Some(copy) => copy.parse().ok().and_then(|copy| items.nth(copy)).map_or_else(
-                || refuse(format!("there is no `{owner}`: it has {count} copies, counted from 0")),
-                Ok,
-            ),
+            None => refuse(format!(
+                "`{name}` has {count} copies; name one, as in `{name}[0]`"
+            )),
+            Some(copy) => copy
+                .parse()
+                .ok()
+                .and_then(|copy| items.nth(copy))
+                .map_or_else(
+                    || {
+                        refuse(format!(
+                            "there is no `{owner}`: it has {count} copies, counted from 0"
+                        ))
+                    },
+                    Ok,
+                ),
         }
     }
 }

@@ -73,7 +73,10 @@ impl Rotation {
 impl Object {
     /// One copy of `shape`, free to move and not to turn.
     pub fn new(name: impl Into<String>, shape: Shape) -> Self {
-        Self { has_variants: false, ..Self::with_variants(name, [shape]) }
+        Self {
+            has_variants: false,
+            ..Self::with_variants(name, [shape])
+        }
     }
 
     /// An object for which the solver picks one of several shapes.
@@ -118,22 +121,34 @@ impl Object {
     #[must_use]
     pub fn value(mut self, value: impl Into<Measure>) -> Self {
         let value = self.deferred.keep(value.into().finite().under("value"));
-        Self { value: value.unwrap_or(self.value), ..self }
+        Self {
+            value: value.unwrap_or(self.value),
+            ..self
+        }
     }
 
     /// Pins it: an obstacle, which may stick out of the container and overlap other pinned objects.
     #[must_use]
     pub fn at(mut self, position: impl IntoIterator<Item = impl Into<Measure>>) -> Self {
-        Self { at: self.deferred.keep(finite_list(position).under("at")), ..self }
+        Self {
+            at: self.deferred.keep(finite_list(position).under("at")),
+            ..self
+        }
     }
 
     /// Keeps its position in a box, given as one `[lower, upper]` a dimension.
     #[must_use]
     pub fn within(mut self, ranges: impl IntoIterator<Item = [impl Into<Measure>; 2]>) -> Self {
-        let ranges = ranges.into_iter().enumerate().map(|(axis, [lower, upper])| {
-            Range::new(lower.into(), upper.into()).under_entry("within", axis)
-        });
-        Self { within: self.deferred.keep(ranges.collect()).unwrap_or_default(), ..self }
+        let ranges = ranges
+            .into_iter()
+            .enumerate()
+            .map(|(axis, [lower, upper])| {
+                Range::new(lower.into(), upper.into()).under_entry("within", axis)
+            });
+        Self {
+            within: self.deferred.keep(ranges.collect()).unwrap_or_default(),
+            ..self
+        }
     }
 
     /// Makes each coordinate of its position a whole multiple of `step`.
@@ -141,41 +156,61 @@ impl Object {
     pub fn grid(mut self, step: impl Into<Measure>) -> Self {
         let step = step.into().finite().and_then(|step| {
             let cause = "must be a decimal or a fraction, or no position could be written down";
-            step.as_rational().cloned().ok_or_else(|| ModelError::new(ModelFault::Value, cause))
+            step.as_rational()
+                .cloned()
+                .ok_or_else(|| ModelError::new(ModelFault::Value, cause))
         });
-        Self { grid: self.deferred.keep(step.under("grid")), ..self }
+        Self {
+            grid: self.deferred.keep(step.under("grid")),
+            ..self
+        }
     }
 
     /// Fixes its angle, in degrees counter-clockwise (2D).
     #[must_use]
     pub fn angle(mut self, degrees: impl Into<Measure>) -> Self {
         let angle = self.deferred.keep(degrees.into().finite().under("angle"));
-        Self { rotation: Rotation::Angles(angle.into_iter().collect()), ..self }
+        Self {
+            rotation: Rotation::Angles(angle.into_iter().collect()),
+            ..self
+        }
     }
 
     /// Lets it take any of these angles, in degrees counter-clockwise (2D).
     #[must_use]
     pub fn rotate(mut self, degrees: impl IntoIterator<Item = impl Into<Measure>>) -> Self {
         let angles = self.deferred.keep(finite_list(degrees).under("rotate"));
-        Self { rotation: Rotation::Angles(angles.unwrap_or_default()), ..self }
+        Self {
+            rotation: Rotation::Angles(angles.unwrap_or_default()),
+            ..self
+        }
     }
 
     /// Lets it take any angle (2D).
     #[must_use]
     pub fn rotate_freely(self) -> Self {
-        Self { rotation: Rotation::Free, ..self }
+        Self {
+            rotation: Rotation::Free,
+            ..self
+        }
     }
 
     /// Lets it take any of the 24 axis-aligned turns (3D).
     #[must_use]
     pub fn rotate_axes(self) -> Self {
-        Self { rotation: Rotation::Turns(AxisTurn::all().collect()), ..self }
+        Self {
+            rotation: Rotation::Turns(AxisTurn::all().collect()),
+            ..self
+        }
     }
 
     /// Fixes its turn (3D).
     #[must_use]
     pub fn turned(self, turn: AxisTurn) -> Self {
-        Self { rotation: Rotation::Turns(vec![turn]), ..self }
+        Self {
+            rotation: Rotation::Turns(vec![turn]),
+            ..self
+        }
     }
 
     /// Makes it present only for `duration`, from a start in `[earliest, latest]`.
@@ -185,9 +220,17 @@ impl Object {
         [earliest, latest]: [impl Into<Measure>; 2],
         duration: impl Into<Measure>,
     ) -> Self {
-        let presence = Range::new(earliest.into(), latest.into()).under("start").and_then(|start| {
-            Ok(Presence { start, duration: duration.into().finite().under("duration")? })
-        });
-        Self { presence: self.deferred.keep(presence), ..self }
+        let presence = Range::new(earliest.into(), latest.into())
+            .under("start")
+            .and_then(|start| {
+                Ok(Presence {
+                    start,
+                    duration: duration.into().finite().under("duration")?,
+                })
+            });
+        Self {
+            presence: self.deferred.keep(presence),
+            ..self
+        }
     }
 }

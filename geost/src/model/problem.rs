@@ -58,10 +58,17 @@ pub(crate) enum Objective {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Variable {
     Unknown(usize),
-    Position { item: usize, axis: usize },
+    Position {
+        item: usize,
+        axis: usize,
+    },
     /// In degrees: as listed, any real under free rotation, and 0 without rotation.
-    Angle { item: usize },
-    Start { item: usize },
+    Angle {
+        item: usize,
+    },
+    Start {
+        item: usize,
+    },
 }
 
 impl Variable {
@@ -135,12 +142,16 @@ impl Problem {
 
     /// Whether a layout may leave this item out.
     pub(crate) fn is_optional(&self, item: usize) -> bool {
-        matches!(self.objective, Some(Objective::MaximizePlaced)) && !self.object_of(item).is_pinned()
+        matches!(self.objective, Some(Objective::MaximizePlaced))
+            && !self.object_of(item).is_pinned()
     }
 
     /// Whether a larger objective is better.
     pub(crate) fn maximizes(&self) -> bool {
-        matches!(self.objective, Some(Objective::Maximize(_) | Objective::MaximizePlaced))
+        matches!(
+            self.objective,
+            Some(Objective::Maximize(_) | Objective::MaximizePlaced)
+        )
     }
 
     /// The objective as a quantity to minimise, when it is an expression.
@@ -160,13 +171,23 @@ impl Problem {
     /// The container at these values of the unknowns. Its measures may come out negative or
     /// undefined, and its outline may cross itself: no layout is valid there.
     pub(crate) fn container_at(&self, unknowns: &[Rational]) -> Option<Shape> {
-        let value = |name: &str| Some(Expr::constant(unknowns.get(self.unknown_index(name)?)?.clone()));
-        let value_unless_axis =
-            |name: &str| if AXIS_NAMES[..self.dimensions.min(3)].contains(&name) { None } else { value(name) };
+        let value = |name: &str| {
+            Some(Expr::constant(
+                unknowns.get(self.unknown_index(name)?)?.clone(),
+            ))
+        };
+        let value_unless_axis = |name: &str| {
+            if AXIS_NAMES[..self.dimensions.min(3)].contains(&name) {
+                None
+            } else {
+                value(name)
+            }
+        };
         let container = self.container.as_ref()?;
-        Some(container.map_measures(
-            &|measure| measure.substitute(value),
-            &|inside| inside.substitute(value_unless_axis),
-        ))
+        Some(
+            container.map_measures(&|measure| measure.substitute(value), &|inside| {
+                inside.substitute(value_unless_axis)
+            }),
+        )
     }
 }

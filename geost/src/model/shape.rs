@@ -29,19 +29,38 @@ pub struct Shape {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum ShapeKind {
     /// Spans 0 to `size`.
-    Box { size: Vec<Expr> },
-    Ball { radius: Expr },
-    Ellipsoid { radii: Vec<Expr> },
+    Box {
+        size: Vec<Expr>,
+    },
+    Ball {
+        radius: Expr,
+    },
+    Ellipsoid {
+        radii: Vec<Expr>,
+    },
     /// The points within `radius` of the x axis between `-length / 2` and `length / 2`.
-    Capsule { radius: Expr, length: Expr },
+    Capsule {
+        radius: Expr,
+        length: Expr,
+    },
     /// Along z, from `-height / 2` to `height / 2`.
-    Cylinder { radius: Expr, height: Expr },
+    Cylinder {
+        radius: Expr,
+        height: Expr,
+    },
     /// A simple closed outline of either winding.
-    Polygon { corners: Vec<Corner> },
+    Polygon {
+        corners: Vec<Corner>,
+    },
     /// The points within `bounds` where `inside`, over [`AXIS_NAMES`], is defined and true.
-    Formula { inside: Formula, bounds: Vec<[Expr; 2]> },
+    Formula {
+        inside: Formula,
+        bounds: Vec<[Expr; 2]>,
+    },
     /// Parts may touch or overlap; a seam between them is interior.
-    Union { parts: Vec<Part> },
+    Union {
+        parts: Vec<Part>,
+    },
 }
 
 /// A point of an outline, and the edge that leaves it.
@@ -64,36 +83,62 @@ pub(crate) struct Part {
 impl Shape {
     fn of(kind: Result<ShapeKind, ModelError>) -> Self {
         let mut deferred = Deferred::default();
-        let kind = deferred.keep(kind).unwrap_or(ShapeKind::Union { parts: Vec::new() });
-        Self { kind, holes: Vec::new(), deferred }
+        let kind = deferred
+            .keep(kind)
+            .unwrap_or(ShapeKind::Union { parts: Vec::new() });
+        Self {
+            kind,
+            holes: Vec::new(),
+            deferred,
+        }
     }
 
     /// A rectangle or box that spans 0 to `size`.
     pub fn cuboid(size: impl IntoIterator<Item = impl Into<Measure>>) -> Self {
-        Self::of(finite_list(size).under("size").map(|size| ShapeKind::Box { size }))
+        Self::of(
+            finite_list(size)
+                .under("size")
+                .map(|size| ShapeKind::Box { size }),
+        )
     }
 
     /// A disc or sphere centred on 0.
     pub fn ball(radius: impl Into<Measure>) -> Self {
-        Self::of(radius.into().finite().under("radius").map(|radius| ShapeKind::Ball { radius }))
+        Self::of(
+            radius
+                .into()
+                .finite()
+                .under("radius")
+                .map(|radius| ShapeKind::Ball { radius }),
+        )
     }
 
     /// An ellipse or ellipsoid centred on 0, with its first radius along x.
     pub fn ellipsoid(radii: impl IntoIterator<Item = impl Into<Measure>>) -> Self {
-        Self::of(finite_list(radii).under("radii").map(|radii| ShapeKind::Ellipsoid { radii }))
+        Self::of(
+            finite_list(radii)
+                .under("radii")
+                .map(|radii| ShapeKind::Ellipsoid { radii }),
+        )
     }
 
     /// A capsule centred on 0, along x, with `length` between the centres of its two ends.
     pub fn capsule(radius: impl Into<Measure>, length: impl Into<Measure>) -> Self {
         Self::of(radius.into().finite().under("radius").and_then(|radius| {
-            Ok(ShapeKind::Capsule { radius, length: length.into().finite().under("length")? })
+            Ok(ShapeKind::Capsule {
+                radius,
+                length: length.into().finite().under("length")?,
+            })
         }))
     }
 
     /// A cylinder centred on 0, along z.
     pub fn cylinder(radius: impl Into<Measure>, height: impl Into<Measure>) -> Self {
         Self::of(radius.into().finite().under("radius").and_then(|radius| {
-            Ok(ShapeKind::Cylinder { radius, height: height.into().finite().under("height")? })
+            Ok(ShapeKind::Cylinder {
+                radius,
+                height: height.into().finite().under("height")?,
+            })
         }))
     }
 
@@ -105,9 +150,15 @@ impl Shape {
         points: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Measure>>>,
     ) -> Self {
         let corners = points.into_iter().enumerate().map(|(index, point)| {
-            finite_list(point).and_then(Corner::from_list).under_entry("points", index)
+            finite_list(point)
+                .and_then(Corner::from_list)
+                .under_entry("points", index)
         });
-        Self::of(corners.collect::<Result<_, _>>().map(|corners| ShapeKind::Polygon { corners }))
+        Self::of(
+            corners
+                .collect::<Result<_, _>>()
+                .map(|corners| ShapeKind::Polygon { corners }),
+        )
     }
 
     /// The points within `bounds` where `inside`, a condition on `x`, `y` and `z`, is defined and true.
@@ -120,7 +171,10 @@ impl Shape {
             Ok([ends[0].clone(), ends[1].clone()])
         });
         Self::of(inside.into().formula().under("inside").and_then(|inside| {
-            Ok(ShapeKind::Formula { inside, bounds: bounds.collect::<Result<_, ModelError>>()? })
+            Ok(ShapeKind::Formula {
+                inside,
+                bounds: bounds.collect::<Result<_, ModelError>>()?,
+            })
         }))
     }
 
@@ -130,12 +184,20 @@ impl Shape {
     ) -> Self {
         let parts = (parts.into_iter().enumerate())
             .map(|(index, (shape, offset))| Part::new(shape, offset).under_entry("parts", index));
-        Self::of(parts.collect::<Result<_, _>>().map(|parts| ShapeKind::Union { parts }))
+        Self::of(
+            parts
+                .collect::<Result<_, _>>()
+                .map(|parts| ShapeKind::Union { parts }),
+        )
     }
 
     /// Cuts out `hole`, moved by `offset`. Other objects may sit in it.
     #[must_use]
-    pub fn hole(mut self, hole: Shape, offset: impl IntoIterator<Item = impl Into<Measure>>) -> Self {
+    pub fn hole(
+        mut self,
+        hole: Shape,
+        offset: impl IntoIterator<Item = impl Into<Measure>>,
+    ) -> Self {
         let part = Part::new(hole, offset).under_entry("holes", self.holes.len());
         self.holes.extend(self.deferred.keep(part));
         self
@@ -157,40 +219,66 @@ impl Shape {
         };
         let kind = match &self.kind {
             ShapeKind::Box { size } => ShapeKind::Box { size: list(size) },
-            ShapeKind::Ball { radius } => ShapeKind::Ball { radius: change(radius) },
+            ShapeKind::Ball { radius } => ShapeKind::Ball {
+                radius: change(radius),
+            },
             ShapeKind::Ellipsoid { radii } => ShapeKind::Ellipsoid { radii: list(radii) },
-            ShapeKind::Capsule { radius, length } => {
-                ShapeKind::Capsule { radius: change(radius), length: change(length) }
-            }
-            ShapeKind::Cylinder { radius, height } => {
-                ShapeKind::Cylinder { radius: change(radius), height: change(height) }
-            }
+            ShapeKind::Capsule { radius, length } => ShapeKind::Capsule {
+                radius: change(radius),
+                length: change(length),
+            },
+            ShapeKind::Cylinder { radius, height } => ShapeKind::Cylinder {
+                radius: change(radius),
+                height: change(height),
+            },
             ShapeKind::Polygon { corners } => {
                 let map = |Corner { x, y, bulge }: &Corner| Corner {
                     x: change(x),
                     y: change(y),
                     bulge: change(bulge),
                 };
-                ShapeKind::Polygon { corners: corners.iter().map(map).collect() }
+                ShapeKind::Polygon {
+                    corners: corners.iter().map(map).collect(),
+                }
             }
             ShapeKind::Formula { inside, bounds } => ShapeKind::Formula {
                 inside: change_formula(inside),
-                bounds: bounds.iter().map(|ends| ends.each_ref().map(change)).collect(),
+                bounds: bounds
+                    .iter()
+                    .map(|ends| ends.each_ref().map(change))
+                    .collect(),
             },
-            ShapeKind::Union { parts } => ShapeKind::Union { parts: moved(parts) },
+            ShapeKind::Union { parts } => ShapeKind::Union {
+                parts: moved(parts),
+            },
         };
-        Self { kind, holes: moved(&self.holes), deferred: Deferred::default() }
+        Self {
+            kind,
+            holes: moved(&self.holes),
+            deferred: Deferred::default(),
+        }
     }
 }
 
 impl Corner {
     fn from_list(point: Vec<Expr>) -> Result<Self, ModelError> {
         match point.as_slice() {
-            [x, y] => Ok(Self { x: x.clone(), y: y.clone(), bulge: Expr::from(0) }),
-            [x, y, bulge] => Ok(Self { x: x.clone(), y: y.clone(), bulge: bulge.clone() }),
+            [x, y] => Ok(Self {
+                x: x.clone(),
+                y: y.clone(),
+                bulge: Expr::from(0),
+            }),
+            [x, y, bulge] => Ok(Self {
+                x: x.clone(),
+                y: y.clone(),
+                bulge: bulge.clone(),
+            }),
             _ => Err(ModelError::new(
                 super::ModelFault::Value,
-                format!("a point is [x, y] or [x, y, bulge], but this has {} numbers", point.len()),
+                format!(
+                    "a point is [x, y] or [x, y, bulge], but this has {} numbers",
+                    point.len()
+                ),
             )),
         }
     }
@@ -201,6 +289,9 @@ impl Part {
         shape: Shape,
         offset: impl IntoIterator<Item = impl Into<Measure>>,
     ) -> Result<Self, ModelError> {
-        Ok(Self { shape, offset: finite_list(offset).under("offset")? })
+        Ok(Self {
+            shape,
+            offset: finite_list(offset).under("offset")?,
+        })
     }
 }

@@ -10,8 +10,14 @@ impl AxisTurn {
 
     /// All 24 turns, the identity first.
     pub fn all() -> impl Iterator<Item = Self> {
-        const ORDERS: [[usize; 3]; 6] =
-            [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]];
+        const ORDERS: [[usize; 3]; 6] = [
+            [0, 1, 2],
+            [1, 2, 0],
+            [2, 0, 1],
+            [0, 2, 1],
+            [1, 0, 2],
+            [2, 1, 0],
+        ];
         ORDERS.into_iter().enumerate().flat_map(|(rank, order)| {
             let parity = if rank < 3 { 1 } else { -1 };
             [(1, 1), (1, -1), (-1, 1), (-1, -1)].map(|(first, second)| {
@@ -53,11 +59,15 @@ mod tests {
         let turns: HashSet<_> = AxisTurn::all().collect();
         assert_eq!(turns.len(), 24);
         for AxisTurn([a, b, c]) in turns {
-            let determinant = a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0])
+            let determinant = a[0] * (b[1] * c[2] - b[2] * c[1])
+                - a[1] * (b[0] * c[2] - b[2] * c[0])
                 + a[2] * (b[0] * c[1] - b[1] * c[0]);
             assert_eq!(determinant, 1);
         }
         assert_eq!(AxisTurn::all().next(), Some(AxisTurn::IDENTITY));
-        assert_eq!(AxisTurn::from_matrix([[-1, 0, 0], [0, 1, 0], [0, 0, 1]]), None);
+        assert_eq!(
+            AxisTurn::from_matrix([[-1, 0, 0], [0, 1, 0], [0, 0, 1]]),
+            None
+        );
     }
 }

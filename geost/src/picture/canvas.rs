@@ -38,7 +38,10 @@ impl Colour {
     }
 
     pub(super) fn lit(self, brightness: f64) -> Self {
-        Self(self.0.map(|channel| (f64::from(channel) * brightness) as u8))
+        Self(
+            self.0
+                .map(|channel| (f64::from(channel) * brightness) as u8),
+        )
     }
 
     pub(super) fn hex(self) -> String {
@@ -49,7 +52,11 @@ impl Colour {
 
 /// A length on the page, to a hundredth of a pixel.
 pub(super) fn px(value: f64) -> String {
-    let value = if value.is_nan() { 0.0 } else { value.clamp(-1e9, 1e9) };
+    let value = if value.is_nan() {
+        0.0
+    } else {
+        value.clamp(-1e9, 1e9)
+    };
     ((value * 100.0).round() / 100.0 + 0.0).to_string()
 }
 
@@ -65,7 +72,10 @@ pub(super) fn figure(value: f64) -> String {
 
 /// Path data of a closed polygon.
 pub(super) fn closed_path(points: impl IntoIterator<Item = [f64; 2]>) -> String {
-    let points: Vec<_> = points.into_iter().map(|[x, y]| format!("{} {}", px(x), px(y))).collect();
+    let points: Vec<_> = points
+        .into_iter()
+        .map(|[x, y]| format!("{} {}", px(x), px(y)))
+        .collect();
     format!("M{}Z", points.join(" "))
 }
 
@@ -75,7 +85,9 @@ pub(super) trait Build: Sized {
     fn holding(self, child: impl Into<Box<dyn Node>>) -> Self;
 
     fn placed(self, lengths: &[(&str, f64)]) -> Self {
-        lengths.iter().fold(self, |element, &(name, length)| element.with(name, px(length)))
+        lengths.iter().fold(self, |element, &(name, length)| {
+            element.with(name, px(length))
+        })
     }
 }
 
@@ -114,7 +126,9 @@ fn content(text: &str) -> svg::node::Text {
 }
 
 pub(super) fn text([x, y]: [f64; 2], size: f64, words: &str) -> Element {
-    Element::new("text").placed(&[("x", x), ("y", y), ("font-size", size)]).holding(content(words))
+    Element::new("text")
+        .placed(&[("x", x), ("y", y), ("font-size", size)])
+        .holding(content(words))
 }
 
 pub(super) fn tooltip(words: &str) -> Element {
@@ -141,8 +155,16 @@ pub(super) struct Canvas {
 
 impl Canvas {
     pub(super) fn new(width: f64) -> Self {
-        let body = group().with("font-family", "DejaVu Sans, Verdana, sans-serif").with("fill", INK);
-        Self { width, top: MARGIN, definitions: Element::new("defs"), defined: 0, body }
+        let body = group()
+            .with("font-family", "DejaVu Sans, Verdana, sans-serif")
+            .with("fill", INK);
+        Self {
+            width,
+            top: MARGIN,
+            definitions: Element::new("defs"),
+            defined: 0,
+            body,
+        }
     }
 
     pub(super) fn add(&mut self, element: Element) {
@@ -152,14 +174,19 @@ impl Canvas {
     /// Keeps an element for later use, and returns the reference to it.
     pub(super) fn define(&mut self, element: Element) -> String {
         self.defined += 1;
-        self.definitions.append(element.with("id", format!("d{}", self.defined)));
+        self.definitions
+            .append(element.with("id", format!("d{}", self.defined)));
         format!("#d{}", self.defined)
     }
 
     /// Adds one line of text across the page.
     pub(super) fn line(&mut self, words: &str, size: f64, colour: &str) {
         let letters = (self.width - 2.0 * MARGIN) / (size * 0.55);
-        let line = text([MARGIN, self.top + size], size, &shortened(words, letters as usize));
+        let line = text(
+            [MARGIN, self.top + size],
+            size,
+            &shortened(words, letters as usize),
+        );
         self.add(line.with("fill", colour));
         self.top += size * 1.5;
     }
@@ -176,7 +203,11 @@ impl Canvas {
             }
             let swatch = rectangle([left, self.top], [SIZE; 2]).with("fill", fill);
             self.add(swatch.with("stroke", INK).with("stroke-width", 0.6));
-            self.add(text([left + SIZE * 1.5, self.top + SIZE * 0.88], SIZE, &words));
+            self.add(text(
+                [left + SIZE * 1.5, self.top + SIZE * 0.88],
+                SIZE,
+                &words,
+            ));
             left += width;
         }
         if left > MARGIN {

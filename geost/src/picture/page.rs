@@ -2,7 +2,9 @@
 
 use svg::node::element::Element;
 
-use super::canvas::{ALARM, Build, Canvas, FAINT_INK, INK, MARGIN, circle, figure, group, px, text};
+use super::canvas::{
+    ALARM, Build, Canvas, FAINT_INK, INK, MARGIN, circle, figure, group, px, text,
+};
 use super::plan::Plan;
 use super::scene::{Figure, Scene, colour};
 use super::solid::{Extent, Point, each};
@@ -37,19 +39,31 @@ pub(super) fn draw(scene: &Scene<'_>) -> String {
     }
     let problem = scene.problem;
     if problem.dimensions > 3 {
-        canvas.line(&format!("The shadow of {} dimensions on the first two.", problem.dimensions), 12.0, FAINT_INK);
+        canvas.line(
+            &format!(
+                "The shadow of {} dimensions on the first two.",
+                problem.dimensions
+            ),
+            12.0,
+            FAINT_INK,
+        );
     }
     if problem.objects.len() <= MOST_LEGEND_ENTRIES {
         let mut placed = vec![0; problem.objects.len()];
-        scene.figures.iter().for_each(|figure| placed[problem.items[figure.item].object] += 1);
-        canvas.legend(problem.objects.iter().zip(placed).enumerate().map(|(index, (object, placed))| {
-            let words = match (placed, object.count) {
-                (1, 1) => object.name.clone(),
-                (placed, count) if placed == count => format!("{} × {count}", object.name),
-                (placed, count) => format!("{}: {placed} of {count}", object.name),
-            };
-            (colour(problem, index).hex(), words)
-        }));
+        scene
+            .figures
+            .iter()
+            .for_each(|figure| placed[problem.items[figure.item].object] += 1);
+        canvas.legend(problem.objects.iter().zip(placed).enumerate().map(
+            |(index, (object, placed))| {
+                let words = match (placed, object.count) {
+                    (1, 1) => object.name.clone(),
+                    (placed, count) if placed == count => format!("{} × {count}", object.name),
+                    (placed, count) => format!("{}: {placed} of {count}", object.name),
+                };
+                (colour(problem, index).hex(), words)
+            },
+        ));
     }
     for violation in scene.violations.iter().take(MOST_VIOLATIONS_LISTED) {
         canvas.line(&violation.message, 12.0, ALARM);
@@ -63,19 +77,39 @@ pub(super) fn draw(scene: &Scene<'_>) -> String {
 fn draw_frames(scene: &Scene<'_>, canvas: &mut Canvas) {
     let (extent, intervals) = (scene.extent(), scene.intervals());
     let is_spatial = scene.problem.dimensions == 3;
-    let count = if intervals.is_empty() { 1 + usize::from(is_spatial) } else { intervals.len().min(MOST_FRAMES) };
+    let count = if intervals.is_empty() {
+        1 + usize::from(is_spatial)
+    } else {
+        intervals.len().min(MOST_FRAMES)
+    };
     let columns = columns(count, extent, is_spatial);
     let room = [(WIDTH - MARGIN) / columns as f64 - MARGIN, TALLEST_FRAME];
 
     let views: Vec<(Box<dyn View>, &str)> = if is_spatial {
         let sides = [(false, "from the front"), (true, "from behind")];
-        let view = |(behind, caption)| (Box::new(Space::new(scene, extent, room, behind, canvas)) as Box<dyn View>, caption);
-        sides.into_iter().take(if intervals.is_empty() { 2 } else { 1 }).map(view).collect()
+        let view = |(behind, caption)| {
+            (
+                Box::new(Space::new(scene, extent, room, behind, canvas)) as Box<dyn View>,
+                caption,
+            )
+        };
+        sides
+            .into_iter()
+            .take(if intervals.is_empty() { 2 } else { 1 })
+            .map(view)
+            .collect()
     } else {
         vec![(Box::new(Plan::new(scene, extent, room, canvas)), "")]
     };
     let frames: Vec<Frame<'_>> = if intervals.is_empty() {
-        views.iter().map(|(view, caption)| Frame { view: &**view, interval: None, caption: (*caption).to_owned() }).collect()
+        views
+            .iter()
+            .map(|(view, caption)| Frame {
+                view: &**view,
+                interval: None,
+                caption: (*caption).to_owned(),
+            })
+            .collect()
     } else {
         let frame = |&[from, to]: &[f64; 2]| Frame {
             view: &*views[0].0,
@@ -87,7 +121,11 @@ fn draw_frames(scene: &Scene<'_>, canvas: &mut Canvas) {
 
     let [width, height] = views[0].0.size();
     let used = columns as f64 * (width + MARGIN) + MARGIN;
-    canvas.width = used.max(if scene.violations.is_empty() { NARROWEST } else { WIDTH });
+    canvas.width = used.max(if scene.violations.is_empty() {
+        NARROWEST
+    } else {
+        WIDTH
+    });
     if !scene.heading.is_empty() {
         canvas.line(&scene.heading, 15.0, INK);
         canvas.top += 4.0;
@@ -97,21 +135,35 @@ fn draw_frames(scene: &Scene<'_>, canvas: &mut Canvas) {
         for (column, frame) in row.iter().enumerate() {
             let left = MARGIN + column as f64 * (width + MARGIN);
             if !frame.caption.is_empty() {
-                canvas.add(text([left, canvas.top + 12.0], 12.0, &frame.caption).with("fill", FAINT_INK));
+                canvas.add(
+                    text([left, canvas.top + 12.0], 12.0, &frame.caption).with("fill", FAINT_INK),
+                );
             }
-            let shift = format!("translate({} {})", px(left), px(canvas.top + caption_height));
+            let shift = format!(
+                "translate({} {})",
+                px(left),
+                px(canvas.top + caption_height)
+            );
             canvas.add(frame.draw(scene).with("transform", shift));
         }
         canvas.top += caption_height + height + MARGIN * 0.75;
     }
     if let Some(more @ 1..) = intervals.len().checked_sub(MOST_FRAMES) {
-        canvas.line(&format!("{more} later intervals are not shown."), 12.0, FAINT_INK);
+        canvas.line(
+            &format!("{more} later intervals are not shown."),
+            12.0,
+            FAINT_INK,
+        );
     }
 }
 
 /// The number of columns that makes the page about half as tall as it is wide.
 fn columns(frames: usize, extent: Extent, is_spatial: bool) -> usize {
-    let aspect = if is_spatial { 1.0 } else { extent.size()[1] / extent.size()[0] };
+    let aspect = if is_spatial {
+        1.0
+    } else {
+        extent.size()[1] / extent.size()[0]
+    };
     ((2.0 * frames as f64 * aspect).sqrt().ceil() as usize).clamp(1, frames.min(5))
 }
 
@@ -124,10 +176,21 @@ impl Frame<'_> {
         let figures: Vec<&Figure> = scene.figures.iter().filter(is_present).collect();
         let is_shown = |copy: &crate::CopyOf| {
             let item = scene.problem.item_named(&copy.object, copy.copy);
-            item.is_some_and(|item| figures.binary_search_by_key(&item, |figure| figure.item).is_ok())
+            item.is_some_and(|item| {
+                figures
+                    .binary_search_by_key(&item, |figure| figure.item)
+                    .is_ok()
+            })
         };
-        let mut marks = group().with("fill", "none").with("stroke", ALARM).with("stroke-width", 2.5);
-        for violation in scene.violations.iter().filter(|violation| violation.objects.iter().all(is_shown)) {
+        let mut marks = group()
+            .with("fill", "none")
+            .with("stroke", ALARM)
+            .with("stroke-width", 2.5);
+        for violation in scene
+            .violations
+            .iter()
+            .filter(|violation| violation.objects.iter().all(is_shown))
+        {
             if let Some(point) = &violation.point {
                 let point = each(|axis| point.get(axis).copied().unwrap_or(0.0));
                 marks = marks.holding(circle(self.view.project(point), 7.0));

@@ -12,7 +12,9 @@ pub(crate) fn power_of_ten(exponent: i32) -> Rational {
 
 /// The decimal that a double prints as, or `None` if it is not finite.
 pub(crate) fn shortest(value: f64) -> Option<Rational> {
-    value.is_finite().then(|| geost_expr::parse_decimal(&format!("{value:e}")).ok())?
+    value
+        .is_finite()
+        .then(|| geost_expr::parse_decimal(&format!("{value:e}")).ok())?
 }
 
 /// How many digits follow the point, or `None` if they never end.
@@ -34,7 +36,11 @@ pub(crate) fn round(value: &Rational, digits: u32, direction: Round) -> Rational
     }
     let length = |integer: &BigInt| integer.magnitude().to_string().len() as i32;
     let estimate = length(value.numer()) - length(value.denom());
-    let leading = if value.abs() < power_of_ten(estimate) { estimate - 1 } else { estimate };
+    let leading = if value.abs() < power_of_ten(estimate) {
+        estimate - 1
+    } else {
+        estimate
+    };
     let unit = power_of_ten(leading + 1 - digits as i32);
     let units = value / &unit;
     unit * match direction {
@@ -78,14 +84,28 @@ mod tests {
 
     #[test]
     fn text_reads_back_as_the_same_number() {
-        for text in ["0", "-7", "1200", "0.5", "-0.00125", "31.4159", "1e-75", "-2.53e-20"] {
+        for text in [
+            "0",
+            "-7",
+            "1200",
+            "0.5",
+            "-0.00125",
+            "31.4159",
+            "1e-75",
+            "-2.53e-20",
+        ] {
             assert_eq!(exact_text(&parse_decimal(text).unwrap()), text);
         }
     }
 
     #[test]
     fn rounding_goes_to_the_side_asked() {
-        let cases = [(2, 3, "0.666", "0.667"), (-200, 3, "-66.7", "-66.6"), (1000, 1, "1000", "1000"), (9999, 10, "999", "1000")];
+        let cases = [
+            (2, 3, "0.666", "0.667"),
+            (-200, 3, "-66.7", "-66.6"),
+            (1000, 1, "1000", "1000"),
+            (9999, 10, "999", "1000"),
+        ];
         for (numerator, denominator, down, up) in cases {
             let value = Rational::new(numerator.into(), denominator.into());
             assert_eq!(exact_text(&round(&value, 3, Round::Down)), down);

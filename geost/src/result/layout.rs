@@ -23,7 +23,10 @@ pub struct Layout {
 impl Layout {
     /// A layout of these placements, with no unknowns.
     pub fn new(placements: impl IntoIterator<Item = Placement>) -> Self {
-        Self { unknowns: BTreeMap::new(), placements: placements.into_iter().collect() }
+        Self {
+            unknowns: BTreeMap::new(),
+            placements: placements.into_iter().collect(),
+        }
     }
 }
 
@@ -68,12 +71,21 @@ impl Placement {
     /// The same placement with an axis-aligned turn.
     #[must_use]
     pub fn turned(self, turn: AxisTurn) -> Self {
-        let rows = turn.matrix().map(|row| row.map(|entry| Rational::from_integer(entry.into())));
-        Self { rotation: Some(Box::new(rows)), ..self }
+        let rows = turn
+            .matrix()
+            .map(|row| row.map(|entry| Rational::from_integer(entry.into())));
+        Self {
+            rotation: Some(Box::new(rows)),
+            ..self
+        }
     }
 
     pub(crate) fn of_item(problem: &Problem, item: usize, position: Vec<Rational>) -> Self {
-        Self::new(problem.object_of(item).name(), problem.items[item].copy, position)
+        Self::new(
+            problem.object_of(item).name(),
+            problem.items[item].copy,
+            position,
+        )
     }
 }
 
@@ -92,13 +104,21 @@ impl CopyOf {
     pub(crate) fn item(problem: &Problem, item: usize) -> Self {
         let object = problem.object_of(item);
         let copy = problem.items[item].copy;
-        Self { object: object.name.clone(), copy, one_of_several: object.count > 1 }
+        Self {
+            object: object.name.clone(),
+            copy,
+            one_of_several: object.count > 1,
+        }
     }
 }
 
 impl fmt::Display for CopyOf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.object)?;
-        if self.one_of_several { write!(f, "[{}]", self.copy) } else { Ok(()) }
+        if self.one_of_several {
+            write!(f, "[{}]", self.copy)
+        } else {
+            Ok(())
+        }
     }
 }

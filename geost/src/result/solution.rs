@@ -74,7 +74,11 @@ impl Solution {
         use crate::model::Constant;
         let (objective, bound) = (self.objective.as_ref()?, self.bound.as_ref()?);
         let distance = (objective - bound).approximate().abs();
-        let gap = if objective == bound { 0.0 } else { distance / objective.approximate().abs() };
+        let gap = if objective == bound {
+            0.0
+        } else {
+            distance / objective.approximate().abs()
+        };
         gap.is_finite().then_some(gap)
     }
 }

@@ -90,7 +90,10 @@ impl<'s> Board<'s> {
 
     /// Checks a layout, and keeps it if it is valid and strictly better than the best.
     pub(crate) fn offer(&self, layout: Layout) -> Offer {
-        let mut options = CheckOptions { verdict_only: true, ..CheckOptions::default() };
+        let mut options = CheckOptions {
+            verdict_only: true,
+            ..CheckOptions::default()
+        };
         if self.options.interrupt.is_raised() {
             options.time_limit = GRACE;
         } else {
@@ -180,13 +183,18 @@ impl<'s> Board<'s> {
 
     /// Turns an objective into a cost, or back.
     pub(crate) fn oriented(&self, value: Rational) -> Rational {
-        if self.problem.maximizes() && !value.is_zero() { -value } else { value }
+        if self.problem.maximizes() && !value.is_zero() {
+            -value
+        } else {
+            value
+        }
     }
 
     pub(crate) fn report_progress(&self) {
         let best = self.best();
         let shown = |cost: Option<Rational>| {
-            cost.filter(|_| self.problem.objective.is_some()).map(|cost| self.oriented(cost).approximate())
+            cost.filter(|_| self.problem.objective.is_some())
+                .map(|cost| self.oriented(cost).approximate())
         };
         (self.watcher)(&Progress {
             placed: best.is_some(),

@@ -44,17 +44,20 @@ pub fn solve_watched(
 ) -> Result<Solution, SolveError> {
     validate(options)?;
     let board = Board::new(problem, options, &watcher);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads.unwrap_or(0)).build();
-    pool.map_err(|error| SolveError::Threads(error.to_string()))?.install(|| {
-        if let Some(start) = &options.start {
-            take_start(&board, start)?;
-        }
-        let mut prover = Prover::new(&board)?;
-        let state = take_turns(&board, &mut prover);
-        let unfinished = !board.is_settled() && !matches!(state, ProofState::Infeasible(_));
-        let checkpoint = (options.keep_checkpoint && unfinished).then(|| prover.checkpoint());
-        Ok(conclude(&board, state, checkpoint))
-    })
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(options.threads.unwrap_or(0))
+        .build();
+    pool.map_err(|error| SolveError::Threads(error.to_string()))?
+        .install(|| {
+            if let Some(start) = &options.start {
+                take_start(&board, start)?;
+            }
+            let mut prover = Prover::new(&board)?;
+            let state = take_turns(&board, &mut prover);
+            let unfinished = !board.is_settled() && !matches!(state, ProofState::Infeasible(_));
+            let checkpoint = (options.keep_checkpoint && unfinished).then(|| prover.checkpoint());
+            Ok(conclude(&board, state, checkpoint))
+        })
 }
 
 fn validate(options: &SolveOptions) -> Result<(), SolveError> {
@@ -67,7 +70,10 @@ fn validate(options: &SolveOptions) -> Result<(), SolveError> {
     if !options.eps.is_none_or(is_size) {
         return refuse("eps", "must be a number that is not negative");
     }
-    if options.threads.is_some_and(|threads| !(1..=MOST_THREADS).contains(&threads)) {
+    if options
+        .threads
+        .is_some_and(|threads| !(1..=MOST_THREADS).contains(&threads))
+    {
         return refuse("threads", "must be from 1 to 1024");
     }
     Ok(())
@@ -81,7 +87,11 @@ fn take_start(board: &Board<'_>, start: &Layout) -> Result<(), SolveError> {
         verdict_only: true,
         ..CheckOptions::default()
     };
-    if check(board.problem, start, &options).map_err(SolveError::Start)?.verdict == Verdict::Valid {
+    if check(board.problem, start, &options)
+        .map_err(SolveError::Start)?
+        .verdict
+        == Verdict::Valid
+    {
         board.offer(start.clone());
     }
     Ok(())
@@ -100,9 +110,15 @@ impl Pace {
         match self.steps_left {
             Some(left) => {
                 let work = self.steps.min(left) * work_a_step;
-                Turn { end: board.deadline.clone(), work: Some(work) }
+                Turn {
+                    end: board.deadline.clone(),
+                    work: Some(work),
+                }
             }
-            None => Turn { end: board.deadline.capped(self.time.mul_f64(share)), work: None },
+            None => Turn {
+                end: board.deadline.capped(self.time.mul_f64(share)),
+                work: None,
+            },
         }
     }
 
@@ -115,7 +131,11 @@ impl Pace {
 
 fn take_turns(board: &Board<'_>, prover: &mut Prover<'_>) -> ProofState {
     let strategy = board.options.strategy;
-    let mut pace = Pace { time: FIRST_TURN, steps: FIRST_TURN_STEPS, steps_left: board.options.max_steps };
+    let mut pace = Pace {
+        time: FIRST_TURN,
+        steps: FIRST_TURN_STEPS,
+        steps_left: board.options.max_steps,
+    };
     let mut improver = None;
     let mut improving = strategy != Strategy::Proof;
     let mut state = ProofState::Open { promising: true };

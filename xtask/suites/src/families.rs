@@ -29,8 +29,12 @@ impl Family {
             Self::GrowingDiscsInCircle => include_str!("../records/growing-discs-in-circle.tsv"),
             Self::SpheresInCube => include_str!("../records/spheres-in-cube.tsv"),
         };
-        let figure = table.lines().find_map(|line| line.strip_prefix(&format!("{n}\t")));
-        Ok(figure.with_context(|| format!("no record for {n} {}", self.title()))?.parse()?)
+        let figure = table
+            .lines()
+            .find_map(|line| line.strip_prefix(&format!("{n}\t")));
+        Ok(figure
+            .with_context(|| format!("no record for {n} {}", self.title()))?
+            .parse()?)
     }
 
     /// Do `n` parts fit a container of this side or radius?
@@ -41,7 +45,10 @@ impl Family {
     /// The least side or radius for `n` parts, from a range that gives no hint of it.
     pub fn least(self, n: usize) -> Result<Problem> {
         let parts = self.parts(n, "size".into());
-        Ok(parts.unknown("size", 0, 2 * n * n).minimize("size").build()?)
+        Ok(parts
+            .unknown("size", 0, 2 * n * n)
+            .minimize("size")
+            .build()?)
     }
 
     fn parts(self, n: usize, size: Measure) -> ProblemBuilder {
@@ -52,9 +59,9 @@ impl Family {
         };
         let problem = Problem::builder().container(container);
         match self {
-            Self::GrowingDiscsInCircle => {
-                problem.objects((1..=n).map(|radius| Object::new(format!("r{radius}"), Shape::ball(radius))))
-            }
+            Self::GrowingDiscsInCircle => problem.objects(
+                (1..=n).map(|radius| Object::new(format!("r{radius}"), Shape::ball(radius))),
+            ),
             _ => problem.object(Object::new("ball", Shape::ball(1)).count(n)),
         }
     }

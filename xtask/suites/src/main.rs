@@ -20,6 +20,7 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Whether this row is to be run.
     pub fn wants(&self, row: &str) -> bool {
         self.only.as_deref().is_none_or(|only| row.contains(only))
     }

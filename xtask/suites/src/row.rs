@@ -27,7 +27,10 @@ pub struct Point {
 
 impl Row {
     pub fn new(table: &str) -> Self {
-        Self { table: table.to_owned(), ..Self::default() }
+        Self {
+            table: table.to_owned(),
+            ..Self::default()
+        }
     }
 
     pub fn cell(mut self, column: &str, text: impl ToString) -> Self {
@@ -36,7 +39,10 @@ impl Row {
     }
 
     pub fn met(self, met: bool) -> Self {
-        Self { met: Some(met), ..self }
+        Self {
+            met: Some(met),
+            ..self
+        }
     }
 
     pub fn points(self, points: Vec<Point>) -> Self {

@@ -1,12 +1,13 @@
 //! Requirements on single measures.
 
+use crate::pending::Enclose;
 use geost_expr::Expr;
 use num_traits::{Signed, Zero};
 
 use super::refuse;
 use crate::limits;
-use crate::model::{Constant, ModelError, ModelFault, Range};
 use crate::model::error::Under;
+use crate::model::{Constant, ModelError, ModelFault, Range};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sign {
@@ -22,23 +23,40 @@ pub(super) fn require(measure: &Expr, sign: Sign) -> Result<(), ModelError> {
         None => {
             require_defined_constant(measure)?;
             let value = measure.enclosure();
-            (value.hi() < 0.0, value.lo() == 0.0 && value.hi() == 0.0, value.lo() > 0.0)
+            (
+                value.hi() < 0.0,
+                value.lo() == 0.0 && value.hi() == 0.0,
+                value.lo() > 0.0,
+            )
         }
     };
     let size = measure.enclosure().mag();
     if size > limits::MAGNITUDE {
-        return refuse(ModelFault::Limit, format!("is larger than the limit of {:e}", limits::MAGNITUDE));
+        return refuse(
+            ModelFault::Limit,
+            format!("is larger than the limit of {:e}", limits::MAGNITUDE),
+        );
     }
     match sign {
         Sign::Any => Ok(()),
-        _ if negative => refuse(ModelFault::Value, format!("must not be negative, but is {measure}")),
+        _ if negative => refuse(
+            ModelFault::Value,
+            format!("must not be negative, but is {measure}"),
+        ),
         Sign::NotNegative if zero || positive => Ok(()),
-        Sign::Positive if positive && size < limits::MAGNITUDE.recip() => {
-            refuse(ModelFault::Limit, format!("is smaller than the limit of {:e}", limits::MAGNITUDE.recip()))
-        }
+        Sign::Positive if positive && size < limits::MAGNITUDE.recip() => refuse(
+            ModelFault::Limit,
+            format!(
+                "is smaller than the limit of {:e}",
+                limits::MAGNITUDE.recip()
+            ),
+        ),
         Sign::Positive if positive => Ok(()),
         _ if zero => refuse(ModelFault::Value, "must be positive, but is zero"),
-        _ => refuse(ModelFault::Value, format!("{measure} is too near zero to tell its sign")),
+        _ => refuse(
+            ModelFault::Value,
+            format!("{measure} is too near zero to tell its sign"),
+        ),
     }
 }
 
@@ -50,14 +68,20 @@ fn require_defined_constant(measure: &Expr) -> Result<(), ModelError> {
         );
         return refuse(ModelFault::Name, cause);
     }
-    if !measure.is_defined_constant() {
-        return refuse(ModelFault::Value, format!("{measure} is undefined, or cannot be shown to be defined"));
+    if measure.enclose::<f64>(()).is_none() {
+        return refuse(
+            ModelFault::Value,
+            format!("{measure} is undefined, or cannot be shown to be defined"),
+        );
     }
     Ok(())
 }
 
 pub(super) fn require_all(measures: &[Expr]) -> Result<(), ModelError> {
-    measures.iter().enumerate().try_for_each(|(index, measure)| require(measure, Sign::Any).under(index))
+    measures
+        .iter()
+        .enumerate()
+        .try_for_each(|(index, measure)| require(measure, Sign::Any).under(index))
 }
 
 /// Requires constant ends, the lower not above the upper.
@@ -76,7 +100,10 @@ pub(super) fn require_range(range: &Range) -> Result<(), ModelError> {
         _ => lower.enclosure().lo() > upper.enclosure().hi(),
     };
     if reversed {
-        return refuse(ModelFault::Value, format!("the lower end {lower} is above the upper end {upper}"));
+        return refuse(
+            ModelFault::Value,
+            format!("the lower end {lower} is above the upper end {upper}"),
+        );
     }
     Ok(())
 }

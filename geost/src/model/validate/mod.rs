@@ -24,33 +24,69 @@ fn refuse<T>(fault: ModelFault, cause: impl Into<String>) -> Result<T, ModelErro
 pub(super) fn assemble(mut parts: ProblemBuilder) -> Result<Problem, ModelError> {
     let unknowns = index_unknowns(&parts.unknowns).under("unknowns")?;
     let dimensions = dimensions::infer(&parts)?;
-    let (clearance, margin) = (distance(parts.clearance).under("clearance")?, distance(parts.margin).under("margin")?);
+    let (clearance, margin) = (
+        distance(parts.clearance).under("clearance")?,
+        distance(parts.margin).under("margin")?,
+    );
     if let Some(container) = &mut parts.container {
-        ShapeRules { dimensions, unknowns: Some(&unknowns) }.apply(container).under("container")?;
+        ShapeRules {
+            dimensions,
+            unknowns: Some(&unknowns),
+        }
+        .apply(container)
+        .under("container")?;
     }
 
-    let mut index = NameIndex { unknowns, ..NameIndex::default() };
+    let mut index = NameIndex {
+        unknowns,
+        ..NameIndex::default()
+    };
     let mut total = 0;
     for (position, object) in parts.objects.iter_mut().enumerate() {
-        objects::validate(object, dimensions, parts.container.is_some()).under_entry("object", position)?;
-        if index.objects.insert(object.name.clone(), position).is_some() {
-            let cause = format!("two objects are named `{}`; for copies, use `count`", object.name);
-            return refuse(ModelFault::Name, cause).under("name").under_entry("object", position);
+        objects::validate(object, dimensions, parts.container.is_some())
+            .under_entry("object", position)?;
+        if index
+            .objects
+            .insert(object.name.clone(), position)
+            .is_some()
+        {
+            let cause = format!(
+                "two objects are named `{}`; for copies, use `count`",
+                object.name
+            );
+            return refuse(ModelFault::Name, cause)
+                .under("name")
+                .under_entry("object", position);
         }
         index.first_items.push(total);
         total = object.count.saturating_add(total);
         if total > limits::OBJECTS {
-            let cause = format!("more than the limit of {} objects, copies included", limits::OBJECTS);
-            return refuse(ModelFault::Limit, cause).under("count").under_entry("object", position);
+            let cause = format!(
+                "more than the limit of {} objects, copies included",
+                limits::OBJECTS
+            );
+            return refuse(ModelFault::Limit, cause)
+                .under("count")
+                .under_entry("object", position);
         }
     }
     if parts.objects.is_empty() && parts.unknowns.is_empty() && parts.rules.is_empty() {
-        return refuse(ModelFault::Conflict, "nothing to solve: there is no object, unknown or rule");
+        return refuse(
+            ModelFault::Conflict,
+            "nothing to solve: there is no object, unknown or rule",
+        );
     }
-    let copies = |(object, count): (usize, usize)| (0..count).map(move |copy| Item { object, copy });
+    let copies =
+        |(object, count): (usize, usize)| (0..count).map(move |copy| Item { object, copy });
     Ok(Problem {
         dimensions,
-        items: parts.objects.iter().map(|object| object.count).enumerate().flat_map(copies).collect(),
+        items: parts
+            .objects
+            .iter()
+            .map(|object| object.count)
+            .enumerate()
+            .flat_map(copies)
+            .collect(),
         unknowns: parts.unknowns,
         container: parts.container,
         objects: parts.objects,
@@ -66,7 +102,9 @@ pub(super) fn assemble(mut parts: ProblemBuilder) -> Result<Problem, ModelError>
 pub(super) fn names_in_use(problem: &Problem) -> Result<(), ModelError> {
     for (position, rule) in problem.rules.iter().enumerate() {
         for name in rule.variables() {
-            problem.resolve(name.as_ref()).under_entry("rules", position)?;
+            problem
+                .resolve(name.as_ref())
+                .under_entry("rules", position)?;
         }
     }
     let (key, objective) = match &problem.objective {
@@ -74,7 +112,11 @@ pub(super) fn names_in_use(problem: &Problem) -> Result<(), ModelError> {
         Some(Objective::Maximize(objective)) => ("maximize", objective),
         Some(Objective::MaximizePlaced) | None => return Ok(()),
     };
-    objective.variables().iter().try_for_each(|name| problem.resolve(name.as_ref()).map(drop)).under(key)
+    objective
+        .variables()
+        .iter()
+        .try_for_each(|name| problem.resolve(name.as_ref()).map(drop))
+        .under(key)
 }
 
 fn distance(given: Option<Expr>) -> Result<Expr, ModelError> {
@@ -85,19 +127,29 @@ fn distance(given: Option<Expr>) -> Result<Expr, ModelError> {
 
 fn index_unknowns(unknowns: &[Unknown]) -> Result<HashMap<String, usize>, ModelError> {
     if unknowns.len() > limits::UNKNOWNS {
-        return refuse(ModelFault::Limit, format!("more than the limit of {} unknowns", limits::UNKNOWNS));
+        return refuse(
+            ModelFault::Limit,
+            format!("more than the limit of {} unknowns", limits::UNKNOWNS),
+        );
     }
     let mut index = HashMap::new();
     for (position, Unknown { name, range }) in unknowns.iter().enumerate() {
         let name = name.as_str();
         let cause = if name.is_empty() || name.contains('.') {
             Some("the name of an unknown is not empty and has no dot")
-        } else if name.parse::<Expr>().is_ok_and(|read| read.variables().is_empty()) {
+        } else if name
+            .parse::<Expr>()
+            .is_ok_and(|read| read.variables().is_empty())
+        {
             Some("an expression would read this name as a constant; choose another")
         } else {
-            index.insert(name.to_owned(), position).map(|_| "this unknown is declared twice")
+            index
+                .insert(name.to_owned(), position)
+                .map(|_| "this unknown is declared twice")
         };
-        cause.map_or(Ok(()), |cause| refuse(ModelFault::Name, cause)).under(name)?;
+        cause
+            .map_or(Ok(()), |cause| refuse(ModelFault::Name, cause))
+            .under(name)?;
         constants::require_range(range).under(name)?;
     }
     Ok(index)

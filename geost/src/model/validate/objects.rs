@@ -9,7 +9,11 @@ use crate::model::error::Under;
 use crate::model::{ModelError, ModelFault, Object, Rotation};
 use geost_expr::Expr;
 
-pub(super) fn validate(object: &mut Object, dimensions: usize, has_container: bool) -> Result<(), ModelError> {
+pub(super) fn validate(
+    object: &mut Object,
+    dimensions: usize,
+    has_container: bool,
+) -> Result<(), ModelError> {
     object.deferred.raise()?;
     if object.name.trim().is_empty() {
         return refuse(ModelFault::Name, "a name must not be empty").under("name");
@@ -18,11 +22,25 @@ pub(super) fn validate(object: &mut Object, dimensions: usize, has_container: bo
         return refuse(ModelFault::Geometry, "needs at least one shape").under("variants");
     }
     if object.shapes.len().saturating_mul(object.rotation.listed()) > limits::FORMS {
-        return refuse(ModelFault::Limit, format!("variants times angles is past the limit of {}", limits::FORMS));
+        return refuse(
+            ModelFault::Limit,
+            format!(
+                "variants times angles is past the limit of {}",
+                limits::FORMS
+            ),
+        );
     }
     for (index, shape) in object.shapes.iter_mut().enumerate() {
-        let outcome = ShapeRules { dimensions, unknowns: None }.apply(shape);
-        if object.has_variants { outcome.under_entry("variants", index)? } else { outcome? }
+        let outcome = ShapeRules {
+            dimensions,
+            unknowns: None,
+        }
+        .apply(shape);
+        if object.has_variants {
+            outcome.under_entry("variants", index)?
+        } else {
+            outcome?
+        }
     }
     constants::require(&object.value, Sign::NotNegative).under("value")?;
     rotation(object, dimensions).under("rotate")?;
@@ -41,12 +59,18 @@ fn rotation(object: &Object, dimensions: usize) -> Result<(), ModelError> {
         Rotation::None => Ok(()),
         Rotation::Free => require_exactly("free rotation", 2, dimensions),
         Rotation::Turns(_) => require_exactly("turning by axes", 3, dimensions),
-        Rotation::Angles(angles) if angles.is_empty() => refuse(ModelFault::Value, "list at least one angle"),
+        Rotation::Angles(angles) if angles.is_empty() => {
+            refuse(ModelFault::Value, "list at least one angle")
+        }
         Rotation::Angles(angles) => {
             require_exactly("an angle", 2, dimensions)?;
             constants::require_all(angles)?;
-            let cause = "must be a decimal or a fraction of degrees, or it could not be written down";
-            match angles.iter().position(|angle| angle.as_rational().is_none()) {
+            let cause =
+                "must be a decimal or a fraction of degrees, or it could not be written down";
+            match angles
+                .iter()
+                .position(|angle| angle.as_rational().is_none())
+            {
                 Some(index) if !object.is_pinned() => refuse(ModelFault::Value, cause).under(index),
                 _ => Ok(()),
             }
@@ -55,12 +79,17 @@ fn rotation(object: &Object, dimensions: usize) -> Result<(), ModelError> {
 }
 
 fn pinned(object: &Object, position: &[Expr], dimensions: usize) -> Result<(), ModelError> {
-    require_length(position.len(), dimensions).and_then(|()| constants::require_all(position)).under("at")?;
+    require_length(position.len(), dimensions)
+        .and_then(|()| constants::require_all(position))
+        .under("at")?;
     let freedoms = [
         ("within", !object.within.is_empty()),
         ("grid", object.grid.is_some()),
         ("variants", object.shapes.len() > 1),
-        ("rotate", object.rotation == Rotation::Free || object.rotation.listed() > 1),
+        (
+            "rotate",
+            object.rotation == Rotation::Free || object.rotation.listed() > 1,
+        ),
     ];
     match freedoms.into_iter().find(|&(_, given)| given) {
         Some((key, _)) => {
@@ -84,7 +113,10 @@ fn movable(object: &Object, dimensions: usize, has_container: bool) -> Result<()
     if let Some(step) = &object.grid {
         constants::require(&Expr::constant(step.clone()), Sign::Positive).under("grid")?;
     }
-    let bounded = object.within.iter().all(|range| range.lower.is_some() && range.upper.is_some());
+    let bounded = object
+        .within
+        .iter()
+        .all(|range| range.lower.is_some() && range.upper.is_some());
     if !has_container && (object.within.is_empty() || !bounded) {
         let cause = "there is no container, so this object needs `at` or a finite `within`";
         return refuse(ModelFault::Conflict, cause);

@@ -29,9 +29,16 @@ struct Pass<'a> {
 impl ShapeRules<'_> {
     /// Validates a shape, fills in missing offsets and drops repeated points of outlines.
     pub(super) fn apply(&self, shape: &mut Shape) -> Result<(), ModelError> {
-        let pass = Pass { rules: self, varies: Cell::new(false) };
+        let pass = Pass {
+            rules: self,
+            varies: Cell::new(false),
+        };
         pass.shape(shape, 0)?;
-        if pass.varies.get() { Ok(()) } else { geometry::validate(shape, self.dimensions) }
+        if pass.varies.get() {
+            Ok(())
+        } else {
+            geometry::validate(shape, self.dimensions)
+        }
     }
 }
 
@@ -39,7 +46,10 @@ impl Pass<'_> {
     fn shape(&self, shape: &mut Shape, depth: usize) -> Result<(), ModelError> {
         shape.deferred.raise()?;
         if depth > limits::SHAPE_DEPTH {
-            let cause = format!("unions and holes nest deeper than the limit of {}", limits::SHAPE_DEPTH);
+            let cause = format!(
+                "unions and holes nest deeper than the limit of {}",
+                limits::SHAPE_DEPTH
+            );
             return refuse(ModelFault::Limit, cause);
         }
         match &mut shape.kind {
@@ -64,7 +74,8 @@ impl Pass<'_> {
                 self.inside(inside).under("inside")?;
             }
             ShapeKind::Union { parts } if parts.is_empty() => {
-                return refuse(ModelFault::Geometry, "a union needs at least one part").under("parts");
+                return refuse(ModelFault::Geometry, "a union needs at least one part")
+                    .under("parts");
             }
             ShapeKind::Union { parts } => self.parts(parts, depth).under("parts")?,
         }
@@ -76,7 +87,9 @@ impl Pass<'_> {
             if part.offset.is_empty() {
                 part.offset = vec![Expr::from(0); self.rules.dimensions.min(limits::DIMENSIONS)];
             } else {
-                self.vector(&part.offset, Sign::Any).under("offset").under(index)?;
+                self.vector(&part.offset, Sign::Any)
+                    .under("offset")
+                    .under(index)?;
             }
             self.shape(&mut part.shape, depth + 1).under(index)?;
         }
@@ -85,11 +98,18 @@ impl Pass<'_> {
 
     fn vector(&self, measures: &[Expr], sign: Sign) -> Result<(), ModelError> {
         require_length(measures.len(), self.rules.dimensions)?;
-        measures.iter().enumerate().try_for_each(|(axis, measure)| self.measure(measure, sign).under(axis))
+        measures
+            .iter()
+            .enumerate()
+            .try_for_each(|(axis, measure)| self.measure(measure, sign).under(axis))
     }
 
     fn measure(&self, measure: &Expr, sign: Sign) -> Result<(), ModelError> {
-        let Some(unknowns) = self.rules.unknowns.filter(|_| !measure.variables().is_empty()) else {
+        let Some(unknowns) = self
+            .rules
+            .unknowns
+            .filter(|_| !measure.variables().is_empty())
+        else {
             return constants::require(measure, sign);
         };
         self.varies.set(true);
@@ -98,7 +118,10 @@ impl Pass<'_> {
             if !unknowns.contains_key(name) {
                 let mut known: Vec<_> = unknowns.keys().map(String::as_str).collect();
                 known.sort_unstable();
-                let cause = format!("`{name}` is not among the unknowns{}", suggestion(name, known));
+                let cause = format!(
+                    "`{name}` is not among the unknowns{}",
+                    suggestion(name, known)
+                );
                 return refuse(ModelFault::Name, cause);
             }
         }
@@ -107,7 +130,10 @@ impl Pass<'_> {
 
     fn outline(&self, corners: &mut Vec<Corner>) -> Result<(), ModelError> {
         if corners.len() > limits::POLYGON_POINTS {
-            return refuse(ModelFault::Limit, format!("more than the limit of {} points", limits::POLYGON_POINTS));
+            return refuse(
+                ModelFault::Limit,
+                format!("more than the limit of {} points", limits::POLYGON_POINTS),
+            );
         }
         for (index, Corner { x, y, bulge }) in corners.iter().enumerate() {
             for (entry, measure) in [x, y, bulge].into_iter().enumerate() {
@@ -123,7 +149,10 @@ impl Pass<'_> {
         let kept = (0..corners.len()).filter(|&index| !repeats_next(index));
         *corners = kept.map(|index| corners[index].clone()).collect();
         if corners.len() < 2 || (corners.len() == 2 && corners.iter().all(straight)) {
-            return refuse(ModelFault::Geometry, "an outline needs three points, or two and a bulge");
+            return refuse(
+                ModelFault::Geometry,
+                "an outline needs three points, or two and a bulge",
+            );
         }
         Ok(())
     }
@@ -131,7 +160,10 @@ impl Pass<'_> {
     fn bounds(&self, bounds: &[[Expr; 2]]) -> Result<(), ModelError> {
         require_length(bounds.len(), self.rules.dimensions)?;
         if bounds.len() > AXIS_NAMES.len() {
-            return refuse(ModelFault::Dimensions, "a formula shape has three dimensions at most");
+            return refuse(
+                ModelFault::Dimensions,
+                "a formula shape has three dimensions at most",
+            );
         }
         for (axis, [lower, upper]) in bounds.iter().enumerate() {
             self.measure(lower, Sign::Any).under(0).under(axis)?;
@@ -149,16 +181,23 @@ impl Pass<'_> {
         let axes = &AXIS_NAMES[..self.rules.dimensions];
         for name in inside.variables() {
             let name: &str = name.as_ref();
-            let is_unknown = self.rules.unknowns.is_some_and(|unknowns| unknowns.contains_key(name));
+            let is_unknown = self
+                .rules
+                .unknowns
+                .is_some_and(|unknowns| unknowns.contains_key(name));
             match (axes.contains(&name), is_unknown) {
                 (true, false) => {}
                 (false, true) => self.varies.set(true),
                 (true, true) => {
-                    let cause = format!("`{name}` is both a coordinate and an unknown; rename the unknown");
+                    let cause =
+                        format!("`{name}` is both a coordinate and an unknown; rename the unknown");
                     return refuse(ModelFault::Name, cause);
                 }
                 (false, false) => {
-                    let cause = format!("`{name}` is not a coordinate: this formula may use {}", axes.join(", "));
+                    let cause = format!(
+                        "`{name}` is not a coordinate: this formula may use {}",
+                        axes.join(", ")
+                    );
                     return refuse(ModelFault::Name, cause);
                 }
             }

@@ -28,7 +28,10 @@ impl Bulk {
         };
         let candidates = [gaps(self.extent, other.extent), gaps(self.core, other.core)];
         let across = candidates.into_iter().find(|gap| *gap != [0.0; 3]);
-        dot(across.unwrap_or_else(|| minus(other.extent.at([0.5; 3]), self.extent.at([0.5; 3]))), eye) > 0.0
+        dot(
+            across.unwrap_or_else(|| minus(other.extent.at([0.5; 3]), self.extent.at([0.5; 3]))),
+            eye,
+        ) > 0.0
     }
 }
 
@@ -43,7 +46,11 @@ pub(super) fn back_to_front(bulks: &[Bulk], eye: Point) -> Vec<usize> {
     let mut hides = vec![0_usize; bulks.len()];
     for a in 0..bulks.len() {
         for b in (0..a).filter(|&b| bulks[a].shadow.meets_in_plane(bulks[b].shadow)) {
-            let (far, near) = if bulks[a].is_behind(&bulks[b], eye) { (a, b) } else { (b, a) };
+            let (far, near) = if bulks[a].is_behind(&bulks[b], eye) {
+                (a, b)
+            } else {
+                (b, a)
+            };
             hidden_by[far].push(near);
             hides[near] += 1;
         }
@@ -51,7 +58,12 @@ pub(super) fn back_to_front(bulks: &[Bulk], eye: Point) -> Vec<usize> {
     let mut order = Vec::with_capacity(bulks.len());
     while !waiting.is_empty() {
         // Pieces can hide each other in a ring; then the deepest goes first.
-        let piece = waiting.remove(waiting.iter().position(|&piece| hides[piece] == 0).unwrap_or(0));
+        let piece = waiting.remove(
+            waiting
+                .iter()
+                .position(|&piece| hides[piece] == 0)
+                .unwrap_or(0),
+        );
         hidden_by[piece].iter().for_each(|&near| hides[near] -= 1);
         order.push(piece);
     }
