@@ -2,9 +2,9 @@
 #![allow(dead_code)]
 
 mod families;
-mod row;
 
 use clap::Parser;
+use xtask::row;
 
 /// What every suite is told.
 #[derive(Parser)]

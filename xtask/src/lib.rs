@@ -1,0 +1,3 @@
+//! What the task runner shares with the programs that it runs.
+
+pub mod row;
