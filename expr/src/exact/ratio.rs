@@ -59,7 +59,8 @@ pub(crate) fn reduced(numerator: BigInt, denominator: BigInt) -> Rational {
     Rational::new_raw(numerator / &common, denominator / common)
 }
 
-pub(crate) fn add(a: &Rational, b: &Rational) -> Rational {
+/// `a + b`.
+pub fn add(a: &Rational, b: &Rational) -> Rational {
     if a.denom() == b.denom() {
         return reduced(a.numer() + b.numer(), a.denom().clone());
     }
@@ -70,11 +71,13 @@ pub(crate) fn add(a: &Rational, b: &Rational) -> Rational {
     Rational::new_raw(numerator / &cancelled, only_a * (b.denom() / cancelled))
 }
 
-pub(crate) fn sub(a: &Rational, b: &Rational) -> Rational {
+/// `a - b`.
+pub fn sub(a: &Rational, b: &Rational) -> Rational {
     add(a, &-b)
 }
 
-pub(crate) fn mul(a: &Rational, b: &Rational) -> Rational {
+/// `a * b`.
+pub fn mul(a: &Rational, b: &Rational) -> Rational {
     let (first, second) = (gcd(a.numer(), b.denom()), gcd(b.numer(), a.denom()));
     Rational::new_raw(
         (a.numer() / &first) * (b.numer() / &second),
@@ -82,11 +85,13 @@ pub(crate) fn mul(a: &Rational, b: &Rational) -> Rational {
     )
 }
 
-pub(crate) fn div(a: &Rational, b: &Rational) -> Option<Rational> {
+/// `a / b`, unless `b` is 0.
+pub fn div(a: &Rational, b: &Rational) -> Option<Rational> {
     (!b.is_zero()).then(|| mul(a, &b.recip()))
 }
 
-pub(crate) fn compare(a: &Rational, b: &Rational) -> Ordering {
+/// How `a` compares with `b`.
+pub fn compare(a: &Rational, b: &Rational) -> Ordering {
     (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
 }
 
@@ -100,7 +105,7 @@ pub(crate) fn size(value: &Rational) -> u64 {
 }
 
 /// The root of a number that is a perfect power and not negative.
-pub(crate) fn root(value: &Rational, degree: u32) -> Option<Rational> {
+pub fn root(value: &Rational, degree: u32) -> Option<Rational> {
     let whole_root = |whole: &BigInt| {
         if whole.bits() > 1 && whole.bits() <= u64::from(degree) {
             return None;
@@ -108,7 +113,7 @@ pub(crate) fn root(value: &Rational, degree: u32) -> Option<Rational> {
         let root = whole.nth_root(degree);
         (root.pow(degree) == *whole).then_some(root)
     };
-    if value.is_negative() {
+    if value.is_negative() || degree == 0 {
         return None;
     }
     Some(Rational::new_raw(

@@ -96,6 +96,10 @@ impl Expr {
     pub fn is_total(&self) -> bool {
         self.0.total
     }
+
+    pub(crate) fn structural_hash(&self) -> u64 {
+        self.0.hash
+    }
 }
 
 impl PartialEq for Expr {

@@ -11,3 +11,4 @@ mod walk;
 pub use expr::{Expr, Node};
 pub use formula::{Formula, FormulaNode};
 pub use operator::{BinaryOp, Relation, UnaryOp};
+pub(crate) use walk::Graph;

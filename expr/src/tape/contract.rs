@@ -1,0 +1,188 @@
+//! HC4: evaluate forward, cut the result to what the relation allows, and project back.
+
+use geost_interval::{Interval, Scalar};
+
+use super::formula::Visitor;
+use super::{Clause, Comparison, FormulaTape, Instruction, Scratch, Tape};
+use crate::Truth;
+
+impl<T: Scalar> FormulaTape<T> {
+    /// Narrows the box by one round of HC4, and loses no point that satisfies the formula.
+    ///
+    /// Returns `false` if it proves that there is no such point; the box is then of no use.
+    /// The members of a conjunction narrow it in turn, and a disjunction leaves the hull of what
+    /// its members leave. Another round may narrow it more.
+    #[inline]
+    #[must_use = "false means that the box holds no solution"]
+    pub fn contract(&self, domain: &mut [Interval<T>], scratch: &mut Scratch<T>) -> bool {
+        match self.clauses[..] {
+            [Clause::Compare(only)] => self.comparisons[only].contract(domain, scratch),
+            _ => self.contract_compound(domain, scratch),
+        }
+    }
+
+    fn contract_compound(&self, domain: &mut [Interval<T>], scratch: &mut Scratch<T>) -> bool {
+        let used = &self.used[..self
+            .used
+            .partition_point(|&dimension| dimension < domain.len())];
+        scratch.spare.clear();
+        if self.walk(&mut Contraction { domain, used }, scratch) == Truth::False {
+            return false;
+        }
+        // A closed box keeps the boundary of a strict relation. A later member may have left
+        // nothing else, as in `x < 1 and x >= 1`.
+        let on_boundary =
+            self.has_strict && used.iter().any(|&dimension| domain[dimension].is_point());
+        !on_boundary || self.truth(domain, scratch) != Truth::False
+    }
+}
+
+/// For each open disjunction, `Scratch::spare` holds the box on entry and the hull so far, in
+/// pairs, for the dimensions in use.
+struct Contraction<'a, T> {
+    domain: &'a mut [Interval<T>],
+    used: &'a [usize],
+}
+
+impl<T: Scalar> Visitor<T> for Contraction<'_, T> {
+    fn compare(&mut self, comparison: &Comparison<T>, scratch: &mut Scratch<T>) -> Truth {
+        if comparison.contract(self.domain, scratch) {
+            Truth::Unknown
+        } else {
+            Truth::False
+        }
+    }
+
+    fn open_or(&mut self, scratch: &mut Scratch<T>) {
+        let entry = self.used.iter().map(|&dimension| &self.domain[dimension]);
+        scratch
+            .spare
+            .extend(entry.flat_map(|side| [side.clone(), Interval::empty(side.precision())]));
+    }
+
+    fn after_alternative(&mut self, truth: Truth, scratch: &mut Scratch<T>) {
+        let start = scratch.spare.len() - 2 * self.used.len();
+        for ([entry, hull], &dimension) in scratch.spare[start..]
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(self.used)
+        {
+            if truth != Truth::False {
+                *hull = hull.hull(&self.domain[dimension]);
+            }
+            self.domain[dimension].clone_from(entry);
+        }
+    }
+
+    fn close_or(&mut self, truth: Truth, scratch: &mut Scratch<T>) {
+        let start = scratch.spare.len() - 2 * self.used.len();
+        let hulls = scratch.spare.drain(start..).skip(1).step_by(2);
+        if truth != Truth::False {
+            hulls
+                .zip(self.used)
+                .for_each(|(hull, &dimension)| self.domain[dimension] = hull);
+        }
+    }
+}
+
+impl<T: Scalar> Comparison<T> {
+    /// Narrows the box as [`FormulaTape::contract`] does, for this comparison alone.
+    #[must_use = "false means that the box holds no solution"]
+    pub fn contract(&self, domain: &mut [Interval<T>], scratch: &mut Scratch<T>) -> bool {
+        let value = self.tape().evaluate(domain, scratch);
+        !self.refuted_by(&value) && self.tape().project(&self.target, domain, scratch).is_some()
+    }
+}
+
+/// The values of a tape's slots, and which of them the backward pass has cut.
+struct Slots<'a, T> {
+    values: &'a mut [Interval<T>],
+    narrowed: &'a mut [bool],
+}
+
+impl<T: Scalar> Slots<'_, T> {
+    #[inline(always)]
+    fn get(&self, slot: u32) -> &Interval<T> {
+        &self.values[slot as usize]
+    }
+
+    /// Replaces a value with a subset of it. Gives `None` if that is empty.
+    #[inline(always)]
+    fn narrow(&mut self, slot: u32, subset: Interval<T>) -> Option<()> {
+        let value = &mut self.values[slot as usize];
+        let (lo, hi) = subset.bounds()?;
+        self.narrowed[slot as usize] |= (*lo > value.lo()) | (*hi < value.hi());
+        *value = subset;
+        Some(())
+    }
+}
+
+impl<T: Scalar> Tape<T> {
+    /// Narrows the box by HC4 to where the expression is defined and its value is in `target`.
+    ///
+    /// Returns `false` if it proves that there is no such point; the box is then of no use.
+    #[must_use = "false means that the box holds no solution"]
+    pub fn contract(
+        &self,
+        target: &Interval<T>,
+        domain: &mut [Interval<T>],
+        scratch: &mut Scratch<T>,
+    ) -> bool {
+        self.forward(domain, &mut scratch.values);
+        self.project(target, domain, scratch).is_some()
+    }
+
+    /// The backward pass. All users of a slot come after it, so each has cut it before its turn.
+    #[inline]
+    fn project(
+        &self,
+        target: &Interval<T>,
+        domain: &mut [Interval<T>],
+        scratch: &mut Scratch<T>,
+    ) -> Option<()> {
+        let count = self.instructions.len();
+        let root = scratch.values[count - 1].intersection(target);
+        if self.partial.is_empty() && root == scratch.values[count - 1] {
+            return root.bounds().map(drop);
+        }
+        scratch.narrowed.clear();
+        scratch.narrowed.resize(count, false);
+        let mut slots = Slots {
+            values: &mut scratch.values[..count],
+            narrowed: &mut scratch.narrowed[..count],
+        };
+        slots.narrow(count as u32 - 1, root)?;
+        let constant = |entry: u32| &self.constants[entry as usize];
+        for (slot, instruction) in self.instructions.iter().enumerate().rev() {
+            // A result that was not cut says nothing new, unless the operation has a domain.
+            if !slots.narrowed[slot] && (self.partial.is_empty() || instruction.is_total()) {
+                continue;
+            }
+            let z = slots.values[slot].clone();
+            match *instruction {
+                Instruction::Variable(dimension) => {
+                    if let Some(side) = domain.get_mut(dimension as usize) {
+                        *side = z;
+                    }
+                }
+                Instruction::Constant(_) => {}
+                Instruction::Unary(op, x) => slots.narrow(x, op.reverse(&z, slots.get(x)))?,
+                Instruction::Powi(x, exponent) => {
+                    slots.narrow(x, z.powi_rev(exponent, slots.get(x)))?
+                }
+                Instruction::Binary(op, a, b) => {
+                    slots.narrow(a, op.reverse_left(&z, slots.get(a), slots.get(b)))?;
+                    slots.narrow(b, op.reverse_right(&z, slots.get(a), slots.get(b)))?;
+                }
+                Instruction::ConstantRight(op, a, b) => {
+                    slots.narrow(a, op.reverse_left(&z, slots.get(a), constant(b)))?
+                }
+                Instruction::ConstantLeft(op, a, b) => {
+                    slots.narrow(b, op.reverse_right(&z, constant(a), slots.get(b)))?
+                }
+            }
+        }
+        Some(())
+    }
+}
