@@ -1,3 +1,43 @@
-//! The geost command: what fits, with a proof.
+//! The `geost` command: arguments, progress and messages around the `geost` library.
 
-fn main() {}
+mod arguments;
+mod clock;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod progress;
+mod summary;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use arguments::Command;
+use clap::Parser;
+
+/// The exit codes that scripts rely on.
+#[derive(Clone, Copy)]
+enum Exit {
+    Yes = 0,
+    ProvedNo = 1,
+    BadInput = 2,
+    Unknown = 3,
+}
+
+fn main() -> ExitCode {
+    let started = Instant::now();
+    let outcome = match Command::parse() {
+        Command::Solve(arguments) => commands::solve::run(&arguments, started),
+        Command::Check(arguments) => commands::check::check(&arguments, started),
+        Command::Draw(arguments) => commands::check::draw(&arguments, started),
+        Command::Prune(arguments) => commands::prune::run(&arguments, started),
+        Command::Example { name } => commands::shipped::example(name.as_deref()),
+        Command::Schema => commands::shipped::schema(),
+        Command::Completions { shell } => commands::shipped::completions(shell),
+    };
+    let exit = outcome.unwrap_or_else(|failure| {
+        output::warn(&failure.render());
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}

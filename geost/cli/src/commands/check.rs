@@ -1,0 +1,60 @@
+//! `geost check` and `geost draw`.
+
+use std::time::Instant;
+
+use geost::{CheckError, CheckOptions, Verdict, file, picture};
+
+use crate::arguments::Judge;
+use crate::failure::Failure;
+use crate::input::Inputs;
+use crate::output::{Answer, Outputs};
+use crate::progress::ProgressLine;
+use crate::{Exit, clock, summary};
+
+pub fn check(arguments: &Judge, started: Instant) -> Result<Exit, Failure> {
+    Ok(match judge(arguments, started)? {
+        Verdict::Valid => Exit::Yes,
+        Verdict::Invalid => Exit::ProvedNo,
+        Verdict::Unknown => Exit::Unknown,
+    })
+}
+
+/// A picture of an invalid layout is a success too.
+pub fn draw(arguments: &Judge, started: Instant) -> Result<Exit, Failure> {
+    if arguments.common.svg.is_none() {
+        return Err(Failure::usage(
+            "draw needs --svg FILE; for standard output, --svg -",
+        ));
+    }
+    judge(arguments, started).map(|_| Exit::Yes)
+}
+
+fn judge(arguments: &Judge, started: Instant) -> Result<Verdict, Failure> {
+    let common = &arguments.common;
+    super::limit_threads(common)?;
+    let mut inputs = Inputs::default();
+    let problem = inputs.problem(&arguments.problem)?;
+    let source = inputs.source(&arguments.solution)?;
+    let layout = source.layout()?;
+    let outputs = Outputs::prepare_json_only(common, &inputs.paths)?;
+
+    let mut options = CheckOptions::default();
+    options.precision = common.precision;
+    options.time_limit = clock::time_left(common.time_limit, started, &problem);
+    options.interrupt = clock::interrupt_on_ctrl_c();
+    let progress = ProgressLine::start("checking", common.quiet);
+    let report = geost::check(&problem, &layout, &options).map_err(|error| match error {
+        CheckError::Precision(_) => Failure::usage(error),
+        _ => source.locate(&error).into(),
+    })?;
+    drop(progress);
+
+    outputs.deliver(Answer {
+        json: &|| file::report_json(&problem, &report),
+        sheet: None,
+        picture: &|| picture::layout(&problem, &layout, &report.violations),
+        summary: &|| summary::report(&report),
+        checkpoint: None,
+    })?;
+    Ok(report.verdict)
+}

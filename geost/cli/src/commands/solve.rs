@@ -1,0 +1,205 @@
+//! `geost solve`.
+
+use std::io::ErrorKind;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use geost::file::{self, Source};
+use geost::{
+    CheckError, CheckOptions, Checkpoint, Layout, Problem, Solution, SolveError, SolveOptions,
+    Status, Verdict,
+};
+
+use crate::arguments::Solve;
+use crate::failure::Failure;
+use crate::input::Inputs;
+use crate::output::{self, Answer, Form, Outputs};
+use crate::progress::ProgressLine;
+use crate::{Exit, clock, summary};
+
+pub fn run(arguments: &Solve, started: Instant) -> Result<Exit, Failure> {
+    let common = &arguments.common;
+    let mut inputs = Inputs::default();
+    let problem = inputs.problem(&arguments.problem)?;
+    let mut outputs = Outputs::prepare(common, arguments.checkpoint.as_deref(), &inputs.paths)?;
+    if outputs
+        .checkpoint
+        .as_ref()
+        .is_some_and(|target| !target.is_file())
+    {
+        return Err(Failure::usage("--checkpoint needs an ordinary file"));
+    }
+    // The result may replace the layout that it continues. Nothing else may.
+    if let Some(start) = &arguments.start {
+        [&outputs.picture, &outputs.checkpoint]
+            .into_iter()
+            .flatten()
+            .try_for_each(|target| target.refuse_input(start))?;
+    }
+    let start = arguments
+        .start
+        .as_deref()
+        .map(|path| inputs.source(path))
+        .transpose()?;
+    if let Some(bits) = common.precision {
+        super::limit_threads(common)?;
+        refuse_precision(&problem, bits)?;
+    }
+
+    let mut options = options(arguments, start.as_ref())?;
+    let limit = common
+        .time_limit
+        .or(arguments.max_steps.map(|_| Duration::MAX));
+    options.time_limit = clock::time_left(limit, started, &problem);
+    options.interrupt = clock::interrupt_on_ctrl_c();
+    let progress = ProgressLine::start("searching", common.quiet);
+    let solved = geost::solve_watched(&problem, &options, |state| progress.show(state));
+    drop(progress);
+    let mut solution = solved.map_err(|error| match (error, &start, &arguments.checkpoint) {
+        (SolveError::Start(error), Some(source), _) => source.locate(&error).into(),
+        (SolveError::Checkpoint(error), _, Some(path)) => refused_checkpoint(path, error),
+        (error, ..) => Failure::usage(error),
+    })?;
+    if let Some(bits) = common.precision {
+        check_again(&problem, &mut solution, bits)?;
+    }
+    solution.stats.seconds = started.elapsed().as_secs_f64();
+
+    if let (None, Some(start)) = (&solution.layout, &arguments.start)
+        && let Some(target) = outputs.result.take_if(|target| target.replaces(start))
+    {
+        output::warn(&format!(
+            "note: with no layout to write, {} is left as it was",
+            file::printable(&target.name())
+        ));
+    }
+    deliver(
+        &outputs,
+        Form::of(common.output.as_deref()),
+        &problem,
+        &solution,
+    )?;
+    Ok(match solution.status {
+        Status::Placed | Status::Optimal => Exit::Yes,
+        Status::Infeasible => Exit::ProvedNo,
+        Status::Unknown => Exit::Unknown,
+    })
+}
+
+fn options(arguments: &Solve, start: Option<&Source>) -> Result<SolveOptions, Failure> {
+    let common = &arguments.common;
+    let mut options = SolveOptions::default();
+    options.max_steps = arguments.max_steps;
+    options.gap = common.gap;
+    options.seed = common.seed;
+    options.threads = common.threads.map(usize::from);
+    options.eps = common.eps;
+    options.filter = common.filter.into();
+    options.strategy = arguments.strategy.into();
+    options.start = start.map(Source::layout).transpose()?;
+    if let Some(path) = &arguments.checkpoint {
+        options.keep_checkpoint = true;
+        options.resume = match std::fs::read(path) {
+            Ok(bytes) => Some(
+                Checkpoint::from_bytes(&bytes).map_err(|error| refused_checkpoint(path, error))?,
+            ),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(refused_checkpoint(path, error)),
+        };
+    }
+    Ok(options)
+}
+
+fn refused_checkpoint(path: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::usage(format!(
+        "{}: {cause}; to start afresh, remove it or name another file",
+        path.display()
+    ))
+}
+
+fn at_precision(bits: u32, time_limit: Duration) -> CheckOptions {
+    let mut options = CheckOptions::default();
+    options.precision = Some(bits);
+    options.time_limit = time_limit;
+    options
+}
+
+/// Asks the checker now, so that a bad precision is not found only after the search.
+fn refuse_precision(problem: &Problem, bits: u32) -> Result<(), Failure> {
+    match geost::check(
+        problem,
+        &Layout::default(),
+        &at_precision(bits, Duration::ZERO),
+    ) {
+        Err(error @ CheckError::Precision(_)) => Err(Failure::usage(error)),
+        _ => Ok(()),
+    }
+}
+
+/// The search works in doubles. This holds its certified layout to MPFR as well.
+fn check_again(problem: &Problem, solution: &mut Solution, bits: u32) -> Result<(), Failure> {
+    // It comes after the search, so it must fit in the second by which a time limit may be missed.
+    const ALLOWANCE: Duration = Duration::from_millis(700);
+    let Some(layout) = &solution.layout else {
+        return Ok(());
+    };
+    let report =
+        geost::check(problem, layout, &at_precision(bits, ALLOWANCE)).map_err(Failure::usage)?;
+    let note = match report.verdict {
+        Verdict::Valid => format!("The layout was proved valid again at {bits} bits."),
+        Verdict::Unknown => {
+            format!("The layout is certified, but a second check at {bits} bits did not finish.")
+        }
+        Verdict::Invalid => {
+            (solution.status, solution.layout, solution.objective) = (Status::Unknown, None, None);
+            format!("A second check at {bits} bits refuted the layout. This is a fault in geost.")
+        }
+    };
+    solution.message = Some(
+        solution
+            .message
+            .take()
+            .map_or(note.clone(), |message| format!("{message} {note}")),
+    );
+    Ok(())
+}
+
+fn deliver(
+    outputs: &Outputs,
+    form: Form,
+    problem: &Problem,
+    solution: &Solution,
+) -> Result<(), Failure> {
+    let no_layout = Layout::default();
+    let layout = solution.layout.as_ref().unwrap_or(&no_layout);
+    let saved_to = outputs
+        .checkpoint
+        .as_ref()
+        .filter(|_| solution.checkpoint.is_some())
+        .map(|target| target.name());
+    outputs.deliver(Answer {
+        json: &|| file::solution_json(problem, solution),
+        sheet: match form {
+            Form::Json => None,
+            Form::Csv => Some(file::layout_csv(problem, layout)),
+            Form::Tsv => Some(file::layout_tsv(problem, layout)),
+        },
+        picture: &|| match &solution.layout {
+            Some(layout) => geost::picture::layout(problem, layout, &[]),
+            None => no_picture(solution.status),
+        },
+        summary: &|| summary::solution(problem, solution, saved_to.as_deref()),
+        checkpoint: solution.checkpoint.as_ref().map(Checkpoint::to_bytes),
+    })
+}
+
+/// Takes the place of any older picture, which would pass for this run's.
+fn no_picture(status: Status) -> String {
+    format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="420" height="120" viewBox="0 0 420 120">
+<rect width="420" height="120" fill="#fff"/>
+<text x="210" y="67" text-anchor="middle" font-family="sans-serif" font-size="20" fill="#444">No layout: {status}</text>
+</svg>
+"##
+    )
+}

@@ -1,0 +1,137 @@
+//! The summary of `geost solve`.
+
+use std::collections::HashSet;
+
+use geost::{CopyOf, Placement, Problem, Solution, Status, exact_text};
+
+use super::numbers::{counted, grouped, point, relative, short};
+use super::table::Table;
+use super::{first_rows, page};
+
+pub fn solution(problem: &Problem, solution: &Solution, checkpoint: Option<&str>) -> String {
+    let mut facts = Table::default();
+    if let Some(objective) = &solution.objective {
+        facts.row(["objective", &short(objective)]);
+    }
+    if let Some(bound) = &solution.bound {
+        facts.row([
+            "bound",
+            &format!("{} (proved: no layout is better)", short(bound)),
+        ]);
+    }
+    if let Some(gap) = solution.gap() {
+        facts.row(["gap", &relative(gap)]);
+    }
+    if !solution.unplaced.is_empty() {
+        let label = if solution.layout.is_some() {
+            "left out"
+        } else {
+            "no room for"
+        };
+        facts.row([label, &by_name(&solution.unplaced)]);
+    }
+    if let Some(path) = checkpoint {
+        facts.row([
+            "checkpoint",
+            &format!("{path} (the same command continues the proof)"),
+        ]);
+    }
+    let mut tables = vec![facts];
+    if let Some(layout) = &solution.layout {
+        let values: Vec<_> = problem
+            .unknown_names()
+            .filter_map(|name| layout.unknowns.get_key_value(name))
+            .collect();
+        tables.push(first_rows(&values, |(name, value)| {
+            vec![format!("{name} = {}", short(value))]
+        }));
+        let several = problem
+            .objects()
+            .iter()
+            .filter(|object| object.copies() > 1);
+        let several: HashSet<_> = several.map(|object| object.name()).collect();
+        tables.push(first_rows(&layout.placements, |placement| {
+            pose(placement, several.contains(placement.object.as_str()))
+        }));
+    }
+    page(
+        &headline(problem, solution),
+        solution.message.as_deref(),
+        &tables,
+    )
+}
+
+fn headline(problem: &Problem, solution: &Solution) -> String {
+    let movable = problem
+        .objects()
+        .iter()
+        .filter(|object| !object.is_pinned());
+    let total: usize = movable.map(|object| object.copies()).sum();
+    let objects = format!("{} in {}D", counted(total, "object"), problem.dimensions());
+    let finding = match (solution.status, total, solution.unplaced.len()) {
+        (Status::Infeasible, 0, _) => "proved that there is no solution".to_owned(),
+        (Status::Infeasible, ..) => format!("proved that there is no layout of {objects}"),
+        (Status::Unknown, ..) => "no layout and no proof".to_owned(),
+        (_, 0, _) => "every rule is proved to hold".to_owned(),
+        (_, _, 0) => format!("{objects}, certified"),
+        (_, _, left_out) => format!(
+            "{} of {objects}, certified",
+            grouped(total.saturating_sub(left_out) as u64)
+        ),
+    };
+    format!(
+        "{}: {finding} ({:.2} s)",
+        solution.status, solution.stats.seconds
+    )
+}
+
+/// As in `cable ×9, flange`.
+fn by_name(copies: &[CopyOf]) -> String {
+    const NAMES: usize = 12;
+    let mut groups = copies.chunk_by(|first, second| first.object == second.object);
+    let named = groups.by_ref().take(NAMES).map(|group| match group.len() {
+        1 => group[0].object.clone(),
+        count => format!("{} ×{count}", group[0].object),
+    });
+    let named = named.collect::<Vec<_>>().join(", ");
+    match groups.map(<[CopyOf]>::len).sum() {
+        0usize => named,
+        more => format!("{named} and {} more", grouped(more as u64)),
+    }
+}
+
+fn pose(placement: &Placement, is_one_of_several: bool) -> Vec<String> {
+    let copy = if is_one_of_several {
+        format!("[{}]", placement.copy)
+    } else {
+        String::new()
+    };
+    let mut row = vec![
+        format!("{}{copy}", placement.object),
+        format!("at {}", point(&placement.position)),
+    ];
+    row.extend(
+        placement
+            .angle
+            .as_ref()
+            .map(|angle| format!("turned {}°", short(angle))),
+    );
+    row.extend(placement.rotation.as_ref().map(|rows| {
+        let rows = rows
+            .iter()
+            .map(|row| row.each_ref().map(exact_text).join(" "));
+        format!("turned [{}]", rows.collect::<Vec<_>>().join("; "))
+    }));
+    row.extend(
+        placement
+            .variant
+            .map(|variant| format!("variant {variant}")),
+    );
+    row.extend(
+        placement
+            .start
+            .as_ref()
+            .map(|start| format!("from {}", short(start))),
+    );
+    row
+}
