@@ -58,7 +58,7 @@ pub(super) fn look_up(typed: &str) -> Result<(&'static str, Function), ParseErro
     }
     let nearest = known()
         .map(|(known, _)| (strsim::osa_distance(known, &lower), known))
-        .min_by_key(|(distance, _)| *distance)
+        .min_by_key(|(distance, known)| (*distance, known.len().abs_diff(lower.len())))
         .filter(|(distance, _)| *distance <= (lower.len() / 2).min(2));
     let name = name.escape_debug().to_string();
     Err(ParseErrorKind::UnknownFunction {
