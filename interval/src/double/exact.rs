@@ -4,8 +4,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::Rational;
 use crate::Round::{self, Down, Up};
+use crate::{Rational, Scalar};
 
 /// `(digits, scale)` with `|value| = digits * 2^scale`, for a finite value.
 #[inline]
@@ -106,4 +106,24 @@ pub(super) fn with_sign(negative: bool, round: Round, magnitude: impl FnOnce(Rou
     let away = negative == (round == Down);
     let value = magnitude(if away { Up } else { Down });
     if negative { -value } else { value }
+}
+
+/// Rounds `value * 2^scale`, for a value from 2^-100 to 2^100 in magnitude unless the scale is 0.
+#[inline(always)]
+pub(super) fn scale_round(value: f64, scale: i32, round: Round) -> f64 {
+    if scale.abs() < 900 {
+        return value * power_of_two(scale);
+    }
+    let scale = scale.clamp(-1600, 1600);
+    (value * power_of_two(scale / 2)).mul_round(&power_of_two(scale - scale / 2), round)
+}
+
+/// The bound on a real that lies strictly between `value` and its neighbour on one `side`.
+#[inline]
+pub(super) fn just_past(value: f64, side: Round, round: Round) -> f64 {
+    if side == round {
+        value.next_toward(side)
+    } else {
+        value
+    }
 }

@@ -8,6 +8,9 @@ mod emulated;
 mod exact;
 mod kernel;
 mod path;
+#[cfg(test)]
+mod tests;
+mod wide;
 
 pub use path::InstructionPath;
 

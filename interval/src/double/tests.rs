@@ -1,0 +1,138 @@
+//! Every instruction path is forced in turn, and must give the bits of the portable one.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::InstructionPath::{self, Avx512, Fma, Portable};
+use super::path;
+use crate::Round::{Down, Up};
+use crate::interval::arithmetic;
+use crate::{Interval, Rational, Scalar};
+
+pub(super) fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1788),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Doubles with few or many digits, most of them where sums cancel and products underflow or overflow.
+fn double() -> impl Strategy<Value = f64> {
+    let exponent = prop_oneof![
+        0..3u64,
+        0..110u64,
+        480..540u64,
+        1018..1028u64,
+        1530..1540u64,
+        2044..2047u64,
+        0..2047u64
+    ];
+    let finite = (any::<u64>(), exponent, 0..53u32, any::<bool>()).prop_map(
+        |(bits, exponent, zeros, short)| {
+            let fraction = if short {
+                bits >> 12 >> zeros << zeros
+            } else {
+                bits >> 12
+            };
+            f64::from_bits(bits << 63 | exponent << 52 | fraction)
+        },
+    );
+    let special = prop::sample::select(vec![
+        0.0,
+        5e-324,
+        1.0,
+        f64::MIN_POSITIVE,
+        f64::MAX,
+        f64::INFINITY,
+    ]);
+    prop_oneof![8 => finite, 1 => special.clone(), 1 => special.prop_map(|value| -value)]
+}
+
+fn interval() -> impl Strategy<Value = Interval> {
+    prop_oneof![
+        30 => (double(), double()).prop_map(|(a, b)| Interval::new(a.min(b), a.max(b))),
+        1 => Just(Interval::EMPTY),
+    ]
+}
+
+/// All NaNs count as one.
+fn bits(value: f64) -> Option<u64> {
+    (!value.is_nan()).then_some(value.to_bits())
+}
+
+fn interval_bits(x: Interval) -> [Option<u64>; 2] {
+    [bits(x.lo), bits(x.hi)]
+}
+
+fn scalar_results(path: InstructionPath, a: f64, b: f64) -> [[f64; 2]; 4] {
+    [
+        [Down, Up].map(|round| path::add::run_on(path, a, b, round)),
+        [Down, Up].map(|round| path::mul::run_on(path, a, b, round)),
+        [Down, Up].map(|round| path::div::run_on(path, a, b, round)),
+        [Down, Up].map(|round| path::sqrt::run_on(path, a, round)),
+    ]
+}
+
+fn interval_results(path: InstructionPath, x: Interval, y: Interval) -> [Interval; 5] {
+    [
+        path::interval_add::run_on(path, x, y),
+        path::interval_mul::run_on(path, x, y),
+        path::interval_div::run_on(path, x, y),
+        path::interval_sqr::run_on(path, x),
+        path::interval_sqrt::run_on(path, x),
+    ]
+}
+
+/// Whether `[down, up]` is the tightest enclosure of a real, given how a finite double compares to it.
+fn is_tightest([down, up]: [f64; 2], compare: impl Fn(Rational) -> std::cmp::Ordering) -> bool {
+    let order = |bound: f64| bound.to_rational().map_or(bound.total_cmp(&0.0), &compare);
+    if down == up {
+        order(down).is_eq()
+    } else {
+        down.next_up() == up && order(down).is_lt() && order(up).is_gt()
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn portable_rounding_is_tightest(a in double(), b in double()) {
+        let [sum, product, quotient, root] = scalar_results(Portable, a, b);
+        if let (Some(a), Some(b)) = (a.to_rational(), b.to_rational()) {
+            // Cross products, since reducing fractions this long is slow.
+            let equals = |above: num_bigint::BigInt, below: num_bigint::BigInt| {
+                move |bound: Rational| (bound.numer() * &below * &below).cmp(&(&above * &below * bound.denom()))
+            };
+            let ((p, q), (r, s)) = (a.clone().into_raw(), b.into_raw());
+            prop_assert!(is_tightest(sum, equals(&p * &s + &r * &q, &q * &s)));
+            prop_assert!(is_tightest(product, equals(&p * &r, &q * &s)));
+            prop_assert!(r == 0.into() || is_tightest(quotient, equals(&p * &s, &q * &r)));
+            prop_assert!(p < 0.into() || is_tightest(root, |bound| bound.pow(2).cmp(&a)));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40_000))]
+
+    #[test]
+    fn scalar_paths_agree(a in double(), b in double()) {
+        let on = |path| scalar_results(path, a, b).map(|pair| pair.map(bits));
+        prop_assert_eq!(on(Fma), on(Portable));
+        prop_assert_eq!(on(Avx512), on(Portable));
+    }
+
+    #[test]
+    fn interval_paths_agree_with_the_reference(x in interval(), y in interval()) {
+        let portable = interval_results(Portable, x, y);
+        let (sqr, sqrt) = (arithmetic::sqr(&x), arithmetic::sqrt(&x));
+        prop_assert_eq!(portable, [arithmetic::add(&x, &y), arithmetic::mul(&x, &y), arithmetic::div(&x, &y), sqr, sqrt]);
+        prop_assert!(portable.iter().all(|result| result.lo.is_nan() == result.hi.is_nan()));
+        for path in [Fma, Avx512] {
+            prop_assert_eq!(interval_results(path, x, y).map(interval_bits), portable.map(interval_bits));
+        }
+    }
+}
