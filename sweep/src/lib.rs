@@ -56,6 +56,8 @@
 mod area;
 mod axis;
 mod fixpoint;
+#[cfg(feature = "formula")]
+pub mod formula;
 mod frontier;
 mod grid;
 mod heading;
