@@ -7,10 +7,12 @@ mod interval_box;
 #[cfg(feature = "mpfr")]
 mod mpfr;
 mod scalar;
+pub mod slices;
+mod text;
 
 pub use double::InstructionPath;
 pub use error::IntervalError;
-pub use interval::Interval;
+pub use interval::{Interval, Overlap};
 pub use interval_box::IntervalBox;
 #[cfg(feature = "mpfr")]
 pub use mpfr::Mpfr;

@@ -10,6 +10,7 @@ mod kernel;
 mod path;
 #[cfg(test)]
 mod tests;
+pub(crate) mod vector;
 mod wide;
 
 pub use path::InstructionPath;

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::InstructionPath::{self, Avx512, Fma, Portable};
-use super::path;
+use super::{path, vector};
 use crate::Round::{Down, Up};
 use crate::interval::arithmetic;
 use crate::{Interval, Rational, Scalar};
@@ -133,6 +133,47 @@ proptest! {
         prop_assert!(portable.iter().all(|result| result.lo.is_nan() == result.hi.is_nan()));
         for path in [Fma, Avx512] {
             prop_assert_eq!(interval_results(path, x, y).map(interval_bits), portable.map(interval_bits));
+        }
+    }
+}
+
+fn assert_slices_match<O: vector::Operation>(
+    x: &[Interval],
+    y: &[Interval],
+    single: fn(Interval, Interval) -> Interval,
+) {
+    for path in [Portable, Fma, Avx512] {
+        let mut output = vec![Interval::PI; x.len()];
+        vector::run_on::<O>(path, x, y, &mut output);
+        for ((&x, &y), result) in x.iter().zip(y).zip(output) {
+            assert_eq!(
+                interval_bits(result),
+                interval_bits(single(x, y)),
+                "{path:?} on {x:?} and {y:?}"
+            );
+        }
+    }
+}
+
+fn assert_all_slices_match(x: &[Interval], y: &[Interval]) {
+    assert_slices_match::<vector::Add>(x, y, |x, y| x + y);
+    assert_slices_match::<vector::Sub>(x, y, |x, y| x - y);
+    assert_slices_match::<vector::Mul>(x, y, |x, y| x * y);
+    assert_slices_match::<vector::Div>(x, y, |x, y| x / y);
+    assert_slices_match::<vector::Sqr>(x, y, |x, _| x.sqr());
+    assert_slices_match::<vector::Sqrt>(x, y, |x, _| x.sqrt());
+}
+
+proptest! {
+    #![proptest_config(seeded(6000))]
+
+    #[test]
+    fn vector_paths_agree(pairs in prop::collection::vec((interval(), interval()), 0..14)) {
+        let (x, y): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+        assert_all_slices_match(&x, &y);
+        // A register of equal intervals is never sent to the single operation by a neighbour.
+        for (x, y) in pairs {
+            assert_all_slices_match(&[x; 4], &[y; 4]);
         }
     }
 }

@@ -4,11 +4,15 @@ pub(crate) mod arithmetic;
 mod exponential;
 mod numeric;
 mod operators;
+mod overlap;
 mod piecewise;
 mod power;
 mod reverse;
 mod set;
+mod traits;
 mod trigonometric;
+
+pub use overlap::Overlap;
 
 use crate::Round::{Down, Up};
 use crate::{IntervalError, Rational, Scalar};
