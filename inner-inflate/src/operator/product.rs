@@ -95,7 +95,14 @@ fn propose<T: Scalar>(x: Operand<'_, T>, y: Operand<'_, T>, target: &Interval<T>
     let above = distance(&target.hi(), &image.hi());
     let scale = below.min(above).sqrt();
     let y_rays = [ray(y, Down, scale), ray(y, Up, scale)];
+    let avoids_zero = !target.contains_zero();
     let end = |side: Round| {
+        if avoids_zero && x.anchor.lo().above_zero() == (side == Down) {
+            // Both factors shrink by one ratio. The quadratic would lose it if the target nears 0.
+            let (least, now) = (target.mig().sqrt_round(Up), image.mig().sqrt_round(Up));
+            let ratio = least.div_round(&now, Up);
+            return bound(x.anchor, side).mul_round(&ratio, side.opposite());
+        }
         let along = ray(x, side, scale);
         if along.speed == 0.0 {
             return bound(x.anchor, side);

@@ -2,4 +2,6 @@
 
 mod brute_force;
 mod edges;
+#[cfg(feature = "formula")]
+mod formulas;
 mod support;
