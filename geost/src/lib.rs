@@ -7,7 +7,6 @@ mod control;
 pub mod file;
 pub mod limits;
 mod model;
-mod pending;
 pub mod picture;
 mod prune;
 mod result;

@@ -1,6 +1,5 @@
 //! Numbers and conditions as a caller gives them, and constants as the model keeps them.
 
-use crate::pending::Enclose;
 use geost_expr::{Expr, Formula};
 use geost_interval::{Interval, Rational};
 

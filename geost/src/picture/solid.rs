@@ -3,8 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::pending::{FloatScratch, FloatTape};
-use geost_expr::Expr;
+use geost_expr::{Expr, FloatScratch, FloatTape};
 
 use super::plan::Edge;
 use crate::model::{AXIS_NAMES, Constant, Part, Shape, ShapeKind};

@@ -1,6 +1,5 @@
 //! Requirements on single measures.
 
-use crate::pending::Enclose;
 use geost_expr::Expr;
 use num_traits::{Signed, Zero};
 
