@@ -1,29 +1,87 @@
 //! When work must stop: at the time limit, or on Ctrl-C.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
+use std::{process, thread};
 
 use geost::{Interrupt, Problem};
 
+use crate::arguments::Common;
+use crate::{Exit, output};
+
 const DEFAULT_LIMIT: Duration = Duration::from_secs(10);
 
-/// The exit code of a process that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
+/// How far past the limit the reading of a file may run.
+const GRACE: Duration = Duration::from_millis(800);
 
 /// A generous guess at the time to write one placement as JSON and as SVG.
 const WRITING_A_PLACEMENT: Duration = Duration::from_micros(10);
 
-/// What is left of a limit that counts from `started`, less the time to write the result.
-pub fn time_left(limit: Option<Duration>, started: Instant, problem: &Problem) -> Duration {
-    let left = limit
-        .unwrap_or(DEFAULT_LIMIT)
-        .saturating_sub(started.elapsed());
-    let writing =
-        WRITING_A_PLACEMENT.saturating_mul(copies(problem).try_into().unwrap_or(u32::MAX));
-    left - writing.min(left / 2)
+/// The exit code of a process that Ctrl-C ended.
+const INTERRUPTED: i32 = 130;
+
+/// Counts against the time limit from the start of the command.
+pub struct Clock {
+    started: Instant,
+    limit: Duration,
+    prints_json: bool,
 }
 
-fn copies(problem: &Problem) -> usize {
-    problem.objects().iter().map(|object| object.copies()).sum()
+impl Clock {
+    pub fn start(common: &Common) -> Self {
+        Self::start_with_default(common, DEFAULT_LIMIT)
+    }
+
+    pub fn start_with_default(common: &Common, default_limit: Duration) -> Self {
+        let limit = common.time_limit.unwrap_or(default_limit);
+        Self { started: Instant::now(), limit, prints_json: common.json }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    /// The time for the work itself, which leaves some to write the result.
+    pub fn time_left(&self, problem: &Problem) -> Duration {
+        let left = self.limit.saturating_sub(self.started.elapsed());
+        let copies: usize = problem.objects().iter().map(|object| object.copies()).sum();
+        let writing = WRITING_A_PLACEMENT.saturating_mul(copies.try_into().unwrap_or(u32::MAX));
+        left - writing.min(left / 2)
+    }
+
+    /// Stops the clock during a wait for another program.
+    pub fn paused<T>(&mut self, wait: impl FnOnce() -> T) -> T {
+        let paused = Instant::now();
+        let result = wait();
+        self.started += paused.elapsed();
+        result
+    }
+
+    /// Reading cannot be cut short, so the process ends as `unknown` if it outlasts the limit.
+    pub fn reading<T>(&self, read: impl FnOnce() -> T) -> T {
+        let allowed = self.limit.saturating_add(GRACE).saturating_sub(self.started.elapsed());
+        let (running, finished) = mpsc::channel::<()>();
+        thread::scope(|scope| {
+            // Without a thread to spare, the reading simply goes unwatched.
+            _ = thread::Builder::new().spawn_scoped(scope, move || {
+                if finished.recv_timeout(allowed) == Err(RecvTimeoutError::Timeout) {
+                    self.give_up();
+                }
+            });
+            let _running = running;
+            read()
+        })
+    }
+
+    fn give_up(&self) -> ! {
+        let message = "the time limit passed while the input was being read; raise --time-limit";
+        if self.prints_json {
+            let format = geost::file::FORMAT;
+            _ = output::print(&format!("{{ \"format\": {format}, \"status\": \"unknown\", \"message\": \"{message}\" }}\n"));
+        }
+        output::warn(&format!("unknown: {message}"));
+        process::exit(Exit::Unknown as i32)
+    }
 }
 
 /// From now on the first Ctrl-C asks for the best answer so far, and the second exits.
@@ -37,7 +95,7 @@ pub fn interrupt_on_ctrl_c() -> Interrupt {
     _ = ctrlc::set_handler(move || {
         shared.raise();
         if first.get_or_insert_with(Instant::now).elapsed() > ECHO {
-            std::process::exit(INTERRUPTED);
+            process::exit(INTERRUPTED);
         }
     });
     interrupt

@@ -3,39 +3,53 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use geost::Problem;
 use geost::file::Source;
+use geost::{Layout, Problem};
 
+use crate::clock::Clock;
 use crate::failure::Failure;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-#[derive(Default)]
-pub struct Inputs {
+pub struct Inputs<'c> {
     /// The files read so far.
     pub paths: Vec<PathBuf>,
+    clock: &'c mut Clock,
     has_read_stdin: bool,
 }
 
-impl Inputs {
-    pub fn source(&mut self, path: &Path) -> Result<Source, Failure> {
-        if !is_standard_stream(path) {
-            self.paths.push(path.to_owned());
-            return Ok(Source::open(path)?);
-        }
-        if std::mem::replace(&mut self.has_read_stdin, true) {
-            return Err(Failure::usage(
-                "only one of the files can be standard input",
-            ));
-        }
-        Ok(Source::from_reader("<stdin>", io::stdin().lock())?.in_folder(""))
+impl<'c> Inputs<'c> {
+    pub fn new(clock: &'c mut Clock) -> Self {
+        Self { paths: Vec::new(), clock, has_read_stdin: false }
     }
 
     pub fn problem(&mut self, path: &Path) -> Result<Problem, Failure> {
-        let (problem, parts_lists) = self.source(path)?.problem_and_parts_lists()?;
+        let source = self.source(path)?;
+        let (problem, parts_lists) = self.clock.reading(|| source.problem_and_parts_lists())?;
         self.paths.extend(parts_lists);
         Ok(problem)
+    }
+
+    /// The layout, and its text, in which to show what the checker may refuse.
+    pub fn layout(&mut self, path: &Path) -> Result<(Layout, Source), Failure> {
+        let source = self.source(path)?;
+        Ok((self.clock.reading(|| source.layout())?, source))
+    }
+
+    /// In `geost solve … | geost check … -`, the search must not use up the time of the check.
+    fn source(&mut self, path: &Path) -> Result<Source, Failure> {
+        if is_standard_stream(path) {
+            if std::mem::replace(&mut self.has_read_stdin, true) {
+                return Err(Failure::usage("only one of the files can be standard input"));
+            }
+            return Ok(self.clock.paused(|| Source::from_reader("<stdin>", io::stdin().lock()))?.in_folder(""));
+        }
+        self.paths.push(path.to_owned());
+        if path.is_file() {
+            return Ok(Source::open(path)?);
+        }
+        Ok(self.clock.paused(|| Source::open(path))?.in_folder(""))
     }
 }

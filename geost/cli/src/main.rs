@@ -10,7 +10,7 @@ mod progress;
 mod summary;
 
 use std::process::ExitCode;
-use std::time::Instant;
+
 
 use arguments::Command;
 use clap::Parser;
@@ -25,12 +25,12 @@ enum Exit {
 }
 
 fn main() -> ExitCode {
-    let started = Instant::now();
+    
     let outcome = match Command::parse() {
-        Command::Solve(arguments) => commands::solve::run(&arguments, started),
-        Command::Check(arguments) => commands::check::check(&arguments, started),
-        Command::Draw(arguments) => commands::check::draw(&arguments, started),
-        Command::Prune(arguments) => commands::prune::run(&arguments, started),
+        Command::Solve(arguments) => commands::solve::run(&arguments),
+        Command::Check(arguments) => commands::check::check(&arguments),
+        Command::Draw(arguments) => commands::check::draw(&arguments),
+        Command::Prune(arguments) => commands::prune::run(&arguments),
         Command::Example { name } => commands::shipped::example(name.as_deref()),
         Command::Schema => commands::shipped::schema(),
         Command::Completions { shell } => commands::shipped::completions(shell),

@@ -27,6 +27,8 @@ mod layout;
 mod problem;
 mod sheet;
 mod source;
+#[cfg(test)]
+mod tests;
 mod write;
 
 use std::path::Path;

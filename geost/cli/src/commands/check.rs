@@ -1,18 +1,19 @@
 //! `geost check` and `geost draw`.
 
-use std::time::Instant;
+
 
 use geost::{CheckError, CheckOptions, Verdict, file, picture};
 
 use crate::arguments::Judge;
+use crate::clock::{Clock, interrupt_on_ctrl_c};
 use crate::failure::Failure;
 use crate::input::Inputs;
 use crate::output::{Answer, Outputs};
 use crate::progress::ProgressLine;
-use crate::{Exit, clock, summary};
+use crate::{Exit, summary};
 
-pub fn check(arguments: &Judge, started: Instant) -> Result<Exit, Failure> {
-    Ok(match judge(arguments, started)? {
+pub fn check(arguments: &Judge) -> Result<Exit, Failure> {
+    Ok(match judge(arguments)? {
         Verdict::Valid => Exit::Yes,
         Verdict::Invalid => Exit::ProvedNo,
         Verdict::Unknown => Exit::Unknown,
@@ -20,28 +21,28 @@ pub fn check(arguments: &Judge, started: Instant) -> Result<Exit, Failure> {
 }
 
 /// A picture of an invalid layout is a success too.
-pub fn draw(arguments: &Judge, started: Instant) -> Result<Exit, Failure> {
+pub fn draw(arguments: &Judge) -> Result<Exit, Failure> {
     if arguments.common.svg.is_none() {
         return Err(Failure::usage(
             "draw needs --svg FILE; for standard output, --svg -",
         ));
     }
-    judge(arguments, started).map(|_| Exit::Yes)
+    judge(arguments).map(|_| Exit::Yes)
 }
 
-fn judge(arguments: &Judge, started: Instant) -> Result<Verdict, Failure> {
+fn judge(arguments: &Judge) -> Result<Verdict, Failure> {
     let common = &arguments.common;
     super::limit_threads(common)?;
-    let mut inputs = Inputs::default();
+    let mut clock = Clock::start(common);
+let mut inputs = Inputs::new(&mut clock);
     let problem = inputs.problem(&arguments.problem)?;
-    let source = inputs.source(&arguments.solution)?;
-    let layout = source.layout()?;
+    let (layout, source) = inputs.layout(&arguments.solution)?;
     let outputs = Outputs::prepare_json_only(common, &inputs.paths)?;
 
     let mut options = CheckOptions::default();
     options.precision = common.precision;
-    options.time_limit = clock::time_left(common.time_limit, started, &problem);
-    options.interrupt = clock::interrupt_on_ctrl_c();
+    options.time_limit = clock.time_left(&problem);
+    options.interrupt = interrupt_on_ctrl_c();
     let progress = ProgressLine::start("checking", common.quiet);
     let report = geost::check(&problem, &layout, &options).map_err(|error| match error {
         CheckError::Precision(_) => Failure::usage(error),

@@ -1,20 +1,22 @@
 //! `geost prune`.
 
-use std::time::Instant;
+
 
 use geost::{PruneOptions, file, picture};
 
 use crate::arguments::Prune;
+use crate::clock::{Clock, interrupt_on_ctrl_c};
 use crate::failure::Failure;
 use crate::input::Inputs;
 use crate::output::{Answer, Outputs};
 use crate::progress::ProgressLine;
-use crate::{Exit, clock, summary};
+use crate::{Exit, summary};
 
-pub fn run(arguments: &Prune, started: Instant) -> Result<Exit, Failure> {
+pub fn run(arguments: &Prune) -> Result<Exit, Failure> {
     let common = &arguments.common;
     super::limit_threads(common)?;
-    let mut inputs = Inputs::default();
+    let mut clock = Clock::start(common);
+let mut inputs = Inputs::new(&mut clock);
     let problem = inputs.problem(&arguments.problem)?;
     let outputs = Outputs::prepare_json_only(common, &inputs.paths)?;
 
@@ -23,12 +25,12 @@ pub fn run(arguments: &Prune, started: Instant) -> Result<Exit, Failure> {
     options.precision = common.precision;
     options.filter = common.filter.into();
     options.trace = outputs.picture.is_some();
-    options.time_limit = clock::time_left(common.time_limit, started, &problem);
-    options.interrupt = clock::interrupt_on_ctrl_c();
+    options.time_limit = clock.time_left(&problem);
+    options.interrupt = interrupt_on_ctrl_c();
     let progress = ProgressLine::start("pruning", common.quiet);
     let mut pruned = geost::prune(&problem, &options).map_err(Failure::usage)?;
     drop(progress);
-    pruned.stats.seconds = started.elapsed().as_secs_f64();
+    pruned.stats.seconds = clock.seconds();
 
     outputs.deliver(Answer {
         json: &|| file::pruned_json(&pruned),

@@ -2,24 +2,29 @@
 
 use std::io::ErrorKind;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use geost::file::{self, Source};
+use geost::file;
 use geost::{
     CheckError, CheckOptions, Checkpoint, Layout, Problem, Solution, SolveError, SolveOptions,
     Status, Verdict,
 };
 
 use crate::arguments::Solve;
+use crate::clock::{Clock, interrupt_on_ctrl_c};
 use crate::failure::Failure;
 use crate::input::Inputs;
 use crate::output::{self, Answer, Form, Outputs};
 use crate::progress::ProgressLine;
-use crate::{Exit, clock, summary};
+use crate::{Exit, summary};
 
-pub fn run(arguments: &Solve, started: Instant) -> Result<Exit, Failure> {
+pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     let common = &arguments.common;
-    let mut inputs = Inputs::default();
+    let mut clock = match arguments.max_steps {
+ Some(_) => Clock::start_with_default(common, Duration::MAX),
+ None => Clock::start(common),
+};
+let mut inputs = Inputs::new(&mut clock);
     let problem = inputs.problem(&arguments.problem)?;
     let mut outputs = Outputs::prepare(common, arguments.checkpoint.as_deref(), &inputs.paths)?;
     if outputs
@@ -36,26 +41,20 @@ pub fn run(arguments: &Solve, started: Instant) -> Result<Exit, Failure> {
             .flatten()
             .try_for_each(|target| target.refuse_input(start))?;
     }
-    let start = arguments
-        .start
-        .as_deref()
-        .map(|path| inputs.source(path))
-        .transpose()?;
+    let (start, start_source) = arguments.start.as_deref().map(|path| inputs.layout(path)).transpose()?.unzip();
     if let Some(bits) = common.precision {
         super::limit_threads(common)?;
         refuse_precision(&problem, bits)?;
     }
 
-    let mut options = options(arguments, start.as_ref())?;
-    let limit = common
-        .time_limit
-        .or(arguments.max_steps.map(|_| Duration::MAX));
-    options.time_limit = clock::time_left(limit, started, &problem);
-    options.interrupt = clock::interrupt_on_ctrl_c();
+    let mut options = options(arguments, start)?;
+    
+    options.time_limit = clock.time_left(&problem);
+    options.interrupt = interrupt_on_ctrl_c();
     let progress = ProgressLine::start("searching", common.quiet);
     let solved = geost::solve_watched(&problem, &options, |state| progress.show(state));
     drop(progress);
-    let mut solution = solved.map_err(|error| match (error, &start, &arguments.checkpoint) {
+    let mut solution = solved.map_err(|error| match (error, &start_source, &arguments.checkpoint) {
         (SolveError::Start(error), Some(source), _) => source.locate(&error).into(),
         (SolveError::Checkpoint(error), _, Some(path)) => refused_checkpoint(path, error),
         (error, ..) => Failure::usage(error),
@@ -63,7 +62,7 @@ pub fn run(arguments: &Solve, started: Instant) -> Result<Exit, Failure> {
     if let Some(bits) = common.precision {
         check_again(&problem, &mut solution, bits)?;
     }
-    solution.stats.seconds = started.elapsed().as_secs_f64();
+    solution.stats.seconds = clock.seconds();
 
     if let (None, Some(start)) = (&solution.layout, &arguments.start)
         && let Some(target) = outputs.result.take_if(|target| target.replaces(start))
@@ -86,7 +85,7 @@ pub fn run(arguments: &Solve, started: Instant) -> Result<Exit, Failure> {
     })
 }
 
-fn options(arguments: &Solve, start: Option<&Source>) -> Result<SolveOptions, Failure> {
+fn options(arguments: &Solve, start: Option<Layout>) -> Result<SolveOptions, Failure> {
     let common = &arguments.common;
     let mut options = SolveOptions::default();
     options.max_steps = arguments.max_steps;
@@ -96,7 +95,7 @@ fn options(arguments: &Solve, start: Option<&Source>) -> Result<SolveOptions, Fa
     options.eps = common.eps;
     options.filter = common.filter.into();
     options.strategy = arguments.strategy.into();
-    options.start = start.map(Source::layout).transpose()?;
+    options.start = start;
     if let Some(path) = &arguments.checkpoint {
         options.keep_checkpoint = true;
         options.resume = match std::fs::read(path) {

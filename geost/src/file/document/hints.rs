@@ -39,6 +39,8 @@ fn hint(before: &str, rest: &str) -> Option<&'static str> {
         Some("write infinity in quotes, as \"inf\" or \"-inf\"")
     } else if rest.starts_with(['“', '”', '„', '‘', '’']) {
         Some("these are typographic quotes; use straight ones")
+    } else if rest.strip_prefix('.').is_some_and(|rest| rest.starts_with(is_digit)) && !before.ends_with(char::is_alphanumeric) {
+        Some("a number needs a digit before its point, as in 0.5")
     } else if rest.starts_with(['−', '–']) {
         Some("this is a typographic minus; use a hyphen")
     } else if line

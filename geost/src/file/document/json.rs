@@ -6,8 +6,9 @@ use std::borrow::Cow;
 use serde::de::IgnoredAny;
 
 use super::hints::{refuse_decimal_commas, syntax_fault};
-use super::{Entry, Node, Value, refuse_depth, refuse_too_many_values};
+use super::{Entry, Node, Value, refuse_depth, refuse_too_many_values, too_long};
 use crate::file::error::{Fault, FileFault, Span};
+use crate::limits::OBJECTS;
 
 pub(in crate::file) fn parse(text: &str) -> Result<Node<'_>, Fault> {
     refuse_too_many_values(text, b",[{")?;
@@ -102,7 +103,10 @@ impl<'t> Walker<'t> {
         let mut members = Vec::new();
         self.at += 1;
         while !matches!(self.next_start(), Some(b']' | b'}') | None) {
-            members.push(read(self)?);
+            if members.len() == OBJECTS {
+ return Err(too_long((self.at..self.at + 1).into()));
+}
+members.push(read(self)?);
         }
         self.at += 1;
         Ok(members.into())

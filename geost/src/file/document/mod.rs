@@ -11,7 +11,7 @@ use std::borrow::Cow;
 pub(super) use fields::{Fields, unknown_word};
 
 use super::error::{Fault, FileFault, Span};
-use crate::limits::{FILE_NESTING, FILE_VALUES};
+use crate::limits::{FILE_NESTING, FILE_VALUES, OBJECTS};
 
 #[derive(Clone, Debug)]
 pub(super) struct Node<'t> {
@@ -117,6 +117,11 @@ fn refuse_depth(depth: usize, span: Span) -> Result<(), Fault> {
 fn too_deep(span: Span) -> Fault {
     let cause = format!("lists and tables nest deeper than the limit of {FILE_NESTING} levels");
     span.fault(FileFault::Limit, cause)
+}
+
+/// No list has a use for more entries than there can be objects.
+pub(super) fn too_long(span: Span) -> Fault {
+    span.fault(FileFault::Limit, format!("more than the limit of {OBJECTS} entries"))
 }
 
 /// Counts separators, so that a tree too large for memory is never begun.

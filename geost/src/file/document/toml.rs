@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+use toml_parser::lexer::TokenKind;
 
 use super::hints::{refuse_decimal_commas, syntax_fault};
-use super::{Entry, Node, Value, refuse_depth, refuse_too_many_values, too_deep};
+use super::{Entry, Node, Value, refuse_depth, refuse_too_many_values, too_deep, too_long};
 use crate::file::error::{Fault, FileFault, Span};
-use crate::limits::TOML_SECTION_BYTES;
+use crate::limits::{OBJECTS, TOML_SECTION_BYTES};
 
 /// The parser needs some thirty times the memory of its text, so a long run of `[[object]]`
 /// tables is given to it in pieces of about this size.
@@ -18,7 +19,7 @@ pub(in crate::file) fn parse(text: &str) -> Result<Node<'_>, Fault> {
     refuse_too_many_values(text, b",=[")?;
     let entries = match parse_in_pieces(text) {
         // A cut may have fallen inside a string, or between the halves of a table.
-        Err(_) if (PIECE_BYTES..=TOML_SECTION_BYTES).contains(&text.len()) => {
+        Err(fault) if fault.kind != FileFault::Limit && (PIECE_BYTES..=TOML_SECTION_BYTES).contains(&text.len()) => {
             Piece::whole(text).entries()
         }
         entries => entries,
@@ -29,7 +30,7 @@ pub(in crate::file) fn parse(text: &str) -> Result<Node<'_>, Fault> {
 /// Reads one value, such as an inline list.
 pub(in crate::file) fn parse_value(text: &str) -> Result<Node<'_>, Fault> {
     let piece = Piece::whole(text);
-    piece.refuse_length()?;
+    piece.refuse_excess()?;
     piece.node(
         DeValue::parse(text).map_err(|error| piece.fault(&error))?,
         0,
@@ -47,6 +48,9 @@ fn parse_in_pieces(text: &str) -> Result<Vec<Entry<'_>>, Fault> {
         .match_indices('\n')
         .map(|(at, _)| at + 1)
         .filter(starts_object);
+    if let Some(at) = cuts.clone().nth(OBJECTS) {
+        return Err(too_long((at..at + HEADER.len()).into()));
+    }
     let (mut entries, mut later_objects) = (Vec::<Entry>::new(), Vec::new());
     let mut objects = None::<usize>;
     let mut start = 0;
@@ -109,9 +113,10 @@ impl<'t> Piece<'t> {
         (self.start + range.start..self.start + range.end).into()
     }
 
-    fn refuse_length(&self) -> Result<(), Fault> {
+    /// The parser would hold every token before it found the text too deep or too long.
+    fn refuse_excess(&self) -> Result<(), Fault> {
         if self.text.len() <= TOML_SECTION_BYTES {
-            return Ok(());
+            return self.refuse_deep_brackets();
         }
         let cause = format!(
             "more than the limit of {} MiB of TOML without an [[object]] header; use JSON or a parts list",
@@ -120,8 +125,23 @@ impl<'t> Piece<'t> {
         Err(self.span(0..0).fault(FileFault::Limit, cause))
     }
 
+    fn refuse_deep_brackets(&self) -> Result<(), Fault> {
+        let mut depth = 0usize;
+        for token in toml_parser::Source::new(self.text).lex() {
+            match token.kind() {
+                TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => {
+                    refuse_depth(depth, self.span(token.span().start()..token.span().end()))?;
+                    depth += 1;
+                }
+                TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
     fn entries(&self) -> Result<Vec<Entry<'t>>, Fault> {
-        self.refuse_length()?;
+        self.refuse_excess()?;
         self.table(
             DeTable::parse(self.text)
                 .map_err(|error| self.fault(&error))?

@@ -21,6 +21,9 @@ const CLAIMS: &[&str] = &[
     "stats",
 ];
 
+/// How many keys of another tool are passed over.
+const MOST_FOREIGN_KEYS: usize = 100;
+
 const PLACEMENT_KEYS: &[&str] = &[
     "object", "copy", "position", "angle", "rotation", "variant", "start",
 ];
@@ -77,7 +80,7 @@ pub(super) fn read(source: &Source) -> Result<Layout, Fault> {
     Ok(layout)
 }
 
-const MOST_FOREIGN_KEYS: usize = 100;
+
 
 pub(super) fn locate(source: &Source, error: &CheckError) -> Fault {
     let span = parse(source).ok().and_then(|root| match error {

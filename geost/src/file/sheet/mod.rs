@@ -11,7 +11,7 @@ pub(super) use cell::Cell;
 use number::Marks;
 use record::{Field, Records};
 
-use super::document::{refuse_too_many_values, unknown_word};
+use super::document::{refuse_too_many_values, too_long, unknown_word};
 use super::error::{Fault, FileFault, Span, shortened};
 use crate::limits::OBJECTS;
 
@@ -144,10 +144,7 @@ impl<'t> Sheet<'t> {
             let cells = self.cells(fields)?;
             rows += usize::from(!cells.is_empty());
             if rows > OBJECTS {
-                return Err(span.fault(
-                    FileFault::Limit,
-                    format!("more than the limit of {OBJECTS} rows"),
-                ));
+                return Err(too_long(span));
             }
             if !cells.is_empty() {
                 visit(span, &cells)?;

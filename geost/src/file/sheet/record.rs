@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
+use crate::file::document::too_long;
 use crate::file::error::{Fault, FileFault, Span};
+use crate::limits::OBJECTS;
 
 pub(super) struct Field<'t> {
     /// Without the space around it.
@@ -46,7 +48,10 @@ impl<'t> Records<'t> {
         if !read.map_err(|error| Span::from(at..at).fault(FileFault::Syntax, error.to_string()))? {
             return Ok(None);
         }
-        let mut fields = Vec::with_capacity(self.record.len());
+        if self.record.len() > OBJECTS {
+ return Err(too_long((at..at).into()));
+}
+let mut fields = Vec::with_capacity(self.record.len());
         for text in &self.record {
             let (field, length) = locate(self.text.get(at..).unwrap_or_default(), text, at)?;
             fields.push(field);

@@ -1,0 +1,93 @@
+use super::{assert_refused, meaning, read, with_parts};
+
+const SHEET: &str = "container = { shape = 'box', size = [9, 9] }\n";
+
+#[track_caller]
+fn assert_same(problem: &str, parts: &str, objects: &str) {
+    let listed = with_parts(problem, parts.as_bytes()).unwrap_or_else(|error| panic!("{parts}\n{error}"));
+    assert_eq!(meaning(&listed), read(&format!("{problem}object = [{objects}]")), "{parts}");
+}
+
+#[test]
+fn a_list_means_the_same_however_a_spreadsheet_saved_it() {
+    let objects = "{ name = 'lid', shape = 'ball', radius = 1.5, count = 2 }, { name = 'tab', shape = 'box', size = [0.25, 3] }";
+    for parts in [
+        "name,shape,radius,width,height,count\nlid,ball,1.5,,,2\ntab,box,,0.25,3,\n",
+        "name;shape;radius;width;height;count\r\nlid;ball;1,5;;;2\r\ntab;box;;0,25;3;",
+        "name\tshape\tradius\twidth\theight\tcount\rlid\tball\t1,500\t\t\t2\rtab\tbox\t\t0,25\t3\r",
+        "\u{feff}Cutting list, \"May\nName\n\n,,\nNAME, Shape ,Radius,Width,Height,Count,\n\nlid, Disc ,15e-1,,,2.0,\n,,,,,,\n# next\ntab,BOX,,.25,3\n\n",
+        "sep=;\n;name;diameter;size;count;# remark\n;lid;3;;2;\"two\nlines\"\n;tab;;0,25 x 3;;\n",
+        "\"name\",\"radius\",\"size\",\"count\"\n\"lid\" ,\"1,5\",\"\",\"2\"\n\"tab\",,\"[0.25, 3]\",\n",
+    ] {
+        assert_same(SHEET, parts, objects);
+    }
+}
+
+#[test]
+fn every_object_key_is_a_column() {
+    assert_same(
+        SHEET,
+        "name;shape;radii;rotate;value;grid;within;start;duration;at;angle;points;holes;inside;bounds;variants\n\
+         a;ellipse;2 1;free;2,5;1/3;[[0, 5], [0, inf]];[0, 4];2\n\
+         ;polygon;;;;;;1;2;-1 × 2;30;[[0, 0], [4, 0], [0, 4]];[{ shape = 'ball', radius = 0.5, offset = [1, 1] }]\n\
+         '=c;formula;;0, 90;;;;;;;;;;max(x, y) <= 0;[[-1, 1], [-1, 1]]\n\
+         1,5;;;0,90,180;;;;;;;;;;;;\"[{\"\"shape\"\": \"\"ball\"\", \"\"radius\"\": 1}]\"",
+        "{ name = 'a', shape = 'ellipse', radii = [2, 1], rotate = 'free', value = 2.5, grid = '1/3', within = [[0, 5], [0, inf]], start = [0, 4], duration = 2 },
+         { shape = 'polygon', start = 1, duration = 2, at = [-1, 2], angle = 30, points = [[0, 0], [4, 0], [0, 4]], holes = [{ shape = 'ball', radius = 0.5, offset = [1, 1] }] },
+         { name = '=c', shape = 'formula', rotate = [0, 90], inside = 'max(x, y) <= 0', bounds = [[-1, 1], [-1, 1]] },
+         { name = '1,5', rotate = [0, 90, 180], variants = [{ shape = 'ball', radius = 1 }] }",
+    );
+}
+
+#[test]
+fn height_serves_boxes_and_cylinders() {
+    assert_same(
+        "container = { shape = 'ball', radius = 9 }\n",
+        "shape,depth,height,width,radius,rotate\nbox,3,2,1,,axes\ncylinder,,4,,5,",
+        "{ shape = 'box', size = [1, 2, 3], rotate = 'axes' }, { shape = 'cylinder', radius = 5, height = 4 }",
+    );
+}
+
+#[test]
+fn three_decimals_are_read_where_the_sheet_settles_them() {
+    for parts in ["name,radius\na,1.312", "name;radius\na;1,312", "name;radius;value\na;1.312;1.0"] {
+        assert_same(SHEET, parts, "{ name = 'a', shape = 'ball', radius = 1.312 }");
+    }
+}
+
+#[test]
+fn what_could_be_misread_is_refused() {
+    for (parts, marked, cause) in [
+        ("name,radius\na,1,5", "1,5", "decimal comma"),
+        ("name,radius,count\na,1,5,", "1,5", "decimal comma"),
+        ("name,radius\na,\"1,500\"", "\"1,500\"", "thousands separator"),
+        ("name\tradius\na\t1,500", "1,500", "thousands separator"),
+        ("name;radius\na;1.500", "1.500", "thousands separator"),
+        ("name;radius\na;1,500\nb;2.5", "1,500", "thousands separator"),
+        ("name;radius\na;1.200,5", "1.200,5", "thousands separator"),
+        ("name;radius;count\na;0,5;1,000", "1,000", "thousands separator"),
+        ("name;radius;rotate\na;1;0,90", "0,90", "two numbers or one"),
+        ("name,radius\na,2024-01-05", "2024-01-05", "date"),
+        ("name,radius\na,1/5/2024", "1/5/2024", "date"),
+        ("radius,start,duration\n1,10-20,1", "10-20", "range"),
+        ("name,radius\na,=B1*2", "=B1*2", "formula"),
+        ("name,radius\n\"a,1\nb,2", "\"", "not closed"),
+        ("name,radius\na,1,x", "x", "no column name"),
+        ("name,radius,Radius\na,1,1", "Radius", "twice"),
+        ("name,radius,quantity\na,1,1", "quantity", "did you mean `count`?"),
+        ("shape,radius,width\nball,1,2", "2", "only a box"),
+        ("shape,width\nbox,2", "box,2", "`height`"),
+        ("radius,height\n1,2", "1,2", "`shape` is missing"),
+        ("name,radius\n\n\nok,1\nbad,-3", "-3", "bad.radius: must not be negative"),
+        ("name,width,height\na,1,0", "0", "must be positive"),
+    ] {
+        assert_refused(with_parts(SHEET, parts.as_bytes()), marked, cause);
+    }
+}
+
+#[test]
+fn a_fault_is_reported_in_the_file_that_holds_it() {
+    let own = "[[object]]\nname = 'a'\nshape = 'ball'\nradius = 1";
+    let error = with_parts(&format!("{SHEET}{own}"), b"Title\nname,radius\nb,1\na,1").unwrap_err();
+    assert!(error.to_string().contains("parts.csv:4:1: a.name: two objects"), "{error}");
+}
