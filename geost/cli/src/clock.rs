@@ -34,7 +34,11 @@ impl Clock {
 
     pub fn start_with_default(common: &Common, default_limit: Duration) -> Self {
         let limit = common.time_limit.unwrap_or(default_limit);
-        Self { started: Instant::now(), limit, prints_json: common.json }
+        Self {
+            started: Instant::now(),
+            limit,
+            prints_json: common.json,
+        }
     }
 
     pub fn seconds(&self) -> f64 {
@@ -59,7 +63,10 @@ impl Clock {
 
     /// Reading cannot be cut short, so the process ends as `unknown` if it outlasts the limit.
     pub fn reading<T>(&self, read: impl FnOnce() -> T) -> T {
-        let allowed = self.limit.saturating_add(GRACE).saturating_sub(self.started.elapsed());
+        let allowed = self
+            .limit
+            .saturating_add(GRACE)
+            .saturating_sub(self.started.elapsed());
         let (running, finished) = mpsc::channel::<()>();
         thread::scope(|scope| {
             // Without a thread to spare, the reading simply goes unwatched.
@@ -77,7 +84,9 @@ impl Clock {
         let message = "the time limit passed while the input was being read; raise --time-limit";
         if self.prints_json {
             let format = geost::file::FORMAT;
-            _ = output::print(&format!("{{ \"format\": {format}, \"status\": \"unknown\", \"message\": \"{message}\" }}\n"));
+            _ = output::print(&format!(
+                "{{ \"format\": {format}, \"status\": \"unknown\", \"message\": \"{message}\" }}\n"
+            ));
         }
         output::warn(&format!("unknown: {message}"));
         process::exit(Exit::Unknown as i32)

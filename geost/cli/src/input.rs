@@ -22,7 +22,11 @@ pub struct Inputs<'c> {
 
 impl<'c> Inputs<'c> {
     pub fn new(clock: &'c mut Clock) -> Self {
-        Self { paths: Vec::new(), clock, has_read_stdin: false }
+        Self {
+            paths: Vec::new(),
+            clock,
+            has_read_stdin: false,
+        }
     }
 
     pub fn problem(&mut self, path: &Path) -> Result<Problem, Failure> {
@@ -42,9 +46,14 @@ impl<'c> Inputs<'c> {
     fn source(&mut self, path: &Path) -> Result<Source, Failure> {
         if is_standard_stream(path) {
             if std::mem::replace(&mut self.has_read_stdin, true) {
-                return Err(Failure::usage("only one of the files can be standard input"));
+                return Err(Failure::usage(
+                    "only one of the files can be standard input",
+                ));
             }
-            return Ok(self.clock.paused(|| Source::from_reader("<stdin>", io::stdin().lock()))?.in_folder(""));
+            return Ok(self
+                .clock
+                .paused(|| Source::from_reader("<stdin>", io::stdin().lock()))?
+                .in_folder(""));
         }
         self.paths.push(path.to_owned());
         if path.is_file() {

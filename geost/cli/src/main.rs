@@ -11,7 +11,6 @@ mod summary;
 
 use std::process::ExitCode;
 
-
 use arguments::Command;
 use clap::Parser;
 
@@ -25,7 +24,6 @@ enum Exit {
 }
 
 fn main() -> ExitCode {
-    
     let outcome = match Command::parse() {
         Command::Solve(arguments) => commands::solve::run(&arguments),
         Command::Check(arguments) => commands::check::check(&arguments),

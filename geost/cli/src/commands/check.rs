@@ -1,7 +1,5 @@
 //! `geost check` and `geost draw`.
 
-
-
 use geost::{CheckError, CheckOptions, Verdict, file, picture};
 
 use crate::arguments::Judge;
@@ -34,7 +32,7 @@ fn judge(arguments: &Judge) -> Result<Verdict, Failure> {
     let common = &arguments.common;
     super::limit_threads(common)?;
     let mut clock = Clock::start(common);
-let mut inputs = Inputs::new(&mut clock);
+    let mut inputs = Inputs::new(&mut clock);
     let problem = inputs.problem(&arguments.problem)?;
     let (layout, source) = inputs.layout(&arguments.solution)?;
     let outputs = Outputs::prepare_json_only(common, &inputs.paths)?;

@@ -1,7 +1,5 @@
 //! `geost prune`.
 
-
-
 use geost::{PruneOptions, file, picture};
 
 use crate::arguments::Prune;
@@ -16,7 +14,7 @@ pub fn run(arguments: &Prune) -> Result<Exit, Failure> {
     let common = &arguments.common;
     super::limit_threads(common)?;
     let mut clock = Clock::start(common);
-let mut inputs = Inputs::new(&mut clock);
+    let mut inputs = Inputs::new(&mut clock);
     let problem = inputs.problem(&arguments.problem)?;
     let outputs = Outputs::prepare_json_only(common, &inputs.paths)?;
 

@@ -21,10 +21,10 @@ use crate::{Exit, summary};
 pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     let common = &arguments.common;
     let mut clock = match arguments.max_steps {
- Some(_) => Clock::start_with_default(common, Duration::MAX),
- None => Clock::start(common),
-};
-let mut inputs = Inputs::new(&mut clock);
+        Some(_) => Clock::start_with_default(common, Duration::MAX),
+        None => Clock::start(common),
+    };
+    let mut inputs = Inputs::new(&mut clock);
     let problem = inputs.problem(&arguments.problem)?;
     let mut outputs = Outputs::prepare(common, arguments.checkpoint.as_deref(), &inputs.paths)?;
     if outputs
@@ -41,24 +41,32 @@ let mut inputs = Inputs::new(&mut clock);
             .flatten()
             .try_for_each(|target| target.refuse_input(start))?;
     }
-    let (start, start_source) = arguments.start.as_deref().map(|path| inputs.layout(path)).transpose()?.unzip();
+    let (start, start_source) = arguments
+        .start
+        .as_deref()
+        .map(|path| inputs.layout(path))
+        .transpose()?
+        .unzip();
     if let Some(bits) = common.precision {
         super::limit_threads(common)?;
         refuse_precision(&problem, bits)?;
     }
 
     let mut options = options(arguments, start)?;
-    
+
     options.time_limit = clock.time_left(&problem);
     options.interrupt = interrupt_on_ctrl_c();
     let progress = ProgressLine::start("searching", common.quiet);
     let solved = geost::solve_watched(&problem, &options, |state| progress.show(state));
     drop(progress);
-    let mut solution = solved.map_err(|error| match (error, &start_source, &arguments.checkpoint) {
-        (SolveError::Start(error), Some(source), _) => source.locate(&error).into(),
-        (SolveError::Checkpoint(error), _, Some(path)) => refused_checkpoint(path, error),
-        (error, ..) => Failure::usage(error),
-    })?;
+    let mut solution =
+        solved.map_err(
+            |error| match (error, &start_source, &arguments.checkpoint) {
+                (SolveError::Start(error), Some(source), _) => source.locate(&error).into(),
+                (SolveError::Checkpoint(error), _, Some(path)) => refused_checkpoint(path, error),
+                (error, ..) => Failure::usage(error),
+            },
+        )?;
     if let Some(bits) = common.precision {
         check_again(&problem, &mut solution, bits)?;
     }

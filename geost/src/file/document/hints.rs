@@ -16,20 +16,14 @@ pub(super) fn syntax_fault(text: &str, span: Range<usize>, syntax: &str, message
 
 fn hint(before: &str, rest: &str) -> Option<&'static str> {
     let is_digit = |character: char| character.is_ascii_digit();
-    // Parsers stop either at the comma or just after it.
-    let halves = match rest.strip_prefix(',') {
-        Some(fraction) => Some((before, fraction)),
-        None => before.strip_suffix(',').map(|whole| (whole, rest)),
-    };
+
     let word = before
         .rsplit(|character: char| !character.is_ascii_alphabetic())
         .next()?
         .to_owned()
         + &rest.chars().take(3).collect::<String>();
     let line = rest.split('\n').next()?;
-    if halves.is_some_and(|(whole, fraction)| {
-        whole.ends_with(is_digit) && fraction.starts_with(is_digit)
-    }) {
+    if is_at_decimal_comma(before, rest) {
         Some(
             "this looks like a decimal comma or a thousands separator; write 1.5 for 1,5 and 1500 for 1,500",
         )
@@ -39,7 +33,11 @@ fn hint(before: &str, rest: &str) -> Option<&'static str> {
         Some("write infinity in quotes, as \"inf\" or \"-inf\"")
     } else if rest.starts_with(['“', '”', '„', '‘', '’']) {
         Some("these are typographic quotes; use straight ones")
-    } else if rest.strip_prefix('.').is_some_and(|rest| rest.starts_with(is_digit)) && !before.ends_with(char::is_alphanumeric) {
+    } else if rest
+        .strip_prefix('.')
+        .is_some_and(|rest| rest.starts_with(is_digit))
+        && !before.ends_with(char::is_alphanumeric)
+    {
         Some("a number needs a digit before its point, as in 0.5")
     } else if rest.starts_with(['−', '–']) {
         Some("this is a typographic minus; use a hyphen")
@@ -52,6 +50,29 @@ fn hint(before: &str, rest: &str) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// A parser stops at the comma, just after it, or in an inline table after the digits too.
+fn is_at_decimal_comma(before: &str, rest: &str) -> bool {
+    let is_digit = |character: char| character.is_ascii_digit();
+    if rest
+        .strip_prefix(',')
+        .is_some_and(|fraction| fraction.starts_with(is_digit))
+    {
+        return before.ends_with(is_digit);
+    }
+    let Some((whole, fraction)) = before.rsplit_once(',') else {
+        return false;
+    };
+    let is_lone_value = whole
+        .trim_end_matches(is_digit)
+        .trim_end_matches([' ', '-'])
+        .ends_with('=');
+    whole.ends_with(is_digit)
+        && match fraction.trim_end() {
+            "" => fraction.is_empty() && rest.starts_with(is_digit),
+            digits => is_lone_value && digits.chars().all(is_digit),
+        }
 }
 
 /// Refuses `[1,5, 2,5]`, which is well formed but hardly means four numbers.

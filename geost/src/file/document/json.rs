@@ -104,9 +104,9 @@ impl<'t> Walker<'t> {
         self.at += 1;
         while !matches!(self.next_start(), Some(b']' | b'}') | None) {
             if members.len() == OBJECTS {
- return Err(too_long((self.at..self.at + 1).into()));
-}
-members.push(read(self)?);
+                return Err(too_long((self.at..self.at + 1).into()));
+            }
+            members.push(read(self)?);
         }
         self.at += 1;
         Ok(members.into())

@@ -121,7 +121,10 @@ fn too_deep(span: Span) -> Fault {
 
 /// No list has a use for more entries than there can be objects.
 pub(super) fn too_long(span: Span) -> Fault {
-    span.fault(FileFault::Limit, format!("more than the limit of {OBJECTS} entries"))
+    span.fault(
+        FileFault::Limit,
+        format!("more than the limit of {OBJECTS} entries"),
+    )
 }
 
 /// Counts separators, so that a tree too large for memory is never begun.

@@ -19,7 +19,10 @@ pub(in crate::file) fn parse(text: &str) -> Result<Node<'_>, Fault> {
     refuse_too_many_values(text, b",=[")?;
     let entries = match parse_in_pieces(text) {
         // A cut may have fallen inside a string, or between the halves of a table.
-        Err(fault) if fault.kind != FileFault::Limit && (PIECE_BYTES..=TOML_SECTION_BYTES).contains(&text.len()) => {
+        Err(fault)
+            if fault.kind != FileFault::Limit
+                && (PIECE_BYTES..=TOML_SECTION_BYTES).contains(&text.len()) =>
+        {
             Piece::whole(text).entries()
         }
         entries => entries,
@@ -133,7 +136,9 @@ impl<'t> Piece<'t> {
                     refuse_depth(depth, self.span(token.span().start()..token.span().end()))?;
                     depth += 1;
                 }
-                TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => depth = depth.saturating_sub(1),
+                TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
+                    depth = depth.saturating_sub(1)
+                }
                 _ => {}
             }
         }

@@ -80,8 +80,6 @@ pub(super) fn read(source: &Source) -> Result<Layout, Fault> {
     Ok(layout)
 }
 
-
-
 pub(super) fn locate(source: &Source, error: &CheckError) -> Fault {
     let span = parse(source).ok().and_then(|root| match error {
         CheckError::Placement { index, .. } => Some(

@@ -49,9 +49,9 @@ impl<'t> Records<'t> {
             return Ok(None);
         }
         if self.record.len() > OBJECTS {
- return Err(too_long((at..at).into()));
-}
-let mut fields = Vec::with_capacity(self.record.len());
+            return Err(too_long((at..at).into()));
+        }
+        let mut fields = Vec::with_capacity(self.record.len());
         for text in &self.record {
             let (field, length) = locate(self.text.get(at..).unwrap_or_default(), text, at)?;
             fields.push(field);

@@ -19,8 +19,41 @@ const CSV_LAYOUT: &str = "Title\nobject,copy,x,y,angle,unknowns.w\n\"'=a \"\"b\"
 const PARTS: &str = "List;;\nname;shape;radius;width;height;rotate;within\nlid;ball;1,5;;;free;[[0, 9], [0, 9]]\n\"t;ü\";box;;2;3,25;0 90;\n";
 
 const SPLINTERS: &[&str] = &[
-    "[", "]", "{", "}", "\"", "'", "\"\"\"", "\\", ",", ";", "\t", "\n", "\r", "=", ".", "-", "#", " ", "0", "1e400", "1e-400",
-    "nan", "inf", "null", "[]", "{}", "é", "幅", "\u{feff}", "\u{1b}", "\u{a0}", "/0", "^999", "[[object]]\n", "\\u",
+    "[",
+    "]",
+    "{",
+    "}",
+    "\"",
+    "'",
+    "\"\"\"",
+    "\\",
+    ",",
+    ";",
+    "\t",
+    "\n",
+    "\r",
+    "=",
+    ".",
+    "-",
+    "#",
+    " ",
+    "0",
+    "1e400",
+    "1e-400",
+    "nan",
+    "inf",
+    "null",
+    "[]",
+    "{}",
+    "é",
+    "幅",
+    "\u{feff}",
+    "\u{1b}",
+    "\u{a0}",
+    "/0",
+    "^999",
+    "[[object]]\n",
+    "\\u",
 ];
 
 fn mutate(seed: &str, random: &mut impl Rng) -> Vec<u8> {
@@ -29,7 +62,10 @@ fn mutate(seed: &str, random: &mut impl Rng) -> Vec<u8> {
         let mut stretch = || {
             let start = random.random_range(0..=characters.len());
             let longest = if random.random() { 1 } else { 20 };
-            start..characters.len().min(start + random.random_range(0..=longest))
+            start
+                ..characters
+                    .len()
+                    .min(start + random.random_range(0..=longest))
         };
         let (target, other) = (stretch(), stretch());
         let filling: Vec<_> = match random.random_range(0..4) {
@@ -58,13 +94,18 @@ fn fuzz<T>(seed: &str, read: impl Fn(&[u8]) -> Result<T, FileError>) {
     for _ in 0..cases {
         let bytes = mutate(seed, &mut random);
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| read(&bytes)));
-        let Err(error) = outcome.unwrap_or_else(|_| panic!("on {:?}", String::from_utf8_lossy(&bytes))) else {
+        let Err(error) =
+            outcome.unwrap_or_else(|_| panic!("on {:?}", String::from_utf8_lossy(&bytes)))
+        else {
             accepted += 1;
             continue;
         };
         assert!(!error.to_string().contains(char::is_control), "{error:?}");
         if let Some(location) = &error.location {
-            assert!(location.excerpt.get(location.marked.clone()).is_some(), "{error:?}");
+            assert!(
+                location.excerpt.get(location.marked.clone()).is_some(),
+                "{error:?}"
+            );
             assert!(!location.excerpt.contains(char::is_control), "{error:?}");
         }
     }
@@ -87,5 +128,7 @@ fn mutated_layouts_are_read_or_refused() {
 
 #[test]
 fn mutated_parts_lists_are_read_or_refused() {
-    fuzz(PARTS, |bytes| with_parts("container = { shape = 'ball', radius = 9 }", bytes));
+    fuzz(PARTS, |bytes| {
+        with_parts("container = { shape = 'ball', radius = 9 }", bytes)
+    });
 }

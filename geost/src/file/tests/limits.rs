@@ -7,7 +7,11 @@ fn assert_past_limit<T>(outcome: Result<T, FileError>) {
     let error = outcome.err().expect("a refusal");
     assert!(error.cause.contains("limit"), "{error}");
     assert!(error.to_string().len() < 300);
-    assert!(error.location.is_none_or(|location| location.excerpt.len() < 300));
+    assert!(
+        error
+            .location
+            .is_none_or(|location| location.excerpt.len() < 300)
+    );
 }
 
 #[test]
@@ -18,7 +22,10 @@ fn a_problem_past_a_limit_is_refused() {
         format!("{ball}\ncount = 1000000000000"),
         format!("{ball}\ncount = 1e100"),
         format!("dimensions = 1000000000\n{ball}"),
-        format!("container = {{ shape = 'box', size = [{}] }}", "1,".repeat(1000)),
+        format!(
+            "container = {{ shape = 'box', size = [{}] }}",
+            "1,".repeat(1000)
+        ),
         "margin = 1e999999999".to_owned(),
         "margin = '1e-999999999'".to_owned(),
         r#"{"margin": 1e999999999999999999999}"#.to_owned(),
@@ -27,7 +34,11 @@ fn a_problem_past_a_limit_is_refused() {
         format!("rules = {}", many("{a=")),
         format!("{}a = 1", many("a.")),
         format!("[{}a]", many("a.")),
-        format!("a = {}1{}", format!("{{{}a=", "a.".repeat(70)).repeat(60), "}".repeat(60)),
+        format!(
+            "a = {}1{}",
+            format!("{{{}a=", "a.".repeat(70)).repeat(60),
+            "}".repeat(60)
+        ),
         format!("rules = '{}'", many("(")),
         format!("{{\"rules\": {}{}}}", many("["), many("]")),
         format!("#{}", " ".repeat(TOML_SECTION_BYTES)),
@@ -54,5 +65,8 @@ fn a_layout_past_a_limit_is_refused() {
 fn a_file_too_large_is_refused_unread() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(FILE_BYTES as u64 + 1).unwrap();
-    assert_eq!(Source::open(file.path()).unwrap_err().fault, FileFault::Limit);
+    assert_eq!(
+        Source::open(file.path()).unwrap_err().fault,
+        FileFault::Limit
+    );
 }

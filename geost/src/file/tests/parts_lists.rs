@@ -4,8 +4,13 @@ const SHEET: &str = "container = { shape = 'box', size = [9, 9] }\n";
 
 #[track_caller]
 fn assert_same(problem: &str, parts: &str, objects: &str) {
-    let listed = with_parts(problem, parts.as_bytes()).unwrap_or_else(|error| panic!("{parts}\n{error}"));
-    assert_eq!(meaning(&listed), read(&format!("{problem}object = [{objects}]")), "{parts}");
+    let listed =
+        with_parts(problem, parts.as_bytes()).unwrap_or_else(|error| panic!("{parts}\n{error}"));
+    assert_eq!(
+        meaning(&listed),
+        read(&format!("{problem}object = [{objects}]")),
+        "{parts}"
+    );
 }
 
 #[test]
@@ -50,8 +55,16 @@ fn height_serves_boxes_and_cylinders() {
 
 #[test]
 fn three_decimals_are_read_where_the_sheet_settles_them() {
-    for parts in ["name,radius\na,1.312", "name;radius\na;1,312", "name;radius;value\na;1.312;1.0"] {
-        assert_same(SHEET, parts, "{ name = 'a', shape = 'ball', radius = 1.312 }");
+    for parts in [
+        "name,radius\na,1.312",
+        "name;radius\na;1,312",
+        "name;radius;value\na;1.312;1.0",
+    ] {
+        assert_same(
+            SHEET,
+            parts,
+            "{ name = 'a', shape = 'ball', radius = 1.312 }",
+        );
     }
 }
 
@@ -60,12 +73,24 @@ fn what_could_be_misread_is_refused() {
     for (parts, marked, cause) in [
         ("name,radius\na,1,5", "1,5", "decimal comma"),
         ("name,radius,count\na,1,5,", "1,5", "decimal comma"),
-        ("name,radius\na,\"1,500\"", "\"1,500\"", "thousands separator"),
+        (
+            "name,radius\na,\"1,500\"",
+            "\"1,500\"",
+            "thousands separator",
+        ),
         ("name\tradius\na\t1,500", "1,500", "thousands separator"),
         ("name;radius\na;1.500", "1.500", "thousands separator"),
-        ("name;radius\na;1,500\nb;2.5", "1,500", "thousands separator"),
+        (
+            "name;radius\na;1,500\nb;2.5",
+            "1,500",
+            "thousands separator",
+        ),
         ("name;radius\na;1.200,5", "1.200,5", "thousands separator"),
-        ("name;radius;count\na;0,5;1,000", "1,000", "thousands separator"),
+        (
+            "name;radius;count\na;0,5;1,000",
+            "1,000",
+            "thousands separator",
+        ),
         ("name;radius;rotate\na;1;0,90", "0,90", "two numbers or one"),
         ("name,radius\na,2024-01-05", "2024-01-05", "date"),
         ("name,radius\na,1/5/2024", "1/5/2024", "date"),
@@ -74,11 +99,19 @@ fn what_could_be_misread_is_refused() {
         ("name,radius\n\"a,1\nb,2", "\"", "not closed"),
         ("name,radius\na,1,x", "x", "no column name"),
         ("name,radius,Radius\na,1,1", "Radius", "twice"),
-        ("name,radius,quantity\na,1,1", "quantity", "did you mean `count`?"),
+        (
+            "name,radius,quantity\na,1,1",
+            "quantity",
+            "did you mean `count`?",
+        ),
         ("shape,radius,width\nball,1,2", "2", "only a box"),
         ("shape,width\nbox,2", "box,2", "`height`"),
         ("radius,height\n1,2", "1,2", "`shape` is missing"),
-        ("name,radius\n\n\nok,1\nbad,-3", "-3", "bad.radius: must not be negative"),
+        (
+            "name,radius\n\n\nok,1\nbad,-3",
+            "-3",
+            "bad.radius: must not be negative",
+        ),
         ("name,width,height\na,1,0", "0", "must be positive"),
     ] {
         assert_refused(with_parts(SHEET, parts.as_bytes()), marked, cause);
@@ -89,5 +122,10 @@ fn what_could_be_misread_is_refused() {
 fn a_fault_is_reported_in_the_file_that_holds_it() {
     let own = "[[object]]\nname = 'a'\nshape = 'ball'\nradius = 1";
     let error = with_parts(&format!("{SHEET}{own}"), b"Title\nname,radius\nb,1\na,1").unwrap_err();
-    assert!(error.to_string().contains("parts.csv:4:1: a.name: two objects"), "{error}");
+    assert!(
+        error
+            .to_string()
+            .contains("parts.csv:4:1: a.name: two objects"),
+        "{error}"
+    );
 }

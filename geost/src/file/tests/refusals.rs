@@ -7,38 +7,134 @@ const BOX: &str = "container = { shape = 'box', size = [9, 9] }\n";
 #[test]
 fn a_bad_object_is_refused_at_its_fault() {
     for (keys, marked, cause) in [
-        ("shape = 'ball'\nraduis = 1", "raduis", "did you mean `radius`?"),
-        ("shape = 'ball'\nradius = 1\nqty = 2", "qty", "did you mean `count`?"),
+        (
+            "shape = 'ball'\nraduis = 1",
+            "raduis",
+            "did you mean `radius`?",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nqty = 2",
+            "qty",
+            "did you mean `count`?",
+        ),
         ("shape = 'elipse'", "'elipse'", "did you mean `ellipse`?"),
         ("radius = 1", "[[object]]", "`shape` is missing"),
-        ("shape = 'ball'", "[[object]]", "needs `radius` or `diameter`"),
-        ("shape = 'ball'\nradius = 1\nRadius = 2", "Radius", "given twice"),
-        ("shape = 'ball'\nradius = 1\ndiameter = 2", "diameter", "not both"),
-        ("shape = 'ball'\nradius = 1\nsize = [1, 1]", "size", "has no `size`"),
-        ("shape = 'ball'\nradius = 1\noffset = [1, 1]", "offset", "unknown key"),
-        ("shape = 'ball'\nradius = 1\nclearance = 1", "clearance", "above the first [table]"),
+        (
+            "shape = 'ball'",
+            "[[object]]",
+            "needs `radius` or `diameter`",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nRadius = 2",
+            "Radius",
+            "given twice",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\ndiameter = 2",
+            "diameter",
+            "not both",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nsize = [1, 1]",
+            "size",
+            "has no `size`",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\noffset = [1, 1]",
+            "offset",
+            "unknown key",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nclearance = 1",
+            "clearance",
+            "above the first [table]",
+        ),
         ("shape = 'ball'\nradius = nan", "nan", "NaN"),
         ("shape = 'ball'\nradius = '-NaN'", "'-NaN'", "NaN"),
         ("shape = 'ball'\nradius = inf", "inf", "finite"),
         ("shape = 'ball'\nradius = true", "true", "expected a number"),
         ("shape = 'ball'\nradius = 2024-01-02", "2024-01-02", "date"),
-        ("shape = 'ball'\ndiameter = -2", "-2", "object1.diameter: must not be negative"),
-        ("shape = 'ball'\nradius = 'sqr(2) + sqirt(2)'", "sqirt", "unknown function"),
-        ("shape = 'ball'\nradius = 1\ncount = 2.5", "2.5", "whole number"),
-        ("shape = 'ball'\nradius = 1\ncount = -1", "-1", "whole number"),
-        ("shape = 'ball'\nradius = 1\nstart = 3", "3", "needs a `duration`"),
-        ("shape = 'ball'\nradius = 1\nduration = 3", "3", "needs a `start`"),
-        ("shape = 'ball'\nradius = 1\nangle = 3\nrotate = 'free'", "angle", "not both"),
-        ("shape = 'ball'\nradius = 1\nrotate = 90", "90", "a list of degrees"),
-        ("shape = 'ball'\nradius = 1\nwithin = [[0, 1], [2]]", "[2]", "[lower, upper]"),
-        ("shape = 'ball'\nradius = 1\nwithin = []", "[]", "[lower, upper]"),
-        ("shape = 'ball'\nradius = 1\nrotation = [[1]]", "[[1]]", "24 axis-aligned turns"),
-        ("shape = 'ball'\nvariants = []", "shape", "inside each variant"),
-        ("shape = 'box'\nsize = [1, 2, 3]", "[1, 2, 3]", "mixed dimensions"),
-        ("shape = 'box'\nsize = [1, 0]", "0", "size[1]: must be positive"),
-        ("shape = 'box'\nsize = [2, 2]\nholes = [{ shape = 'ball', radius = -7 }]", "-7", "holes[0].radius"),
+        (
+            "shape = 'ball'\ndiameter = -2",
+            "-2",
+            "object1.diameter: must not be negative",
+        ),
+        (
+            "shape = 'ball'\nradius = 'sqr(2) + sqirt(2)'",
+            "sqirt",
+            "unknown function",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\ncount = 2.5",
+            "2.5",
+            "whole number",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\ncount = -1",
+            "-1",
+            "whole number",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nstart = 3",
+            "3",
+            "needs a `duration`",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nduration = 3",
+            "3",
+            "needs a `start`",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nangle = 3\nrotate = 'free'",
+            "angle",
+            "not both",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nrotate = 90",
+            "90",
+            "a list of degrees",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nwithin = [[0, 1], [2]]",
+            "[2]",
+            "[lower, upper]",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nwithin = []",
+            "[]",
+            "[lower, upper]",
+        ),
+        (
+            "shape = 'ball'\nradius = 1\nrotation = [[1]]",
+            "[[1]]",
+            "24 axis-aligned turns",
+        ),
+        (
+            "shape = 'ball'\nvariants = []",
+            "shape",
+            "inside each variant",
+        ),
+        (
+            "shape = 'box'\nsize = [1, 2, 3]",
+            "[1, 2, 3]",
+            "mixed dimensions",
+        ),
+        (
+            "shape = 'box'\nsize = [1, 0]",
+            "0",
+            "size[1]: must be positive",
+        ),
+        (
+            "shape = 'box'\nsize = [2, 2]\nholes = [{ shape = 'ball', radius = -7 }]",
+            "-7",
+            "holes[0].radius",
+        ),
     ] {
-        assert_refused(format!("{BOX}[[object]]\n{keys}").parse::<Problem>(), marked, cause);
+        assert_refused(
+            format!("{BOX}[[object]]\n{keys}").parse::<Problem>(),
+            marked,
+            cause,
+        );
     }
 }
 
@@ -48,17 +144,37 @@ fn a_bad_setting_is_refused_at_its_fault() {
         ("format = 2\nnovelty = 1", "2", "reads format 1, not 2"),
         ("minimise = 'x'", "minimise", "did you mean `minimize`?"),
         ("minimize = 'x'\nmaximize = 'x'", "maximize", "not both"),
-        ("maximize = 'placed'\nunknowns.placed = [0, 1]", "'placed'", "rename the unknown"),
+        (
+            "maximize = 'placed'\nunknowns.placed = [0, 1]",
+            "'placed'",
+            "rename the unknown",
+        ),
         ("unknowns.x = [2, 1]", "[2, 1]", "above the upper end"),
-        ("[unknowns]\nx = [0, 1]\nrules = ['x > 0']", "rules", "above the first [table]"),
-        ("rules = ['1 < 2', 'wide > 1']\nunknowns.width = [0, 1]", "'wide > 1'", "did you mean `width`?"),
+        (
+            "[unknowns]\nx = [0, 1]\nrules = ['x > 0']",
+            "rules",
+            "above the first [table]",
+        ),
+        (
+            "rules = ['1 < 2', 'wide > 1']\nunknowns.width = [0, 1]",
+            "'wide > 1'",
+            "did you mean `width`?",
+        ),
         ("rules = ['''\n1 < $''']", "$", "unexpected character"),
-        ("rules = [\"1 <\\t$\"]", "\"1 <\\t$\"", "unexpected character"),
+        (
+            "rules = [\"1 <\\t$\"]",
+            "\"1 <\\t$\"",
+            "unexpected character",
+        ),
         ("objects = 'parts.csv'", "'parts.csv'", "read from a file"),
         (r#"{"margin": 1, "margin": 2}"#, "\"margin\"", "given twice"),
         (r#"{"margin": NaN}"#, "N", "NaN"),
         (r#"{"margin": 1,}"#, "}", "trailing comma"),
-        (r#"{"rules": ["\ud83d"]}"#, r#""\ud83d""#, "half of a Unicode character"),
+        (
+            r#"{"rules": ["\ud83d"]}"#,
+            r#""\ud83d""#,
+            "half of a Unicode character",
+        ),
         (r#"{"rules": [""#, "", "ends before"),
     ] {
         assert_refused(text.parse::<Problem>(), marked, cause);
@@ -84,8 +200,15 @@ fn a_decimal_comma_is_named_wherever_it_stands() {
 
 #[test]
 fn an_error_counts_characters_and_shows_no_control_sequence() {
-    let error = "{\r\n\"rules\": \"ü\", \"\\u001b[2J\u{9b}\": 1}".parse::<Problem>().unwrap_err();
+    let error = "{\r\n\"rules\": \"ü\", \"\\u001b[2J\u{9b}\": 1}"
+        .parse::<Problem>()
+        .unwrap_err();
     assert_eq!(error.fault, FileFault::Key);
-    assert!(error.to_string().starts_with(r"<problem>:2:15: unknown key `\u{1b}[2J\u{9b}`"), "{error}");
+    assert!(
+        error
+            .to_string()
+            .starts_with(r"<problem>:2:15: unknown key `\u{1b}[2J\u{9b}`"),
+        "{error}"
+    );
     assert!(!error.location.unwrap().excerpt.contains(char::is_control));
 }
