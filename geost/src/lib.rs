@@ -1,4 +1,67 @@
 //! Places curved objects in space and time, and proves its answers.
+//!
+//! Floats only propose here. A layout is returned once [`check()`] has proved it valid with
+//! intervals or exact arithmetic; [`Status::Infeasible`] and [`Solution::bound`] are proofs; and
+//! what cannot be settled is [`Status::Unknown`].
+//!
+//! # Does it fit?
+//!
+//! A number means the decimal that was typed, and touching is allowed.
+//!
+//! ```
+//! use geost::{Object, Problem, Shape, SolveOptions, Status};
+//!
+//! let status = |side: f64| -> Result<Status, Box<dyn std::error::Error>> {
+//!     let problem = Problem::builder()
+//!         .container(Shape::cuboid([side, side]))
+//!         .object(Object::new("can", Shape::ball(0.1)).count(4))
+//!         .build()?;
+//!     Ok(geost::solve(&problem, &SolveOptions::default())?.status)
+//! };
+//! assert_eq!(status(0.4)?, Status::Placed);
+//! assert_eq!(status(0.399999)?, Status::Infeasible);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # How small can it be?
+//!
+//! Unknowns may appear in the container, in rules and in the objective.
+//!
+//! ```
+//! use geost::{Object, Problem, Shape, SolveOptions, Status, exact_text};
+//!
+//! let problem = Problem::builder()
+//!     .unknown("length", 0, f64::INFINITY)
+//!     .container(Shape::cuboid(["length", "3"]))
+//!     .object(Object::new("plate", Shape::cuboid([3, 3])).count(2))
+//!     .clearance(0.5)
+//!     .minimize("length")
+//!     .build()?;
+//! let solution = geost::solve(&problem, &SolveOptions::default())?;
+//! assert_eq!(solution.status, Status::Optimal);
+//! assert_eq!(exact_text(&solution.objective.unwrap()), "6.5");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Is this layout right?
+//!
+//! ```
+//! use geost::{CheckOptions, Layout, Problem, Verdict};
+//!
+//! let problem: Problem = r#"
+//!     container = { shape = "box", size = [4, 2] }
+//!     object = [{ name = "can", shape = "ball", radius = 1, count = 2 }]
+//! "#
+//! .parse()?;
+//! let layout: Layout = "object,copy,x,y\ncan,0,1,1\ncan,1,2.99999999999999999999,1".parse()?;
+//! let report = geost::check(&problem, &layout, &CheckOptions::default())?;
+//! assert_eq!(report.verdict, Verdict::Invalid);
+//! assert_eq!(report.violations[0].objects[1].to_string(), "can[1]");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`prune()`] only narrows domains, [`picture`] draws, and [`file`](mod@file) reads and writes.
+//! [`CustomShape`] and [`PlacementConstraint`] add shapes and constraints of your own.
 #![allow(dead_code, unused_imports)]
 
 mod check;
@@ -31,3 +94,7 @@ pub use search::{
     Checkpoint, CheckpointError, Progress, PruningRule, SolveError, SolveOptions, Strategy, solve,
     solve_watched,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -49,8 +49,6 @@ pub trait Run {
     fn run(&mut self) -> Result<()>;
     /// Runs it and returns its standard output.
     fn read(&mut self) -> Result<String>;
-    /// Whether it exists and succeeds. It prints nothing.
-    fn works(&mut self) -> bool;
 }
 
 impl Run for Command {
@@ -69,7 +67,7 @@ impl Run for Command {
         };
         flags
             .into_iter()
-            .chain(words.map(relative))
+            .chain(words.map(relative).map(|word| word.replace('*', "'*'")))
             .collect::<Vec<_>>()
             .join(" ")
     }
@@ -94,9 +92,5 @@ impl Run for Command {
             output.status
         );
         Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-    }
-
-    fn works(&mut self) -> bool {
-        self.output().is_ok_and(|output| output.status.success())
     }
 }

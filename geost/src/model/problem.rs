@@ -12,7 +12,7 @@ use super::shape::{AXIS_NAMES, Shape};
 
 /// Objects, a container, rules and perhaps an objective, all known to make sense.
 ///
-/// Make one with [`Problem::builder`], or read one with the [`file`](crate::file) module.
+/// Make one with [`Problem::builder`], or read one with the [`file`](mod@crate::file) module.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) dimensions: usize,

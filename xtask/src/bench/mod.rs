@@ -1,6 +1,137 @@
-//! Benchmarks.
+//! Runs the suites and writes one report.
+
+mod kernels;
+mod plot;
+mod report;
+
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use xtask::row::Row;
+
+use crate::shell::{Run, cargo, command, root};
+use report::{Report, SuiteRun};
+
 #[derive(clap::Args)]
-pub struct Settings {}
-pub fn run(_: &Settings) -> anyhow::Result<()> {
-    anyhow::bail!("no suites yet")
+pub struct Settings {
+    /// The suites to run; all of them by default.
+    suites: Vec<Suite>,
+    /// Run a slice of each: about two minutes in all, once built.
+    #[arg(long)]
+    quick: bool,
+    /// The folder of the report. Suites that are not run keep their figures there.
+    #[arg(long, default_value = "reports")]
+    out: PathBuf,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Suite {
+    /// Interval operations against inari, HC4, inflation and the sweep.
+    Kernels,
+    /// The checker on tight layouts.
+    Certify,
+    /// Layouts against the published records.
+    Layouts,
+    /// First layouts of many parts.
+    Scale,
+    /// Infeasibility and optimality.
+    Proofs,
+    /// Sweeping against propagation.
+    Filters,
+    /// The same questions put to SCIP.
+    Scip,
+}
+
+impl Suite {
+    fn name(self) -> String {
+        self.to_possible_value()
+            .map(|value| value.get_name().to_owned())
+            .unwrap_or_default()
+    }
+}
+
+pub fn run(settings: &Settings) -> Result<()> {
+    let folder = root().join(&settings.out);
+    let mut report = Report::open(&folder)?;
+    let all = Suite::value_variants();
+    for &suite in all
+        .iter()
+        .filter(|suite| settings.suites.is_empty() || settings.suites.contains(suite))
+    {
+        let mut run = SuiteRun {
+            name: suite.name(),
+            quick: settings.quick,
+            date: command("date -u +%F").read()?.trim().to_owned(),
+            machine: machine()?,
+            commands: Vec::new(),
+            skipped: Vec::new(),
+            rows: Vec::new(),
+        };
+        println!("Suite {}", run.name);
+        match suite {
+            Suite::Kernels => kernels::measure(&mut run)?,
+            Suite::Certify => kernels::certify(&mut run)?,
+            _ => run.solver_suite()?,
+        }
+        report.suites.retain(|earlier| earlier.name != run.name);
+        report.suites.push(run);
+        report
+            .suites
+            .sort_by_key(|run| all.iter().position(|suite| suite.name() == run.name));
+        // Saved after each suite, so that a long run that is stopped keeps what it has.
+        report.save(&folder)?;
+    }
+    println!("Wrote {}", folder.join("report.md").display());
+    Ok(())
+}
+
+impl SuiteRun {
+    /// Runs a command, lists it in the report, and returns what it printed.
+    fn read(&mut self, command: &mut Command) -> Result<String> {
+        if !self.commands.contains(&command.line()) {
+            self.commands.push(command.line());
+        }
+        command.read()
+    }
+
+    fn add(&mut self, row: Row) {
+        let cells: Vec<&str> = row.cells.iter().map(|(_, cell)| cell.as_str()).collect();
+        println!("  {}  {}", cells.join(" | "), report::verdict(&row));
+        self.rows.push(row);
+    }
+
+    fn solver_suite(&mut self) -> Result<()> {
+        let mut suite = cargo("run --quiet --release --package xtask-suites --");
+        suite.arg(&self.name).args(self.quick.then_some("--quick"));
+        self.commands.push(suite.line());
+        let mut child = suite.stdout(Stdio::piped()).spawn()?;
+        for line in BufReader::new(child.stdout.take().context("the suite has no output")?).lines()
+        {
+            self.add(serde_json::from_str(&line?)?);
+        }
+        ensure!(child.wait()?.success(), "`{}` failed", suite.line());
+        Ok(())
+    }
+}
+
+fn machine() -> Result<String> {
+    let details = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = details
+        .lines()
+        .find_map(|line| line.strip_prefix("model name")?.split_once(": "));
+    let vectors = if details.contains(" avx512f") {
+        " with AVX-512"
+    } else {
+        ""
+    };
+    Ok(format!(
+        "{} cores of {}{vectors}, {}, {}",
+        std::thread::available_parallelism()?,
+        model.map_or(std::env::consts::ARCH, |(_, name)| name),
+        std::env::consts::OS,
+        command("rustc --version").read()?.trim(),
+    ))
 }

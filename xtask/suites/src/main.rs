@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 mod families;
+mod scip;
 
 use clap::Parser;
 use xtask::row;
@@ -29,6 +30,7 @@ impl Settings {
 fn main() -> anyhow::Result<()> {
     let settings = Settings::parse();
     match settings.suite.as_str() {
+        "scip" => scip::run(&settings),
         other => anyhow::bail!("there is no suite named {other}"),
     }
 }

@@ -1,0 +1,5 @@
+//! The crate as a program that depends on it sees it.
+
+mod builder;
+mod pictures;
+mod solving;

@@ -1,0 +1,167 @@
+//! The solver's promises to a calling program.
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use geost::{
+    CheckOptions, CustomShape, Expr, Formula, Layout, Measure, Object, Placement,
+    PlacementConstraint, Poses, Problem, Rational, Shape, SolveError, SolveOptions, Status,
+    Verdict,
+};
+
+fn steps(steps: u64) -> SolveOptions {
+    let mut options = SolveOptions::default();
+    (options.max_steps, options.time_limit) = (Some(steps), Duration::MAX);
+    options
+}
+
+fn whole(value: i32) -> Rational {
+    Rational::from_integer(value.into())
+}
+
+fn least_square(discs: usize) -> Problem {
+    let problem = Problem::builder()
+        .unknown("side", 0, 100)
+        .container(Shape::cuboid(["side"; 2]));
+    problem
+        .object(Object::new("disc", Shape::ball(1)).count(discs))
+        .minimize("side")
+        .build()
+        .unwrap()
+}
+
+#[test]
+fn the_bound_and_the_objective_enclose_the_optimum() {
+    let solution = geost::solve(&least_square(2), &steps(5000)).unwrap();
+    assert_eq!(solution.status, Status::Optimal);
+    assert!(solution.gap().unwrap() <= 1e-6);
+    // The optimum is 2 + sqrt(2).
+    let excess = |side: Rational| (&side - whole(2)) * (&side - whole(2)) - whole(2);
+    assert!(
+        excess(solution.bound.unwrap()) < whole(0)
+            && excess(solution.objective.unwrap()) > whole(0)
+    );
+}
+
+#[test]
+fn a_maximum_has_its_bound_above() {
+    let problem = Problem::builder()
+        .unknown("x", 0, 5)
+        .rule("x^2 <= 2")
+        .maximize("x")
+        .build()
+        .unwrap();
+    let solution = geost::solve(&problem, &steps(5000)).unwrap();
+    assert_eq!(solution.status, Status::Optimal);
+    assert!(
+        solution.objective.unwrap().pow(2) < whole(2) && solution.bound.unwrap().pow(2) > whole(2)
+    );
+}
+
+#[test]
+fn a_work_limit_gives_one_layout_at_any_thread_count() {
+    let with_threads = |threads| {
+        let mut options = steps(150);
+        options.threads = Some(threads);
+        geost::solve(&least_square(13), &options)
+            .unwrap()
+            .layout
+            .unwrap()
+    };
+    assert_eq!(with_threads(1), with_threads(3));
+}
+
+#[test]
+fn an_interrupt_keeps_the_best_layout_so_far() {
+    let (problem, options) = (least_square(41), steps(u64::MAX));
+    let seen = Mutex::new(Vec::new());
+    let solution = geost::solve_watched(&problem, &options, |progress| {
+        seen.lock().unwrap().extend(progress.objective);
+        if progress.placed {
+            options.interrupt.raise();
+        }
+    })
+    .unwrap();
+    assert_eq!(solution.status, Status::Placed);
+    assert!(
+        seen.into_inner()
+            .unwrap()
+            .is_sorted_by(|earlier, later| earlier >= later)
+    );
+    let report = geost::check(
+        &problem,
+        &solution.layout.unwrap(),
+        &CheckOptions::default(),
+    )
+    .unwrap();
+    assert_eq!(report.verdict, Verdict::Valid);
+}
+
+#[test]
+fn bad_settings_and_foreign_starts_are_errors() {
+    let mut options = steps(1);
+    options.gap = f64::NAN;
+    assert!(matches!(
+        geost::solve(&least_square(2), &options),
+        Err(SolveError::Setting { name: "gap", .. })
+    ));
+    let mut options = steps(1);
+    options.start = Some(Layout::new([Placement::new(
+        "stranger",
+        0,
+        [whole(1), whole(1)],
+    )]));
+    assert!(matches!(
+        geost::solve(&least_square(2), &options),
+        Err(SolveError::Start(_))
+    ));
+}
+
+struct Diamond;
+
+impl CustomShape for Diamond {
+    fn bounds(&self) -> Vec<[Measure; 2]> {
+        vec![[(-1).into(), 1.into()]; 2]
+    }
+
+    fn contains(&self, point: &[Expr]) -> Formula {
+        (point[0].abs() + point[1].abs()).le(1)
+    }
+}
+
+/// Each object lies at least this far to the right of the one before.
+struct Spaced(i32);
+
+impl PlacementConstraint for Spaced {
+    fn rules(&self, poses: &Poses<'_>) -> Vec<Formula> {
+        let along: Vec<Expr> = poses.all().map(|pose| pose.position().remove(0)).collect();
+        along
+            .windows(2)
+            .map(|pair| (&pair[0] + self.0).le(&pair[1]))
+            .collect()
+    }
+}
+
+#[test]
+fn a_callers_own_shape_and_constraint_are_obeyed_and_reasoned_about() {
+    let solved = |spacing| {
+        let problem = Problem::builder()
+            .container(Shape::cuboid([9.0, 2.5]))
+            .constraint(Spaced(spacing));
+        let problem = problem
+            .object(Object::new("gem", Shape::custom(&Diamond)).count(3))
+            .build()
+            .unwrap();
+        geost::solve(&problem, &steps(2000)).unwrap()
+    };
+    let placements = solved(3).layout.unwrap().placements;
+    let along = |copy| {
+        &placements
+            .iter()
+            .find(|placement| placement.copy == copy)
+            .unwrap()
+            .position[0]
+    };
+    assert!(along(0) + whole(3) <= *along(1) && along(1) + whole(3) <= *along(2));
+    assert_eq!(solved(4).status, Status::Infeasible);
+}
