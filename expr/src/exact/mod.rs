@@ -66,7 +66,7 @@ pub fn evaluate(expr: &Expr, mut point: impl FnMut(&str) -> Option<Rational>, bi
     let bits = bits.min(MAX_BITS);
     let graph = Graph::of([expr]);
     let mut best = Value::Unknown;
-    for working in precisions(bits + 32, &graph) {
+    for working in precisions(bits + 32, &graph).take(3) {
         let bounds = match values(&graph, &mut point, working).swap_remove(graph.nodes.len() - 1) {
             Ok(Real::Rational(value)) => return Value::Exact(value),
             Err(Gap::Undefined) => return Value::Undefined,
@@ -89,8 +89,9 @@ pub fn evaluate(expr: &Expr, mut point: impl FnMut(&str) -> Option<Rational>, bi
 /// Whether `formula` holds where each variable has the value that `point` gives for its name.
 ///
 /// A comparison with an undefined side is false. The answer is [`Truth::Unknown`] if it hangs on a
-/// variable without a value, or on two sides that agree to thousands of bits with no proof that
-/// they are equal.
+/// variable without a value, or on two sides that agree to as many bits as is worth trying,
+/// with no proof that they are equal. That is 2,048 bits for a short formula, more if it needs no
+/// series, and fewer, down to 128, for a very long one.
 pub fn truth(formula: &Formula, mut point: impl FnMut(&str) -> Option<Rational>) -> Truth {
     let graph = formula.graph();
     for (round, bits) in precisions(128, &graph).enumerate() {
@@ -144,7 +145,7 @@ fn precisions(first: u32, graph: &Graph<'_>) -> impl Iterator<Item = u32> + use<
     let effort: usize = graph
         .nodes
         .iter()
-        .map(|expr| if by_series(expr) { 500 } else { 1 })
+        .map(|expr| if by_series(expr) { 2500 } else { 1 })
         .sum();
     let last = (400_000 / effort.isqrt().max(8)) as u32;
     std::iter::successors(Some(first), move |bits| {

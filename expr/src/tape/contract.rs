@@ -3,7 +3,7 @@
 use geost_interval::{Interval, Scalar};
 
 use super::formula::Visitor;
-use super::{Clause, Comparison, FormulaTape, Instruction, Scratch, Tape};
+use super::{Clause, Comparison, FormulaTape, Scratch};
 use crate::Truth;
 
 impl<T: Scalar> FormulaTape<T> {
@@ -90,99 +90,7 @@ impl<T: Scalar> Comparison<T> {
     /// Narrows the box as [`FormulaTape::contract`] does, for this comparison alone.
     #[must_use = "false means that the box holds no solution"]
     pub fn contract(&self, domain: &mut [Interval<T>], scratch: &mut Scratch<T>) -> bool {
-        let value = self.tape().evaluate(domain, scratch);
-        !self.refuted_by(&value) && self.tape().project(&self.target, domain, scratch).is_some()
-    }
-}
-
-/// The values of a tape's slots, and which of them the backward pass has cut.
-struct Slots<'a, T> {
-    values: &'a mut [Interval<T>],
-    narrowed: &'a mut [bool],
-}
-
-impl<T: Scalar> Slots<'_, T> {
-    #[inline(always)]
-    fn get(&self, slot: u32) -> &Interval<T> {
-        &self.values[slot as usize]
-    }
-
-    /// Replaces a value with a subset of it. Gives `None` if that is empty.
-    #[inline(always)]
-    fn narrow(&mut self, slot: u32, subset: Interval<T>) -> Option<()> {
-        let value = &mut self.values[slot as usize];
-        let (lo, hi) = subset.bounds()?;
-        self.narrowed[slot as usize] |= (*lo > value.lo()) | (*hi < value.hi());
-        *value = subset;
-        Some(())
-    }
-}
-
-impl<T: Scalar> Tape<T> {
-    /// Narrows the box by HC4 to where the expression is defined and its value is in `target`.
-    ///
-    /// Returns `false` if it proves that there is no such point; the box is then of no use.
-    #[must_use = "false means that the box holds no solution"]
-    pub fn contract(
-        &self,
-        target: &Interval<T>,
-        domain: &mut [Interval<T>],
-        scratch: &mut Scratch<T>,
-    ) -> bool {
-        self.forward(domain, &mut scratch.values);
-        self.project(target, domain, scratch).is_some()
-    }
-
-    /// The backward pass. All users of a slot come after it, so each has cut it before its turn.
-    #[inline]
-    fn project(
-        &self,
-        target: &Interval<T>,
-        domain: &mut [Interval<T>],
-        scratch: &mut Scratch<T>,
-    ) -> Option<()> {
-        let count = self.instructions.len();
-        let root = scratch.values[count - 1].intersection(target);
-        if self.partial.is_empty() && root == scratch.values[count - 1] {
-            return root.bounds().map(drop);
-        }
-        scratch.narrowed.clear();
-        scratch.narrowed.resize(count, false);
-        let mut slots = Slots {
-            values: &mut scratch.values[..count],
-            narrowed: &mut scratch.narrowed[..count],
-        };
-        slots.narrow(count as u32 - 1, root)?;
-        let constant = |entry: u32| &self.constants[entry as usize];
-        for (slot, instruction) in self.instructions.iter().enumerate().rev() {
-            // A result that was not cut says nothing new, unless the operation has a domain.
-            if !slots.narrowed[slot] && (self.partial.is_empty() || instruction.is_total()) {
-                continue;
-            }
-            let z = slots.values[slot].clone();
-            match *instruction {
-                Instruction::Variable(dimension) => {
-                    if let Some(side) = domain.get_mut(dimension as usize) {
-                        *side = z;
-                    }
-                }
-                Instruction::Constant(_) => {}
-                Instruction::Unary(op, x) => slots.narrow(x, op.reverse(&z, slots.get(x)))?,
-                Instruction::Powi(x, exponent) => {
-                    slots.narrow(x, z.powi_rev(exponent, slots.get(x)))?
-                }
-                Instruction::Binary(op, a, b) => {
-                    slots.narrow(a, op.reverse_left(&z, slots.get(a), slots.get(b)))?;
-                    slots.narrow(b, op.reverse_right(&z, slots.get(a), slots.get(b)))?;
-                }
-                Instruction::ConstantRight(op, a, b) => {
-                    slots.narrow(a, op.reverse_left(&z, slots.get(a), constant(b)))?
-                }
-                Instruction::ConstantLeft(op, a, b) => {
-                    slots.narrow(b, op.reverse_right(&z, constant(a), slots.get(b)))?
-                }
-            }
-        }
-        Some(())
+        let value = &self.tape().run(domain, &mut scratch.values)[self.tape().root()];
+        !self.refuted_by(value) && self.tape().project(&self.target, domain, scratch).is_some()
     }
 }

@@ -5,7 +5,8 @@ use num_traits::ToPrimitive;
 use super::compile::{Names, Program};
 use super::formula::flatten;
 use super::pass::{self, Adjoint};
-use super::{Clause, CompileError, Instruction};
+use super::plan::Plan;
+use super::{Clause, CompileError};
 use crate::calculus::Algebra;
 use crate::simplify::simplify_all;
 use crate::{BinaryOp, Expr, Formula, Relation, UnaryOp};
@@ -16,7 +17,7 @@ use crate::{BinaryOp, Expr, Formula, Relation, UnaryOp};
 /// each variable name; those that a short slice lacks are NaN.
 #[derive(Clone, Debug)]
 pub struct FloatTape {
-    instructions: Vec<Instruction>,
+    plan: Plan,
     constants: Vec<f64>,
     /// The slot of each comparison's violation.
     roots: Vec<u32>,
@@ -88,7 +89,7 @@ impl FloatTape {
                 .unwrap_or(enclosure.mid())
         });
         Self {
-            instructions,
+            plan: Plan::new(instructions),
             constants: constants.collect(),
             roots,
             clauses,
@@ -114,12 +115,12 @@ impl FloatTape {
         let (value, slot) = self.run(point, scratch);
         match slot {
             Some(slot) if !value.is_nan() => {
-                let instructions = &self.instructions[..=slot as usize];
+                let values = &scratch.values[..self.plan.instructions.len()];
                 pass::backward(
-                    instructions,
+                    &self.plan,
                     &self.constants,
-                    &scratch.values,
-                    1.0,
+                    values,
+                    slot as usize,
                     &mut scratch.adjoints,
                     gradient,
                 );
@@ -130,19 +131,9 @@ impl FloatTape {
     }
 
     fn run(&self, point: &[f64], scratch: &mut FloatScratch) -> Active {
-        pass::forward(
-            &self.instructions,
-            &self.constants,
-            point,
-            &f64::NAN,
-            &mut scratch.values,
-        );
-        let root = |index: usize| {
-            (
-                scratch.values[self.roots[index] as usize],
-                Some(self.roots[index]),
-            )
-        };
+        let values = pass::room(&mut scratch.values, self.plan.instructions.len(), || 0.0);
+        pass::forward(&self.plan, &self.constants, point, || f64::NAN, values);
+        let root = |index: usize| (values[self.roots[index] as usize], Some(self.roots[index]));
         scratch.clauses.clear();
         for clause in &self.clauses {
             let extreme = |members: &[usize], sign: f64| {

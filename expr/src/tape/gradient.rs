@@ -4,7 +4,6 @@ use geost_interval::{Interval, Scalar};
 
 use super::pass::{self, Adjoint};
 use super::{Instruction, Scratch, Tape};
-use crate::calculus::Algebra;
 use crate::{BinaryOp, UnaryOp};
 
 /// How an operation behaves on a box where it is defined, worst first.
@@ -50,15 +49,17 @@ impl<T: Scalar> Tape<T> {
         scratch: &mut Scratch<T>,
     ) -> Option<Interval<T>> {
         let value = self.evaluate_defined(domain, scratch)?;
-        if (0..self.instructions.len()).any(|slot| self.regularity(slot, &scratch.values) < needed)
+        if (0..self.plan.instructions.len())
+            .any(|slot| self.regularity(slot, &scratch.values) < needed)
         {
             return None;
         }
+        let values = &scratch.values[..=self.root()];
         pass::backward(
-            &self.instructions,
+            &self.plan,
             &self.constants,
-            &scratch.values,
-            value.integer(1),
+            values,
+            self.root(),
             &mut scratch.spare,
             gradient,
         );
@@ -67,9 +68,9 @@ impl<T: Scalar> Tape<T> {
 
     fn regularity(&self, slot: usize, values: &[Interval<T>]) -> Regularity {
         use Regularity::{Kinked, Singular, Smooth};
-        let [a, b] = self.operands(slot, values);
+        let [a, b] = self.plan.instructions[slot].operands(&self.constants, slot, values);
         let one = || T::one_at(self.precision);
-        let (smooth, otherwise) = match self.instructions[slot] {
+        let (smooth, otherwise) = match self.plan.instructions[slot] {
             Instruction::Unary(op, _) => match op {
                 UnaryOp::Abs => (!(a.lo().below_zero() && a.hi().above_zero()), Kinked),
                 UnaryOp::Sign | UnaryOp::Floor | UnaryOp::Ceil => {

@@ -8,6 +8,8 @@ mod formula;
 mod gradient;
 mod operation;
 mod pass;
+mod plan;
+mod project;
 
 use geost_interval::{Interval, Scalar};
 
@@ -17,6 +19,7 @@ pub use float::{FloatScratch, FloatTape};
 pub use formula::{Clause, FormulaTape};
 
 use self::compile::{Names, Program};
+use self::plan::Plan;
 use crate::{BinaryOp, Expr, UnaryOp};
 
 /// One step of a [`Tape`]. Instruction `i` writes slot `i`, and reads only earlier slots.
@@ -45,7 +48,7 @@ pub enum Instruction {
 /// with its own [`Scratch`].
 #[derive(Clone, Debug)]
 pub struct Tape<T: Scalar = f64> {
-    instructions: Vec<Instruction>,
+    plan: Plan,
     constants: Vec<Interval<T>>,
     /// The slots whose operation is undefined somewhere.
     partial: Vec<u32>,
@@ -59,7 +62,8 @@ pub struct Scratch<T: Scalar = f64> {
     values: Vec<Interval<T>>,
     /// Adjoints, or the boxes that HC4 keeps for open disjunctions.
     spare: Vec<Interval<T>>,
-    narrowed: Vec<bool>,
+    /// Some values of the forward pass, while HC4 narrows them.
+    forward: Vec<Interval<T>>,
     frames: Vec<formula::Frame>,
 }
 
@@ -68,7 +72,7 @@ impl<T: Scalar> Default for Scratch<T> {
         Self {
             values: Vec::new(),
             spare: Vec::new(),
-            narrowed: Vec::new(),
+            forward: Vec::new(),
             frames: Vec::new(),
         }
     }
@@ -106,7 +110,7 @@ impl<T: Scalar> Tape<T> {
             .map(|(_, enclosure)| enclosure)
             .collect();
         Self {
-            instructions,
+            plan: Plan::new(instructions),
             constants,
             partial,
             dimension: names.count,
@@ -116,7 +120,7 @@ impl<T: Scalar> Tape<T> {
 
     /// The instructions, of which there is at least one.
     pub fn instructions(&self) -> &[Instruction] {
-        &self.instructions
+        &self.plan.instructions
     }
 
     /// Enclosures of the subexpressions that have no variable and are proved to be defined.
@@ -126,7 +130,7 @@ impl<T: Scalar> Tape<T> {
 
     /// The slot of the result, which is the last.
     pub fn root(&self) -> usize {
-        self.instructions.len() - 1
+        self.plan.instructions.len() - 1
     }
 
     /// The number of variable names that the tape was compiled for.
@@ -137,16 +141,30 @@ impl<T: Scalar> Tape<T> {
     /// Fills `values` with one enclosure for each slot.
     #[inline]
     pub fn forward(&self, domain: &[Interval<T>], values: &mut Vec<Interval<T>>) {
-        let entire = Interval::entire(self.precision);
-        pass::forward(&self.instructions, &self.constants, domain, &entire, values);
+        values.truncate(self.plan.instructions.len());
+        self.run(domain, values);
+    }
+
+    /// Like [`Tape::forward`], but it leaves a longer buffer long, for the next tape.
+    #[inline(always)]
+    fn run<'a>(
+        &self,
+        domain: &[Interval<T>],
+        buffer: &'a mut Vec<Interval<T>>,
+    ) -> &'a [Interval<T>] {
+        let entire = || Interval::entire(self.precision);
+        let values = pass::room(buffer, self.plan.instructions.len(), entire);
+        pass::forward(&self.plan, &self.constants, domain, entire, values);
+        values
     }
 
     /// Whether the values from [`Tape::forward`] prove the expression defined on the whole box.
     #[inline]
     pub fn is_defined(&self, values: &[Interval<T>]) -> bool {
         let defined_at = |&slot: &u32| {
-            let [a, b] = self.operands(slot as usize, values);
-            match self.instructions[slot as usize] {
+            let instruction = self.plan.instructions[slot as usize];
+            let [a, b] = instruction.operands(&self.constants, slot as usize, values);
+            match instruction {
                 // Its value shows a pole without a second reduction of the angle.
                 Instruction::Unary(UnaryOp::Tan, _) => values[slot as usize].is_bounded(),
                 Instruction::Unary(op, _) => op.is_defined_on(a),
@@ -161,28 +179,12 @@ impl<T: Scalar> Tape<T> {
             && self.partial.iter().all(defined_at)
     }
 
-    /// The values of the operands of a slot. The slot's own value stands in for one it lacks.
-    fn operands<'a>(&'a self, slot: usize, values: &'a [Interval<T>]) -> [&'a Interval<T>; 2] {
-        let (value, constant) = (
-            |at: u32| &values[at as usize],
-            |at: u32| &self.constants[at as usize],
-        );
-        match self.instructions[slot] {
-            Instruction::Variable(_) | Instruction::Constant(_) => [&values[slot]; 2],
-            Instruction::Unary(_, x) | Instruction::Powi(x, _) => [value(x), &values[slot]],
-            Instruction::Binary(_, a, b) => [value(a), value(b)],
-            Instruction::ConstantRight(_, a, b) => [value(a), constant(b)],
-            Instruction::ConstantLeft(_, a, b) => [constant(a), value(b)],
-        }
-    }
-
     /// Encloses the value at every point of the box where it is defined.
     ///
     /// An empty result proves that it is defined nowhere on the box.
     #[inline]
     pub fn evaluate(&self, domain: &[Interval<T>], scratch: &mut Scratch<T>) -> Interval<T> {
-        self.forward(domain, &mut scratch.values);
-        scratch.values[self.root()].clone()
+        self.run(domain, &mut scratch.values)[self.root()].clone()
     }
 
     /// Like [`Tape::evaluate`], but `None` unless the expression is proved defined on the whole box.
@@ -198,6 +200,23 @@ impl<T: Scalar> Tape<T> {
 }
 
 impl Instruction {
+    /// The values of the operands. The slot's own value stands in for one that it lacks.
+    #[inline]
+    fn operands<'a, A>(self, constants: &'a [A], slot: usize, values: &'a [A]) -> [&'a A; 2] {
+        let (value, constant) = (
+            |at: u32| &values[at as usize],
+            |at: u32| &constants[at as usize],
+        );
+        match self {
+            Self::Variable(_) => [&values[slot]; 2],
+            Self::Constant(entry) => [constant(entry), &values[slot]],
+            Self::Unary(_, x) | Self::Powi(x, _) => [value(x), &values[slot]],
+            Self::Binary(_, a, b) => [value(a), value(b)],
+            Self::ConstantRight(_, a, b) => [value(a), constant(b)],
+            Self::ConstantLeft(_, a, b) => [constant(a), value(b)],
+        }
+    }
+
     #[inline]
     fn is_total(self) -> bool {
         match self {

@@ -67,20 +67,11 @@ impl UnaryOp {
     }
 
     /// Narrows `x` to where the function is defined and can have a value in `z`.
-    #[inline(always)]
     pub(super) fn reverse<T: Scalar>(self, z: &Interval<T>, x: &Interval<T>) -> Interval<T> {
-        match self {
-            Self::Neg => x.intersection(&-z),
-            Self::Sqr => z.sqr_rev(x),
-            _ => self.reverse_rare(z, x),
-        }
-    }
-
-    #[inline(never)]
-    fn reverse_rare<T: Scalar>(self, z: &Interval<T>, x: &Interval<T>) -> Interval<T> {
         // `z` lies within the enclosure of the image, so no inverse needs it clipped to a branch.
         x.intersection(&match self {
-            Self::Neg | Self::Sqr => self.reverse(z, x),
+            Self::Neg => -z,
+            Self::Sqr => z.sqr_rev(x),
             Self::Sqrt => z.sqr(),
             Self::Recip => z.powi_rev(-1, x),
             Self::Abs => z.abs_rev(x),
@@ -164,7 +155,6 @@ impl BinaryOp {
     }
 
     /// Narrows `a` to where the function is defined and can have a value in `z`.
-    #[inline(always)]
     pub(super) fn reverse_left<T: Scalar>(
         self,
         z: &Interval<T>,
@@ -174,19 +164,6 @@ impl BinaryOp {
         match self {
             Self::Add => a.intersection(&(z - b)),
             Self::Sub => a.intersection(&(z + b)),
-            _ => self.reverse_left_rare(z, a, b),
-        }
-    }
-
-    #[inline(never)]
-    fn reverse_left_rare<T: Scalar>(
-        self,
-        z: &Interval<T>,
-        a: &Interval<T>,
-        b: &Interval<T>,
-    ) -> Interval<T> {
-        match self {
-            Self::Add | Self::Sub => self.reverse_left(z, a, b),
             Self::Mul => z.mul_rev(b, a),
             Self::Div => a.intersection(&(z * b)),
             Self::Pow => z.pow_rev_base(b, a),
@@ -198,7 +175,6 @@ impl BinaryOp {
     }
 
     /// Narrows `b` in the same way.
-    #[inline(always)]
     pub(super) fn reverse_right<T: Scalar>(
         self,
         z: &Interval<T>,
@@ -206,25 +182,13 @@ impl BinaryOp {
         b: &Interval<T>,
     ) -> Interval<T> {
         match self {
-            Self::Add => b.intersection(&(z - a)),
             Self::Sub => b.intersection(&(a - z)),
-            _ => self.reverse_right_rare(z, a, b),
-        }
-    }
-
-    #[inline(never)]
-    fn reverse_right_rare<T: Scalar>(
-        self,
-        z: &Interval<T>,
-        a: &Interval<T>,
-        b: &Interval<T>,
-    ) -> Interval<T> {
-        match self {
-            Self::Add | Self::Sub => self.reverse_right(z, a, b),
             Self::Div => a.mul_rev(z, b),
             Self::Pow => z.pow_rev_exponent(a, b),
             Self::Atan2 => z.atan2_rev_x(a, b),
-            Self::Mul | Self::Min | Self::Max | Self::Hypot => self.reverse_left_rare(z, b, a),
+            Self::Add | Self::Mul | Self::Min | Self::Max | Self::Hypot => {
+                self.reverse_left(z, b, a)
+            }
         }
     }
 }
