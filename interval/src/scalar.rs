@@ -190,7 +190,8 @@ pub trait Scalar: Clone + Debug + Display + PartialOrd + Send + Sync + 'static {
     /// A bound on the angle in (−π, π] of the point `(x, self)`, as tight as
     /// [`apply`](Self::apply). Signs of zero are ignored, and the origin gives NaN.
     fn atan2_round(&self, x: &Self, round: Round) -> Self;
-    /// `floor(self / (π/2))` modulo 8, exactly, for a finite number.
+    /// `floor(self / (π/2))` modulo 8, exactly. It is 0 for a number that is not finite, or so large
+    /// that [`apply`](Self::apply) gives the whole range of its sine.
     fn quarter_turns(&self) -> u8;
 
     // A back end may replace whole interval operations, to choose its instructions once for both

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 #[cfg(target_arch = "x86_64")]
 use super::embedded::Embedded;
 use super::kernel::{self, Emulated, Rounding};
+#[cfg(target_arch = "x86_64")]
+use super::vector;
 use crate::{Interval, Round};
 
 /// The instructions that round doubles. Every path gives the same bits.
@@ -52,9 +54,13 @@ impl InstructionPath {
 }
 
 /// Defines a module whose `run` does an operation on the best path: inline after one test with
-/// AVX-512, and by a call otherwise. Arguments are plain doubles so that they stay in registers.
+/// AVX-512, and by a call otherwise. With FMA, a `packed` form does both bounds at once if it can.
 macro_rules! operation {
-    ($name:ident($($argument:ident: $kind:ty),*) -> $output:ty, |$with:ident| $body:expr) => {
+    (
+        $name:ident($($argument:ident: $kind:ty),*) -> $output:ty,
+        |$with:ident| $body:expr
+        $(, packed $packed:ident($x:ident, $y:ident))?
+    ) => {
         pub(super) mod $name {
             use super::*;
 
@@ -63,34 +69,53 @@ macro_rules! operation {
                 $body
             }
 
+            #[cfg(target_arch = "x86_64")]
+            #[target_feature(enable = "avx2,fma")]
+            fn with_fma($($argument: $kind),*) -> $output {
+                $(if let Some(result) = vector::one_with_fma::<vector::$packed>($x, $y) {
+                    return result;
+                })?
+                body(Emulated, $($argument),*)
+            }
+
+            #[cfg_attr(target_arch = "x86_64", inline(never))]
+            #[cfg_attr(not(target_arch = "x86_64"), inline)]
+            fn portable($($argument: $kind),*) -> $output {
+                body(Emulated, $($argument),*)
+            }
+
+            #[cfg(not(target_arch = "x86_64"))]
             #[inline(always)]
             pub fn run($($argument: $kind),*) -> $output {
-                #[cfg(target_arch = "x86_64")]
+                portable($($argument),*)
+            }
+
+            #[cfg(target_arch = "x86_64")]
+            #[inline(always)]
+            pub fn run($($argument: $kind),*) -> $output {
                 if BEST.load(Relaxed) == InstructionPath::Avx512 as u8 {
                     // SAFETY: `BEST` names only a path that was detected.
                     return body(unsafe { Embedded::assume() }, $($argument),*);
                 }
-                run_out_of_line($($argument),*)
+                without_avx512($($argument),*)
             }
 
-            #[cfg_attr(target_arch = "x86_64", cold, inline(never))]
-            #[cfg_attr(not(target_arch = "x86_64"), inline)]
-            fn run_out_of_line($($argument: $kind),*) -> $output {
+            // Cold, so that callers keep their values in registers across the inline form.
+            #[cfg(target_arch = "x86_64")]
+            #[cold]
+            #[inline(never)]
+            fn without_avx512($($argument: $kind),*) -> $output {
+                if BEST.load(Relaxed) == InstructionPath::Fma as u8 {
+                    // SAFETY: `BEST` names only a path that was detected.
+                    return unsafe { with_fma($($argument),*) };
+                }
                 run_on(InstructionPath::Avx512, $($argument),*)
             }
 
             /// Runs on `path`, or on the best one if the processor lacks it.
-            #[inline]
+            #[cfg_attr(target_arch = "x86_64", inline(never))]
+            #[cfg_attr(not(target_arch = "x86_64"), inline, allow(dead_code))]
             pub fn run_on(path: InstructionPath, $($argument: $kind),*) -> $output {
-                #[cfg(target_arch = "x86_64")]
-                #[target_feature(enable = "fma")]
-                fn with_fma($($argument: $kind),*) -> $output {
-                    body(Emulated, $($argument),*)
-                }
-                #[cfg_attr(target_arch = "x86_64", inline(never))]
-                fn portable($($argument: $kind),*) -> $output {
-                    body(Emulated, $($argument),*)
-                }
                 match path.min(InstructionPath::best()) {
                     #[cfg(target_arch = "x86_64")]
                     // SAFETY: the path is at most the detected one.
@@ -109,8 +134,28 @@ operation!(add(a: f64, b: f64, round: Round) -> f64, |with| with.add(a, b, round
 operation!(mul(a: f64, b: f64, round: Round) -> f64, |with| with.mul(a, b, round));
 operation!(div(a: f64, b: f64, round: Round) -> f64, |with| with.div(a, b, round));
 operation!(sqrt(a: f64, round: Round) -> f64, |with| with.sqrt(a, round));
-operation!(interval_add(x: Interval, y: Interval) -> Interval, |with| kernel::add(with, x, y));
-operation!(interval_mul(x: Interval, y: Interval) -> Interval, |with| kernel::mul(with, x, y));
-operation!(interval_div(x: Interval, y: Interval) -> Interval, |with| kernel::div(with, x, y));
-operation!(interval_sqr(x: Interval) -> Interval, |with| kernel::sqr(with, x));
-operation!(interval_sqrt(x: Interval) -> Interval, |with| kernel::sqrt(with, x));
+operation!(
+    interval_add(x: Interval, y: Interval) -> Interval,
+    |with| kernel::add(with, x, y),
+    packed Add(x, y)
+);
+operation!(
+    interval_mul(x: Interval, y: Interval) -> Interval,
+    |with| kernel::mul(with, x, y),
+    packed Mul(x, y)
+);
+operation!(
+    interval_div(x: Interval, y: Interval) -> Interval,
+    |with| kernel::div(with, x, y),
+    packed Div(x, y)
+);
+operation!(
+    interval_sqr(x: Interval) -> Interval,
+    |with| kernel::sqr(with, x),
+    packed Sqr(x, x)
+);
+operation!(
+    interval_sqrt(x: Interval) -> Interval,
+    |with| kernel::sqrt(with, x),
+    packed Sqrt(x, x)
+);

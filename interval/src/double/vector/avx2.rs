@@ -13,6 +13,13 @@ pub(super) fn run<O: Operation>(x: &[Interval], y: &[Interval], output: &mut [In
     in_chunks::<O, Register, 2>(InstructionPath::Fma, x, y, output);
 }
 
+/// One interval, with both bounds at once.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+pub(in crate::double) fn one_with_fma<O: Operation>(x: Interval, y: Interval) -> Option<Interval> {
+    Some(O::packed(Register::pairs(x.lo, x.hi), Register::pairs(y.lo, y.hi))?.store()[0])
+}
+
 #[derive(Clone, Copy)]
 struct Register(__m256d);
 

@@ -8,6 +8,8 @@ mod avx512;
 mod kernel;
 
 #[cfg(target_arch = "x86_64")]
+pub(super) use avx2::one_with_fma;
+#[cfg(target_arch = "x86_64")]
 use kernel::Lanes;
 
 use super::{InstructionPath, path};

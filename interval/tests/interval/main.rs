@@ -1,0 +1,9 @@
+//! Tests through the public interface. Those judged by MPFR need the `mpfr` feature.
+
+#[cfg(feature = "mpfr")]
+mod against_mpfr;
+mod back_ends;
+mod boxes_and_traits;
+mod reverse;
+mod strategies;
+mod text;
