@@ -11,7 +11,8 @@ use crate::{Interval, Rational, Scalar};
 
 pub(super) fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
-        cases,
+        cases: cases * 8,
+        max_global_rejects: 1 << 20,
         rng_seed: RngSeed::Fixed(1788),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -8,7 +8,8 @@ use proptest::test_runner::RngSeed;
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
-        cases,
+        cases: cases * 8,
+        max_global_rejects: 1 << 20,
         rng_seed: RngSeed::Fixed(754),
         failure_persistence: None,
         ..ProptestConfig::default()
