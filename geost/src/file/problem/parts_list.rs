@@ -51,6 +51,7 @@ pub(super) fn rows<'t>(list: &'t Source) -> Result<Vec<Node<'t>>, Fault> {
     list.first_character()?;
     let columns = [object::KEYS, shape::KEYS, &["width", "depth"]].concat();
     let sheet = Sheet::new(&list.text, &columns, None)?;
+    let names_shapes = sheet.has_column("shape");
     let mut rows = Vec::new();
     sheet.for_each_row(|span, cells| {
         let entry = |cell: &Cell<'_, 't>| {
@@ -60,7 +61,8 @@ pub(super) fn rows<'t>(list: &'t Source) -> Result<Vec<Node<'t>>, Fault> {
             ))
         };
         let row = Node::table(span, cells.iter().map(entry).collect::<Result<_, Fault>>()?);
-        rows.push(with_size(with_shape(row))?);
+        let row = if names_shapes { row } else { with_shape(row)? };
+        rows.push(with_size(row)?);
         Ok(())
     })?;
     if rows.is_empty() {
@@ -92,16 +94,26 @@ fn into_entries(row: Node<'_>) -> Vec<Entry<'_>> {
 }
 
 /// Names the shape of a row whose measures leave no doubt.
-fn with_shape(row: Node<'_>) -> Node<'_> {
+fn with_shape(row: Node<'_>) -> Result<Node<'_>, Fault> {
+    let is_sum = |name: &&Entry| {
+        ["total", "totals", "subtotal", "sum"]
+            .iter()
+            .any(|word| name.node.is_word(word))
+    };
+    if let Some(name) = row.entry("name").filter(is_sum) {
+        return Err(name
+            .node
+            .fault("this looks like a row of totals; remove it, or add a `shape` column"));
+    }
     let has = |keys: &[&str]| Fields { node: &row }.any_of(keys).is_some();
     let name = if has(&["shape", "variants"]) {
-        return row;
+        return Ok(row);
     } else if has(&["width", "size"]) {
         "box"
     } else if has(&["radius", "diameter"]) && !has(&["height", "length"]) {
         "ball"
     } else {
-        return row;
+        return Ok(row);
     };
     let span = row.span;
     let mut entries = into_entries(row);
@@ -112,7 +124,7 @@ fn with_shape(row: Node<'_>) -> Node<'_> {
             value: Value::Text(name.into()),
         },
     ));
-    Node::table(span, entries)
+    Ok(Node::table(span, entries))
 }
 
 /// Gathers the sides of a box into its `size`.

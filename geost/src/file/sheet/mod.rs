@@ -31,7 +31,7 @@ pub(super) struct Column {
 enum Heading {
     Known(Column),
     Blank,
-    /// Starts with `#`: the user's own notes.
+    /// The user's own notes.
     Remark,
 }
 
@@ -86,7 +86,7 @@ impl<'t> Sheet<'t> {
                 format!("the column `{}` is given twice", shortened(&field.text)),
             )),
             None if field.text.is_empty() => Ok(Heading::Blank),
-            None if field.text.starts_with('#') => Ok(Heading::Remark),
+            None if is_remark(&field.text) => Ok(Heading::Remark),
             None => {
                 let cause = unknown_word("column", &field.text, known)
                     + " (a column whose name starts with # is ignored)";
@@ -186,6 +186,14 @@ impl<'t> Sheet<'t> {
         }
         Ok(cells)
     }
+}
+
+fn is_remark(heading: &str) -> bool {
+    let singular = heading.trim_end_matches(['s', 'S']);
+    heading.starts_with('#')
+        || ["remark", "note", "comment", "description"]
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(singular))
 }
 
 /// The line and the separator that give the most known columns, the earliest among equals.

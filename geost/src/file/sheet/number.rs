@@ -87,6 +87,12 @@ fn disguise(text: &str) -> Option<&'static str> {
         Some("this looks like a date or a range; give a number, or a range as [lower, upper]")
     } else if groups(&['.', ',', ' ', '\'', '’', '\u{a0}', '\u{202f}']) > 1 {
         Some("this looks like a date, or a number with a thousands separator; give a plain number")
+    } else if text.starts_with('#')
+        || ["n/a", "na", "-", "null"]
+            .iter()
+            .any(|mark| mark.eq_ignore_ascii_case(text))
+    {
+        Some("this marks an error or a missing value; give a number, or leave the cell empty")
     } else if text.starts_with('=') {
         Some("this is a spreadsheet formula; save its value instead")
     } else {

@@ -17,7 +17,7 @@ fn assert_same(problem: &str, parts: &str, objects: &str) {
 fn a_list_means_the_same_however_a_spreadsheet_saved_it() {
     let objects = "{ name = 'lid', shape = 'ball', radius = 1.5, count = 2 }, { name = 'tab', shape = 'box', size = [0.25, 3] }";
     for parts in [
-        "name,shape,radius,width,height,count\nlid,ball,1.5,,,2\ntab,box,,0.25,3,\n",
+        "name,shape,radius,width,height,count,Notes\nlid,ball,1.5,,,2,rush\ntab,box,,0.25,3,\n",
         "name;shape;radius;width;height;count\r\nlid;ball;1,5;;;2\r\ntab;box;;0,25;3;",
         "name\tshape\tradius\twidth\theight\tcount\rlid\tball\t1,500\t\t\t2\rtab\tbox\t\t0,25\t3\r",
         "\u{feff}Cutting list, \"May\nName\n\n,,\nNAME, Shape ,Radius,Width,Height,Count,\n\nlid, Disc ,15e-1,,,2.0,\n,,,,,,\n# next\ntab,BOX,,.25,3\n\n",
@@ -95,6 +95,13 @@ fn what_could_be_misread_is_refused() {
         ("name,radius\na,2024-01-05", "2024-01-05", "date"),
         ("name,radius\na,1/5/2024", "1/5/2024", "date"),
         ("radius,start,duration\n1,10-20,1", "10-20", "range"),
+        ("name,radius\na,1\nTotal,1", "Total", "row of totals"),
+        (
+            "name,shape,radius\na,ball,1\nSumme,,1",
+            "Summe,,1",
+            "`shape` is missing",
+        ),
+        ("name,radius\na,n/a", "n/a", "missing value"),
         ("name,radius\na,=B1*2", "=B1*2", "formula"),
         ("name,radius\n\"a,1\nb,2", "\"", "not closed"),
         ("name,radius\na,1,x", "x", "no column name"),
