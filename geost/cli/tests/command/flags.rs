@@ -21,7 +21,7 @@ fn one_set_of_flags_serves_every_command() {
 }
 
 #[test]
-fn a_bad_value_is_refused_by_its_flag() {
+fn a_bad_value_refuses_by_its_flag() {
     let desk = Desk::with(TILES);
     for flag in [
         "--time-limit -1",
@@ -35,7 +35,7 @@ fn a_bad_value_is_refused_by_its_flag() {
         "--filter fast",
     ] {
         desk.run(&format!("solve job.toml {flag}"))
-            .is_refused(flag.split(' ').next().unwrap());
+            .refuses(flag.split(' ').next().unwrap());
     }
     desk.run("solve job.toml --time-limit inf").exits(0);
     desk.run("solve job.toml --time-limit 1e300").exits(0);
@@ -81,10 +81,10 @@ fn a_start_may_be_improved_in_place() {
     let first = objective("--max-steps 40");
     assert!(objective("--max-steps 1 --seed 1 --start best.json") <= first);
     desk.run("solve job.toml --start best.json --svg best.json")
-        .is_refused("is an input");
+        .refuses("is an input");
     desk.write("other.csv", tiles_at("10"));
     desk.run("solve job.toml --start other.csv")
-        .is_refused("other.csv");
+        .refuses("other.csv");
 }
 
 #[test]
@@ -109,12 +109,12 @@ fn a_checkpoint_resumes_and_a_wrong_one_is_left_alone() {
     assert_ne!(first, second);
 
     desk.run("solve tiles.toml --checkpoint proof")
-        .is_refused("another problem");
+        .refuses("another problem");
     assert_eq!(bytes(), second);
     let middle = second.len() / 2;
     second[middle] ^= 1;
     desk.write("proof", &second);
-    desk.run(solve).is_refused("damaged");
+    desk.run(solve).refuses("damaged");
     assert_eq!(bytes(), second);
 }
 
@@ -130,9 +130,9 @@ fn precision_works_or_says_how_to_get_it() {
         let run = |bits| desk.run(&format!("{command} --precision {bits}"));
         if cfg!(feature = "mpfr") {
             run(200).exits(0);
-            run(0).is_refused("bits");
+            run(0).refuses("bits");
         } else {
-            run(200).is_refused("--features mpfr");
+            run(200).refuses("--features mpfr");
         }
     }
 }

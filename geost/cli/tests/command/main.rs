@@ -106,7 +106,7 @@ impl Run {
 
     /// Requires exit code 2, an empty standard output and a message with `cause` in it.
     #[track_caller]
-    fn is_refused(self, cause: &str) {
+    fn refuses(self, cause: &str) {
         let run = self.exits(2);
         assert!(
             run.stderr.contains(cause),

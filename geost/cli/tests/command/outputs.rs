@@ -25,7 +25,7 @@ fn a_bad_path_is_reported_before_a_search_that_would_never_end() {
         ("--checkpoint -", "ordinary file"),
     ] {
         desk.run(&format!("solve job.toml --time-limit inf {flags}"))
-            .is_refused(cause);
+            .refuses(cause);
     }
     assert_eq!(desk.read("job.toml"), OPEN_ENDED);
     assert_eq!(fs::read_dir(desk.path("")).unwrap().count(), 3);
@@ -37,7 +37,7 @@ fn bad_input_leaves_old_outputs_as_they_were() {
     desk.write("out.json", "old");
     desk.write("out.svg", "old");
     desk.run("solve job.toml -o out.json --svg out.svg")
-        .is_refused("unknown key");
+        .refuses("unknown key");
     assert_eq!(desk.read("out.json") + &desk.read("out.svg"), "oldold");
 }
 

@@ -72,7 +72,7 @@ fn check_names_what_fails_and_by_how_much() {
     );
     assert!((violation["amount"].as_f64().unwrap() - 0.5).abs() < 1e-9);
     desk.pipe("object,x,y\n\ntile,0,0\nslab,0,0", "check job.toml -")
-        .is_refused("<stdin>:4:1");
+        .refuses("<stdin>:4:1");
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn draw_succeeds_on_an_invalid_layout_and_marks_it() {
             .stdout,
         drawn
     );
-    desk.run("draw job.toml -").is_refused("--svg");
+    desk.run("draw job.toml -").refuses("--svg");
 }
 
 #[test]
@@ -136,20 +136,20 @@ fn a_job_goes_from_sheet_to_sheet() {
     desk.run("draw jobs/a.toml layout.tsv --svg layout.svg")
         .exits(0);
     desk.run("solve jobs/a.toml -o jobs/parts.csv")
-        .is_refused("is an input");
+        .refuses("is an input");
     desk.run("check jobs/a.toml layout.csv -o report.csv")
-        .is_refused("JSON");
+        .refuses("JSON");
 }
 
 #[test]
 fn bad_input_is_shown_in_its_line() {
     let desk = Desk::with("# 幅\nrules = ['幅 <= 2 $']");
     let expected = "error: job.toml:2:18: rules: unexpected character '$'\n 2 | rules = ['幅 <= 2 $']\n   |                   ^\n";
-    desk.run("solve job.toml --json").is_refused(expected);
+    desk.run("solve job.toml --json").refuses(expected);
     desk.run("solve absent.toml")
-        .is_refused("absent.toml: cannot be read");
-    desk.run("solve -").is_refused("empty");
-    desk.pipe(TILES, "check - -").is_refused("only one");
+        .refuses("absent.toml: cannot be read");
+    desk.run("solve -").refuses("empty");
+    desk.pipe(TILES, "check - -").refuses("only one");
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn every_listed_example_has_a_title_and_is_a_whole_problem() {
         text.parse::<Problem>()
             .unwrap_or_else(|error| panic!("{name}: {error}"));
     }
-    desk.run("example nonesuch").is_refused("choose from");
+    desk.run("example nonesuch").refuses("choose from");
 }
 
 #[test]
@@ -32,5 +32,5 @@ fn the_schema_and_completions_are_printed() {
         );
     }
     assert!(desk.run("--version").exits(0).stdout.starts_with("geost "));
-    desk.run("").is_refused("Usage");
+    desk.run("").refuses("Usage");
 }

@@ -79,7 +79,7 @@ fn is_at_decimal_comma(before: &str, rest: &str) -> bool {
 pub(super) fn refuse_decimal_commas(list: &str, span: Span) -> Result<(), Fault> {
     let inner = list.trim_start_matches('[').trim_end_matches(']').trim();
     let plain = |byte: u8| byte.is_ascii_digit() || matches!(byte, b',' | b' ' | b'-');
-    if !list.get(1..).is_some_and(|rest| !rest.starts_with('[')) || !inner.bytes().all(plain) {
+    if list.starts_with("[[") || !inner.bytes().all(plain) {
         return Ok(());
     }
     let commas = |group: &str| group.matches(',').count();

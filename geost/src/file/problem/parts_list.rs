@@ -131,7 +131,7 @@ fn with_shape(row: Node<'_>) -> Result<Node<'_>, Fault> {
 fn with_size(row: Node<'_>) -> Result<Node<'_>, Fault> {
     let fields = Fields { node: &row };
     let kind = fields.get("shape").map(shape::Kind::named).transpose()?;
-    if !kind.is_some_and(|kind| kind.measures == ["size"]) {
+    if kind.is_none_or(|kind| kind.measures != ["size"]) {
         return match fields.any_of(&["width", "depth"]) {
             Some((key, entry)) => Err(entry
                 .key_span
