@@ -79,6 +79,8 @@ pub use geost_expr::{Expr, Formula, parse_decimal};
 pub use geost_interval::Rational;
 
 pub use check::{CheckError, CheckOptions, check};
+#[doc(hidden)]
+pub use constraints::Tuning;
 pub use control::{Filter, Interrupt};
 pub use model::{
     AxisTurn, Condition, CustomShape, Measure, ModelError, ModelFault, Object, Place,

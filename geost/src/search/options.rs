@@ -39,6 +39,8 @@ pub struct SolveOptions {
     pub eps: Option<f64>,
     /// How the proof narrows domains.
     pub filter: Filter,
+    #[doc(hidden)]
+    pub tuning: crate::Tuning,
     /// Which searches run.
     pub strategy: Strategy,
     /// Rules that the proof must do without. No verdict depends on them, only the time.
@@ -63,6 +65,7 @@ impl Default for SolveOptions {
             threads: None,
             eps: None,
             filter: Filter::Auto,
+            tuning: crate::Tuning::default(),
             strategy: Strategy::Both,
             disabled_rules: Vec::new(),
             start: None,

@@ -1,0 +1,97 @@
+//! How hard to filter.
+
+use geost_sweep::{Method, Pick};
+
+use crate::constraints::scene::Manner;
+use crate::control::{Deadline, Filter};
+use crate::search::SolveOptions;
+
+/// Switches for measuring the filters. They are no part of the stable interface.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Tuning {
+    /// The floor as a share of each domain.
+    pub relative_floor: Option<f64>,
+    /// Keep the working area from the inflaters.
+    pub blind: bool,
+}
+
+/// The work that a domain is worth.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    /// The floor as a share of each domain.
+    pub relative_floor: f64,
+    /// Most boxes spent on one bound.
+    pub steps: u64,
+    /// A domain that loses less than this share wakes nothing.
+    pub gain: f64,
+    /// Look hard for shallow contacts even while domains are wide.
+    pub thorough: bool,
+}
+
+impl Default for Effort {
+    /// For a node of a search, where splitting soon does more than sweeping on.
+    fn default() -> Self {
+        Self {
+            relative_floor: 0.02,
+            steps: 48,
+            gain: 0.1,
+            thorough: false,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub filter: Filter,
+    /// An absolute floor, in place of the relative one.
+    pub floor: Option<f64>,
+    pub deadline: Deadline,
+    pub effort: Effort,
+    pub tuning: Tuning,
+}
+
+impl Settings {
+    pub fn of(options: &SolveOptions, deadline: Deadline) -> Self {
+        Self {
+            filter: options.filter,
+            floor: options.eps,
+            deadline,
+            effort: Effort::default(),
+            tuning: options.tuning,
+        }
+    }
+
+    pub(super) fn relative_floor(&self) -> f64 {
+        self.tuning
+            .relative_floor
+            .unwrap_or(self.effort.relative_floor)
+    }
+
+    pub(super) fn sweep(&self) -> geost_sweep::Settings {
+        let mut settings = geost_sweep::Settings::default();
+        settings.method = if self.filter == Filter::Sweep {
+            Method::Strips
+        } else {
+            Method::Frontier
+        };
+        settings.pick = Pick::Largest;
+        settings.floor = self.floor.unwrap_or(0.0);
+        settings.relative_floor = if self.floor.is_some() {
+            0.0
+        } else {
+            self.relative_floor()
+        };
+        settings.max_steps = self.effort.steps;
+        settings
+    }
+
+    pub(super) fn manner(&self) -> Manner {
+        Manner {
+            generic: self.filter == Filter::Sweep,
+            thorough: self.effort.thorough,
+            blind: self.tuning.blind,
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! From domains to the result of `prune`.
+
+use geost_interval::{Interval, Scalar};
+
+use super::outward::bounds;
+use crate::constraints::{Domains, Network, Presence, Propagator, Wipeout};
+use crate::model::{Range, Rotation};
+use crate::result::{Bounds, CopyOf, Domain, Pruned};
+
+pub(super) fn of_domains<T: Scalar>(network: &Network<'_, T>, domains: &Domains<T>) -> Pruned {
+    let problem = network.problem();
+    let unknowns = (problem.unknowns.iter().zip(&domains.ranges)).map(|(unknown, range)| {
+        (
+            unknown.name.clone(),
+            bounds(range, Some(&unknown.range), None),
+        )
+    });
+    let mut list: Vec<Domain> = Vec::with_capacity(problem.items.len());
+    for item in 0..problem.items.len() {
+        // Copies mostly end alike, and decimals are dear.
+        let repeats = problem.items[item].copy > 0 && {
+            let state = |item| (&domains.ranges[network.pose(item)], domains.presence[item]);
+            state(item) == state(item - 1)
+                && network
+                    .forms(domains, item)
+                    .eq(network.forms(domains, item - 1))
+        };
+        list.push(match list.last().filter(|_| repeats) {
+            Some(last) => Domain {
+                of: CopyOf::item(problem, item),
+                ..last.clone()
+            },
+            None => domain(network, domains, item),
+        });
+    }
+    Pruned {
+        unknowns: unknowns.collect(),
+        domains: list,
+        ..Pruned::default()
+    }
+}
+
+fn domain<T: Scalar>(network: &Network<'_, T>, domains: &Domains<T>, item: usize) -> Domain {
+    let (problem, object) = (network.problem(), network.problem().object_of(item));
+    let of = CopyOf::item(problem, item);
+    if domains.presence[item] == Presence::Absent {
+        let variants = object.has_variants.then(Vec::new);
+        return Domain {
+            of,
+            position: Vec::new(),
+            angle: None,
+            start: None,
+            variants,
+        };
+    }
+    let only = |value: &geost_expr::Expr| Range {
+        lower: Some(value.clone()),
+        upper: Some(value.clone()),
+    };
+    let position = domains.ranges[network.position(item)]
+        .iter()
+        .enumerate()
+        .map(|(axis, range)| {
+            let pinned = object.at.as_ref().map(|at| only(&at[axis]));
+            bounds(
+                range,
+                pinned.as_ref().or(object.within.get(axis)),
+                object.grid.as_ref(),
+            )
+        });
+    let (listed, precision) = (
+        object.rotation.listed(),
+        domains.ranges[network.position(item).start].precision(),
+    );
+    let angle = match &object.rotation {
+        Rotation::Free => network
+            .angle(item)
+            .map(|index| bounds(&domains.ranges[index], None, None)),
+        Rotation::Angles(angles) => {
+            let each = network
+                .forms(domains, item)
+                .map(|form| &angles[form % listed])
+                .map(|angle| {
+                    let enclosure = angle
+                        .enclose::<T>(precision)
+                        .unwrap_or_else(|| Interval::entire(precision));
+                    bounds(&enclosure, Some(&only(angle)), None)
+                });
+            each.reduce(hull)
+        }
+        Rotation::None | Rotation::Turns(_) => None,
+    };
+    let start = (network.start(item).zip(object.presence.as_ref()))
+        .map(|(index, presence)| bounds(&domains.ranges[index], Some(&presence.start), None));
+    let variants = object.has_variants.then(|| {
+        let mut variants: Vec<_> = network
+            .forms(domains, item)
+            .map(|form| form / listed)
+            .collect();
+        variants.dedup();
+        variants
+    });
+    Domain {
+        of,
+        position: position.collect(),
+        angle,
+        start,
+        variants,
+    }
+}
+
+fn hull(first: Bounds, second: Bounds) -> Bounds {
+    Bounds {
+        lower: first.lower.zip(second.lower).map(|(a, b)| a.min(b)),
+        upper: first.upper.zip(second.upper).map(|(a, b)| a.max(b)),
+    }
+}
+
+pub(super) fn explain<T: Scalar>(
+    network: &Network<'_, T>,
+    propagator: &mut Propagator<'_, T>,
+    wipeout: Wipeout,
+) -> String {
+    let problem = network.problem();
+    match wipeout {
+        Wipeout::Item(item) if propagator.fits_nowhere(item, &network.root()) => {
+            format!(
+                "`{}` does not fit even alone",
+                problem.object_of(item).name()
+            )
+        }
+        Wipeout::Item(item) => format!("no place is left for `{}`", problem.item_label(item)),
+        Wipeout::Rule(rule) => format!(
+            "the rule `{}` cannot hold together with the rest",
+            problem.rules[rule]
+        ),
+        Wipeout::Cost | Wipeout::Container => {
+            "no values of the unknowns give a container that is large enough".to_owned()
+        }
+    }
+}
