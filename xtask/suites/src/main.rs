@@ -2,6 +2,8 @@
 #![allow(dead_code)]
 
 mod families;
+mod layouts;
+mod scale;
 mod scip;
 
 use clap::Parser;
@@ -30,6 +32,9 @@ impl Settings {
 fn main() -> anyhow::Result<()> {
     let settings = Settings::parse();
     match settings.suite.as_str() {
+        "layouts" => layouts::run(&settings),
+        "scale" => scale::run(&settings),
+        scale::CHILD => scale::run_child(&settings),
         "scip" => scip::run(&settings),
         other => anyhow::bail!("there is no suite named {other}"),
     }

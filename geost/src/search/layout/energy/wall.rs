@@ -1,0 +1,174 @@
+//! The overlap of one item with the outside of the container.
+
+use super::super::geometry::{Block, Flat, Piece, Point, Posed, Vector, norm};
+use super::super::scene::{Scene, Vessel, Wall};
+use super::contact::{Contacts, Pose, Push};
+use super::probe::{Prober, Target};
+use crate::limits;
+
+impl Contacts {
+    /// Sets `push` to what the container does to an item, and returns whether that is anything.
+    /// Adds to `loads` the forces on the far walls of a box, or on the wall of a ball.
+    pub fn wall(
+        &mut self,
+        scene: &Scene<'_>,
+        vessel: &Vessel,
+        pose: &Pose<'_>,
+        gap: f64,
+        push: &mut Push,
+        loads: &mut [f64],
+    ) -> bool {
+        let (gap, centre) = (gap + scene.margin, &pose.values[..scene.dimensions]);
+        push.clear();
+        if !is_clear(&vessel.wall, centre, pose.form.reach + gap) {
+            let is_round = matches!(&vessel.wall, Wall::Block(block) if block.is_ball());
+            let mut emit = |depth: f64, normal: &[f64], point: Flat| {
+                push.add(depth, normal, point - Point::of(centre).flat());
+                match is_round {
+                    true => loads[0] += 2.0 * depth,
+                    false => loads
+                        .iter_mut()
+                        .zip(normal)
+                        .for_each(|(load, part)| *load += 2.0 * depth * part.max(0.0)),
+                }
+            };
+            for (rank, piece) in pose.form.body.pieces.iter().enumerate() {
+                self.work += 10;
+                self.confine_piece(vessel, pose, (rank, piece), (centre, gap), &mut emit);
+            }
+        }
+        if let Some(form) = &vessel.obstacles {
+            let values = &[0.0; limits::DIMENSIONS];
+            let obstacles = Pose {
+                index: Pose::OBSTACLES,
+                kind: 0,
+                form,
+                values,
+                turn: Flat::NO_TURN,
+            };
+            self.add_bodies(scene.dimensions, [pose, &obstacles], gap, push);
+        }
+        push.energy > 0.0
+    }
+
+    fn confine_piece(
+        &mut self,
+        vessel: &Vessel,
+        pose: &Pose<'_>,
+        (rank, piece): (usize, &Piece),
+        (centre, gap): (&[f64], f64),
+        emit: &mut impl FnMut(f64, &[f64], Flat),
+    ) {
+        let frame = pose.frame(Point::of(centre));
+        let posed = piece.convex.as_ref().map(|convex| Posed {
+            convex,
+            origin: frame.origin.flat(),
+            turn: pose.turn,
+        });
+        let mut stop_at = |posed: &Posed<'_>, normal: Flat, limit: f64| {
+            if normal.dot(posed.origin) + pose.form.reach + gap > limit {
+                posed.beyond(normal, limit - gap, &mut |depth, point| {
+                    emit(depth, &[normal.x, normal.y], point)
+                });
+            }
+        };
+        match (&vessel.wall, &pose.form.blocks[rank], posed) {
+            (Wall::Block(wall), Some(block), _) => {
+                let at: Vector = centre
+                    .iter()
+                    .zip(&block.centre)
+                    .map(|(centre, offset)| centre + offset)
+                    .collect();
+                wall.confine(block, &at, gap, &mut |depth, normal| {
+                    emit(depth, normal, Point::of(&at).flat())
+                });
+            }
+            (Wall::Block(wall), _, Some(posed)) if wall.is_box() => {
+                for (axis, normal) in [Flat::NO_TURN, Flat::NO_TURN.left()]
+                    .into_iter()
+                    .enumerate()
+                {
+                    stop_at(&posed, normal, wall.half[axis] + wall.centre[axis]);
+                    stop_at(&posed, -normal, wall.half[axis] - wall.centre[axis]);
+                }
+            }
+            (Wall::Block(wall), _, Some(posed)) => confine_in_round(wall, &posed, gap, emit),
+            (Wall::Sides(sides), _, Some(posed)) => sides
+                .iter()
+                .for_each(|&(normal, limit)| stop_at(&posed, normal, limit)),
+            (wall, ..) => {
+                let prober = Prober {
+                    piece,
+                    name: (pose.index, rank),
+                    frame: &frame,
+                    gap,
+                };
+                self.probe(
+                    &prober,
+                    &Target::Outside(wall),
+                    &mut |depth, normal, point| {
+                        emit(depth, &normal.array(), point.flat());
+                    },
+                );
+                for spike in vessel.spikes.iter().filter(|_| !piece.is_ball) {
+                    piece.region().touch(
+                        frame.inward(spike.lifted()),
+                        gap,
+                        1.0,
+                        &mut |depth, outward| {
+                            emit(depth, &frame.turned(outward).array(), *spike);
+                        },
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// Whether a ball is plainly inside.
+#[inline]
+fn is_clear(wall: &Wall, centre: &[f64], radius: f64) -> bool {
+    match wall {
+        Wall::Block(block) if block.is_box() => (0..centre.len())
+            .all(|axis| (centre[axis] - block.centre[axis]).abs() + radius <= block.half[axis]),
+        Wall::Block(block) if block.is_ball() => {
+            norm(
+                &centre
+                    .iter()
+                    .zip(&block.centre)
+                    .map(|(a, b)| a - b)
+                    .collect::<Vector>(),
+            ) + radius
+                <= block.radius
+        }
+        // A formula's distance is too rough a guide this far from its surface.
+        Wall::Region(region) if !region.has_true_distance() => false,
+        _ => wall.distance(centre).0 + radius <= 0.0,
+    }
+}
+
+fn confine_in_round(
+    wall: &Block,
+    posed: &Posed<'_>,
+    gap: f64,
+    emit: &mut impl FnMut(f64, &[f64], Flat),
+) {
+    let (growth, is_disc) = (posed.convex.radius + gap, wall.is_ball());
+    let distance = |point: Flat| {
+        if is_disc {
+            let offset = point - Flat::of(&wall.centre);
+            return (offset.length() - wall.radius, offset.unit());
+        }
+        let mut normal = [0.0; 2];
+        (
+            wall.distance(&[point.x, point.y], &mut normal),
+            Flat::of(&normal),
+        )
+    };
+    posed.farthest_points(growth, distance, |point| {
+        let (distance, normal) = distance(point);
+        if distance + growth > 0.0 {
+            emit(distance + growth, &[normal.x, normal.y], point);
+        }
+    });
+}

@@ -1,0 +1,336 @@
+//! From a state in floats to a layout in short decimals that the checker accepts.
+
+mod decompress;
+mod equalities;
+mod magnify;
+mod rounding;
+
+use super::super::board::{Board, Offer};
+use super::MANY;
+use super::energy::{Grids, Strain};
+use super::relax::{Relaxer, Until};
+use super::scene::Scene;
+use super::state::State;
+pub use magnify::magnified_repair;
+use rounding::Rounded;
+
+/// Past this many refusals, a state is given up.
+const MOST_REFUSALS: usize = 7;
+
+/// What one attempt teaches the next.
+#[derive(Default)]
+pub struct Polish {
+    /// The gap at which the checker last gave way, when a narrower one was refused.
+    caution: f64,
+    /// How many states fitted in floats and in no decimals.
+    failures: u32,
+}
+
+pub struct Finisher<'f, 's> {
+    board: &'f Board<'f>,
+    scene: &'s Scene<'s>,
+    relaxer: &'f mut Relaxer<'s>,
+    polish: &'f mut Polish,
+    refusals: usize,
+    /// A rounded layout must cost no more than this.
+    ceiling: f64,
+}
+
+impl<'f, 's> Finisher<'f, 's> {
+    pub fn new(board: &'f Board<'f>, relaxer: &'f mut Relaxer<'s>, polish: &'f mut Polish) -> Self {
+        Self {
+            board,
+            scene: relaxer.field.scene,
+            relaxer,
+            polish,
+            refusals: 0,
+            ceiling: f64::INFINITY,
+        }
+    }
+
+    /// Offers a state that has room to spare. Returns whether it was valid.
+    pub fn offer_loose(&mut self, state: &State) -> bool {
+        self.on_grids(state, 0.0, |finisher, state| {
+            finisher.attempt(state, 0.01, 0.0, false)
+        })
+    }
+
+    /// Offers a state that fits, or very nearly. Returns whether it was valid.
+    pub fn offer_fit(&mut self, state: &State) -> bool {
+        let is_valid = self.on_grids(state, 0.0, |finisher, state| {
+            // The search for round numbers is dear, so a problem that always defeats it gets fewer.
+            let failures = finisher.polish.failures;
+            finisher.attempt_fit(state)
+                || (failures < 8 || failures.is_multiple_of(16)) && finisher.pin_round_values(state)
+        });
+        self.polish.failures += u32::from(!is_valid);
+        is_valid
+    }
+
+    /// Offers the least cost near a state that is in balance under `pressure`. Returns whether it was valid.
+    pub fn offer_cheapest(&mut self, state: &State, mut pressure: f64) -> bool {
+        let (mut state, mut is_valid) = (state.clone(), false);
+        let finest = if self.scene.is_plain { 5e-11 } else { 4e-8 };
+        // A large layout is offered on the way as well, in case time runs out.
+        let depths = match state.slots.len() {
+            count if count > MANY => &[3e-3, 1e-4, 1e-7, finest][..],
+            count if count > MANY / 5 => &[1e-5, finest],
+            _ => &[finest],
+        };
+        for &depth in depths {
+            self.reset();
+            self.relaxer.field.pressure = pressure;
+            let Some(strain) = self.relaxer.decompress(&mut state, depth, f64::INFINITY) else {
+                break;
+            };
+            pressure = self.relaxer.field.pressure;
+            let steepness = self.relaxer.field.cost_steepness(&state.values);
+            let least = self.relaxer.estimate(&strain);
+            is_valid |= self.on_grids(&state, pressure, |finisher, state| {
+                finisher.ceiling = least + 10.0 * finest * least.abs().max(steepness);
+                depth == finest && finisher.attempt_round_cost(state, 20.0 * finest)
+                    || finisher.attempt_widening(state, 3.0 * depth.max(strain.deepest), pressure)
+            });
+        }
+        is_valid
+    }
+
+    fn reset(&mut self) {
+        let field = &mut self.relaxer.field;
+        (field.gap, field.pressure, field.grids) = (0.0, 0.0, Grids::Coarse);
+        field.held.clear();
+    }
+
+    fn should_stop(&self) -> bool {
+        self.refusals >= MOST_REFUSALS || self.relaxer.deadline.has_passed()
+    }
+
+    /// Tries `offer` with every object on its grid, making ever more room for the move to a fine grid.
+    fn on_grids(
+        &mut self,
+        state: &State,
+        pressure: f64,
+        mut offer: impl FnMut(&mut Self, &State) -> bool,
+    ) -> bool {
+        let scene = self.scene;
+        let grids = scene.kinds.iter().filter_map(|kind| kind.grid.as_deref());
+        let step = grids
+            .filter(|grid| !grid.is_coarse())
+            .map(|grid| grid.step)
+            .fold(0.0, f64::max);
+        let widths = [
+            0.0,
+            0.3,
+            0.6,
+            1.0,
+            2.0,
+            (scene.dimensions as f64).sqrt() + 1.0,
+        ];
+        let is_valid = widths[..if step > 0.0 { widths.len() } else { 1 }]
+            .iter()
+            .any(|width| {
+                let mut state = state.clone();
+                self.reset();
+                if *width > 0.0 {
+                    self.relax(&mut state, width * step, pressure);
+                }
+                for (index, slot) in state.slots.iter().enumerate() {
+                    scene.snap(slot, &mut state.values[scene.pose(index)], rounding::PHASE);
+                }
+                self.relaxer.field.grids = Grids::All;
+                if step > 0.0 && self.relax(&mut state, 0.0, pressure).deepest > 1e-3 * step + 1e-7
+                {
+                    return false;
+                }
+                self.refusals = 0;
+                offer(self, &state)
+            });
+        self.reset();
+        self.relaxer.field.blunt();
+        is_valid
+    }
+
+    fn relax(&mut self, state: &mut State, gap: f64, pressure: f64) -> Strain {
+        (self.relaxer.field.gap, self.relaxer.field.pressure) = (gap, pressure);
+        let hopeless = if pressure > 0.0 || gap == 0.0 {
+            f64::INFINITY
+        } else {
+            0.0
+        };
+        let until = Until {
+            depth: (0.25 * gap).max(1e-15),
+            hopeless,
+            ..Until::converged(state)
+        };
+        self.relaxer.relax_sharply(state, until)
+    }
+
+    fn attempt_fit(&mut self, state: &State) -> bool {
+        let gaps = [3e-2, 1e-3, 1e-5, 1e-7, 1e-9, 0.0];
+        gaps.iter()
+            .any(|&gap| self.attempt(state, gap, 0.0, gap < 1e-2))
+    }
+
+    /// Widens the gap until the checker gives way.
+    fn attempt_widening(&mut self, state: &State, least_gap: f64, pressure: f64) -> bool {
+        let mut gap = least_gap.max(0.25 * self.polish.caution);
+        while gap < 0.5 && !self.should_stop() {
+            if self.attempt(state, gap, pressure, true) {
+                self.polish.caution = if self.refusals > 0 {
+                    gap
+                } else {
+                    0.5 * self.polish.caution
+                };
+                return true;
+            }
+            gap *= if self.refusals > 2 { 30.0 } else { 6.0 };
+        }
+        false
+    }
+
+    /// Opens a gap at every contact, rounds and offers. Where there is no room for the gap, and
+    /// `may_touch`, it closes again: contacts that could open stay open, and the others become exact.
+    fn attempt(&mut self, state: &State, gap: f64, pressure: f64, may_touch: bool) -> bool {
+        if self.should_stop() {
+            return false;
+        }
+        let mut state = state.clone();
+        let strain = self.relax(&mut state, gap, pressure);
+        if pressure > 0.0 {
+            let steepness = self.relaxer.field.cost_steepness(&state.values);
+            self.ceiling = strain.cost + 0.5 * gap * strain.cost.abs().max(steepness);
+        }
+        if gap > 0.0 && strain.deepest < 0.6 * gap {
+            // Curved contacts are slow to prove, and fitted curves are not exact.
+            let slack = if self.scene.is_plain {
+                0.0
+            } else {
+                0.5 * (gap - strain.deepest)
+            };
+            return self.round_and_offer(&state, slack, 0.01 * gap);
+        }
+        may_touch
+            && self.relax(&mut state, 0.0, 0.0).deepest < 1e-10
+            && self.round_and_offer(&state, 0.0, 1e-12)
+    }
+
+    /// Holds the unknowns of the cost at the round values that they are within `nearness` of, if all are.
+    fn attempt_round_cost(&mut self, state: &State, nearness: f64) -> bool {
+        let mut state = state.clone();
+        for variable in self.scene.cost.iter().flat_map(|cost| &cost.variables) {
+            let crate::model::Variable::Unknown(index) = *variable else {
+                return false;
+            };
+            let unit = self.scene.unknowns[index].unit;
+            let Some(round) = rounding::nearby_round(state.values[index] * unit, unit, nearness)
+            else {
+                self.relaxer.field.held.clear();
+                return false;
+            };
+            state.values[index] = round / unit;
+            self.relaxer.field.held.push(index);
+        }
+        let is_valid = self.relax(&mut state, 0.0, 0.0).deepest < 1e-12
+            && [1e-3, 1e-6, 0.0]
+                .iter()
+                .any(|&gap| self.refusals == 0 && self.attempt(&state, gap, 0.0, true));
+        self.relaxer.field.held.clear();
+        self.refusals = 0;
+        is_valid
+    }
+
+    /// For an exact fit that can slide or turn: holds one value after another at a round number.
+    fn pin_round_values(&mut self, state: &State) -> bool {
+        const MOST_VALUES: usize = 80;
+        let mut state = state.clone();
+        if state.values.len() > MOST_VALUES || self.relax(&mut state, 0.0, 0.0).deepest > 1e-10 {
+            return false;
+        }
+        // Angles come first, and they are last in a slot.
+        let (scene, mut order) = (self.scene, (0..state.values.len()).collect::<Vec<_>>());
+        order.sort_by_key(|index| {
+            index
+                .checked_sub(scene.offset(0))
+                .map(|at| at % scene.stride)
+                != scene.angle_at
+        });
+        for resolution in [3.0, 0.3, 0.03] {
+            for &index in &order {
+                if self.relaxer.field.still().contains(&index) || self.should_stop() {
+                    continue;
+                }
+                let mut trial = state.clone();
+                trial.values[index] = Rounded::new(scene, &state, resolution).state.values[index];
+                self.relaxer.field.held.push(index);
+                let until = Until {
+                    iterations: 300,
+                    depth: 1e-15,
+                    hopeless: 0.0,
+                    ..Until::converged(&trial)
+                };
+                if self.relaxer.relax(&mut trial, until).deepest < 1e-11 {
+                    state = trial;
+                } else {
+                    self.relaxer.field.held.pop();
+                    self.relaxer.field.load(&state);
+                }
+            }
+            if self.attempt(&state, 1e-5, 0.0, true) || self.round_and_offer(&state, 0.0, 1e-12) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Offers the coarsest rounding that leaves `slack` at every contact, as far as floats can tell.
+    fn round_and_offer(&mut self, state: &State, slack: f64, finest: f64) -> bool {
+        let scene = self.scene;
+        let extent = state
+            .values
+            .iter()
+            .fold(1.0, |most: f64, value| most.max(value.abs()));
+        let far = if scene.rules.is_empty() {
+            0.0
+        } else {
+            super::geometry::norm(&scene.origin) / scene.unit
+        };
+        let noise = if scene.is_plain { 4e-15 } else { 1e-13 } * (extent + far);
+        let mut resolution = if state.slots.len() > MANY {
+            (1e3 * finest).min(0.03)
+        } else {
+            3.0
+        };
+        (self.relaxer.field.gap, self.relaxer.field.pressure) = (slack, 0.0);
+        while resolution >= finest {
+            let mut rounded = Rounded::new(scene, state, resolution);
+            resolution *= 0.1;
+            let mut strain = self.relaxer.field.measure(&rounded.state);
+            let equalities = self.relaxer.field.equalities(&rounded.state.values);
+            let mut layout = None;
+            if !equalities.is_empty() {
+                let Some(mended) =
+                    equalities::mend(scene.problem, rounded.layout(scene), &equalities)
+                else {
+                    continue;
+                };
+                rounded.state = scene.read(&mended);
+                (strain, layout) = (self.relaxer.field.measure(&rounded.state), Some(mended));
+            }
+            if strain.deepest <= noise && strain.cost <= self.ceiling {
+                match self
+                    .board
+                    .offer(layout.unwrap_or_else(|| rounded.layout(scene)))
+                {
+                    Offer::Refused(_) => self.refusals += 1,
+                    Offer::Best | Offer::Valid => return true,
+                }
+                // A short number may touch what floats could not see, so one long one is tried too.
+                if resolution < 100.0 * finest || self.should_stop() {
+                    return false;
+                }
+                resolution = 10.0 * finest;
+            }
+        }
+        false
+    }
+}

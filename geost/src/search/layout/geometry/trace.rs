@@ -1,0 +1,210 @@
+//! Follows the boundary of a plane set that is known only by a membership test, and fits arcs to it.
+
+use std::collections::BTreeMap;
+
+use super::edge::Edge;
+use super::outline::Outline;
+use super::tree::Bounds;
+use super::vector::Flat;
+
+/// How far a fitted arc may stray, relative to the size of the set.
+const TOLERANCE: f64 = 4e-9;
+/// Odd, and with an uneven rim, so that round numbers do not fall on grid lines.
+const CELLS: usize = 127;
+const DEEPEST_SPLIT: u32 = 40;
+const MOST_POINTS: usize = 100_000;
+
+/// The outline of the points of `bounds` that `contains` accepts. It misses what no grid line meets.
+pub fn trace(bounds: &Bounds, contains: &impl Fn(Flat) -> bool) -> Outline {
+    let (mut window, mut cells) = (*bounds, CELLS);
+    let mut loops = Vec::new();
+    for _ in 0..6 {
+        loops = march(&window, cells, contains);
+        if loops.is_empty() {
+            cells = 4 * cells + 1;
+            if cells > 20 * CELLS {
+                break;
+            }
+            continue;
+        }
+        // Loose bounds waste the grid, so look again where the set was found.
+        let found = Bounds::of_points(loops.iter().flatten().map(|point| point.lifted()));
+        let rim = (window.high - window.low) * (3.0 / cells as f64);
+        if found.diagonal() > 0.3 * window.diagonal() {
+            break;
+        }
+        (window, cells) = (
+            Bounds {
+                low: found.low - rim,
+                high: found.high + rim,
+            },
+            CELLS,
+        );
+    }
+    let tracer = Tracer {
+        contains,
+        tolerance: TOLERANCE * window.diagonal(),
+    };
+    let mut edges = Vec::new();
+    for coarse in &loops {
+        let mut points = Vec::new();
+        for (index, &from) in coarse.iter().enumerate() {
+            tracer.refine(from, coarse[(index + 1) % coarse.len()], 0, &mut points);
+        }
+        tracer.fit(points, &mut edges);
+    }
+    Outline::new(edges)
+}
+
+fn bisect(mut inside: Flat, mut outside: Flat, contains: &impl Fn(Flat) -> bool) -> Flat {
+    for _ in 0..36 {
+        let middle = (inside + outside) * 0.5;
+        *(if contains(middle) {
+            &mut inside
+        } else {
+            &mut outside
+        }) = middle;
+    }
+    inside
+}
+
+/// Marching squares: loops of boundary points, with the set on their left.
+fn march(window: &Bounds, cells: usize, contains: &impl Fn(Flat) -> bool) -> Vec<Vec<Flat>> {
+    let step = (window.high - window.low).flat() * (cells as f64 - 0.9).recip();
+    let side = cells + 1;
+    let place = |node: usize| {
+        let (column, row) = ((node % side) as f64 - 0.37, (node / side) as f64 - 0.43);
+        window.low.flat() + Flat::new(step.x * column, step.y * row)
+    };
+    let is_on_rim = |node: usize| {
+        [node % side, node / side]
+            .iter()
+            .any(|&at| at == 0 || at == cells)
+    };
+    let inside: Vec<_> = (0..side * side)
+        .map(|node| !is_on_rim(node) && contains(place(node)))
+        .collect();
+
+    // A crossing is named by its inner and its outer node.
+    let mut successors = BTreeMap::new();
+    for first in (0..side * cells).filter(|node| node % side < cells) {
+        let corners = [first, first + 1, first + side + 1, first + side];
+        let corner = |index: usize| corners[index % 4];
+        for exit in (0..4).filter(|&index| inside[corner(index)] && !inside[corner(index + 1)]) {
+            let entry = (exit + 2..)
+                .find(|&index| inside[corner(index)])
+                .unwrap_or(exit);
+            successors.insert(
+                (corner(exit), corner(exit + 1)),
+                (corner(entry), corner(entry - 1)),
+            );
+        }
+    }
+    let mut loops = Vec::new();
+    while let Some((&start, _)) = successors.first_key_value() {
+        let (mut crossing, mut points) = (start, Vec::new());
+        while let Some(next) = successors.remove(&crossing) {
+            points.push(bisect(place(crossing.0), place(crossing.1), contains));
+            crossing = next;
+        }
+        loops.push(points);
+    }
+    loops
+}
+
+struct Tracer<'c, C> {
+    contains: &'c C,
+    tolerance: f64,
+}
+
+impl<C: Fn(Flat) -> bool> Tracer<'_, C> {
+    /// The boundary point on the bisector of a chord that is nearest to the chord.
+    fn between(&self, from: Flat, to: Flat) -> Option<Flat> {
+        let middle = (from + to) * 0.5;
+        let is_inside = (self.contains)(middle);
+        let across = (to - from).left() * if is_inside { -1.0 } else { 1.0 };
+        let mut near = middle;
+        for reach in [1e-3, 0.02, 0.1, 0.3, 0.7, 1.5, 4.0, 12.0, 40.0] {
+            let far = middle + across * reach;
+            if (self.contains)(far) != is_inside {
+                let (inside, outside) = if is_inside { (near, far) } else { (far, near) };
+                return Some(bisect(inside, outside, self.contains));
+            }
+            near = far;
+        }
+        None
+    }
+
+    /// Appends `from` and enough points before `to` for arcs through them to follow the boundary.
+    fn refine(&self, from: Flat, to: Flat, depth: u32, points: &mut Vec<Flat>) {
+        let is_worth_it = (to - from).length() > self.tolerance
+            && depth < DEEPEST_SPLIT
+            && points.len() < MOST_POINTS;
+        let Some(middle) = is_worth_it.then(|| self.between(from, to)).flatten() else {
+            return points.push(from);
+        };
+        let arc = Edge::through(from, middle, to);
+        let quarter = |from, to| {
+            self.between(from, to)
+                .filter(|&point| arc.offset(point).0.abs() < self.tolerance)
+        };
+        match quarter(from, middle).and_then(|first| Some((first, quarter(middle, to)?))) {
+            Some((first, last)) => points.extend([from, first, middle, last]),
+            None => {
+                self.refine(from, middle, depth + 1, points);
+                self.refine(middle, to, depth + 1, points);
+            }
+        }
+    }
+
+    /// Covers a loop of points with few edges, so that lines and circles come out whole.
+    fn fit(&self, mut points: Vec<Flat>, edges: &mut Vec<Edge>) {
+        // Starting where the first edge ends puts the seam at a corner, if there is one.
+        let seam = self.longest_edge(&points).1;
+        points.rotate_left(seam);
+        points.push(points[0]);
+        let (mut start, mut fitted) = (0, Vec::new());
+        while start + 1 < points.len() {
+            let (edge, length) = self.longest_edge(&points[start..]);
+            // Corners are closed in on by ever shorter edges, whose directions are noise.
+            if edge.span > 50.0 * self.tolerance {
+                fitted.push(edge);
+            }
+            start += length;
+        }
+        for (index, edge) in fitted.iter().enumerate() {
+            let next = &fitted[(index + 1) % fitted.len()];
+            Edge::append(edges, edge.from, next.from, edge.bulge);
+        }
+    }
+
+    /// An edge from the first point that passes as many as it can, and the index of its last.
+    fn longest_edge(&self, points: &[Flat]) -> (Edge, usize) {
+        let fitting = |last: usize| {
+            let (from, to) = (points[0], *points.get(last)?);
+            let imbalance =
+                |point: &&Flat| ((**point - from).length() - (**point - to).length()).abs();
+            let via = points[1..last]
+                .iter()
+                .min_by(|a, b| imbalance(a).total_cmp(&imbalance(b)))?;
+            [Edge::new(from, to, 0.0), Edge::through(from, *via, to)]
+                .into_iter()
+                .find(|edge| {
+                    edge.bulge.abs() <= Edge::LARGEST_BULGE
+                        && points[1..last]
+                            .iter()
+                            .all(|&point| edge.distance(point).0 < self.tolerance)
+                })
+        };
+        let mut best = (Edge::new(points[0], points[1], 0.0), 1);
+        let (mut stride, mut is_growing) = (3, true);
+        while stride > 0 {
+            match fitting(best.1 + stride) {
+                Some(edge) => best = (edge, best.1 + stride),
+                None => is_growing = false,
+            }
+            stride = if is_growing { 2 * stride } else { stride / 2 };
+        }
+        best
+    }
+}

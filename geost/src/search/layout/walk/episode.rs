@@ -1,0 +1,276 @@
+//! One run of hops from one start.
+
+use rand::Rng;
+
+use super::super::MANY;
+use super::super::energy::Strain;
+use super::super::scene::Aim;
+use super::super::state::State;
+use super::starts::Start;
+use super::{FITS, Walker};
+use crate::model::Variable;
+
+pub struct Episode {
+    pub state: State,
+    strain: Strain,
+    /// How much each slot is in the way, once a move has asked.
+    pub burdens: Vec<f64>,
+    best: (State, Strain),
+    /// The typical overlap that the pressure is meant to cause.
+    level: f64,
+    pressure: f64,
+    /// The share of the energy by which a hop may typically make things worse.
+    temperature: f64,
+    /// How many hops may pass without a new best, and how many have.
+    patience: u32,
+    stalls: u32,
+    /// How many more starts of this sort to try before hopping from the best of them.
+    rivals: (Start, u32),
+    /// The enthalpies of states that were screened.
+    screened: Vec<f64>,
+}
+
+pub fn knob(name: &'static str, default: f64) -> f64 {
+    std::env::var(name)
+        .ok()
+        .and_then(|text| text.parse().ok())
+        .unwrap_or(default)
+}
+
+impl Walker<'_> {
+    fn log_uniform(&mut self, low: f64, high: f64) -> f64 {
+        low * (high / low).powf(self.memory.random.random())
+    }
+
+    /// A state to start from, and what sort it is. `None` when nothing can beat the record.
+    fn choose_start(&mut self) -> Option<(State, Start)> {
+        let (episodes, is_large) = (
+            self.memory.episodes,
+            self.scene.problem.items.len() > MANY / 5,
+        );
+        let is_growing = self.scene.aim == Aim::MostValue && self.memory.growth > 1;
+        let chance = if is_large || is_growing {
+            0.5
+        } else {
+            knob("RESUME", 0.25)
+        };
+        let is_given = self.memory.start.is_some();
+        let resumes = if episodes == 0 {
+            is_given
+        } else {
+            self.memory.random.random_bool(chance)
+        };
+        let given = self.memory.start.as_ref().filter(|_| episodes == 0);
+        let known = given
+            .or(self.best_state())
+            .or(self.memory.start.as_ref())
+            .filter(|_| resumes)
+            .cloned();
+        let start = if known.is_some() {
+            Start::Known
+        } else {
+            Start::Scattered
+        };
+        let mut state = known.unwrap_or_else(|| self.scene.bare_state());
+        match (self.scene.aim, start) {
+            (Aim::MostValue, _) => self.select(&mut state, start)?,
+            (_, Start::Known) => {}
+            _ => self
+                .scene
+                .loose_items()
+                .for_each(|item| self.scene.add(&mut state, item)),
+        }
+        if start == Start::Known {
+            return Some((state, start));
+        }
+        let start = self.mover().choose_arrangement(&state);
+        self.mover().arrange(&mut state, start);
+        Some((state, start))
+    }
+
+    pub(super) fn begin(&mut self) -> Option<Episode> {
+        let Some((mut state, start)) = self.choose_start() else {
+            self.memory.is_exhausted = self.memory.candidate.is_none();
+            return None;
+        };
+        self.memory.episodes += 1;
+        let count = (state.slots.len() - self.scene.pinned) as f64;
+        let level = match start {
+            Start::Known if self.memory.episodes == 1 => 1e-4,
+            Start::Known | Start::Lattice => {
+                self.log_uniform(knob("KLO", 0.002), knob("KHI", 0.03))
+            }
+            _ => self.log_uniform(knob("LO", 0.01), knob("HI", 0.1)),
+        };
+        let pressure = self.pressure_for(&state, level);
+        self.relaxer.field.pressure = pressure;
+        let strain = self.mover().settle(&mut state, f64::INFINITY);
+
+        // Unlike parts can be arranged in far more ways, and need longer runs.
+        let variety = self.scene.forms.len().min(state.slots.len()) as f64
+            + if self.scene.angle_at.is_some() {
+                count
+            } else {
+                0.0
+            };
+        let longest = f64::from(self.memory.episodes).powf(0.7).min(30.0);
+        let patience = knob("PAT", 1.0)
+            * (5.0 + count.min(100.0) + 0.5 * variety.min(60.0).powi(2))
+            * self.log_uniform(1.0, longest);
+        let is_hasty = self.scene.aim == Aim::MostValue && self.memory.growth > 1
+            || start == Start::Lattice && self.memory.random.random_bool(0.5);
+        let mut episode = Episode {
+            best: (state.clone(), strain),
+            state,
+            strain,
+            burdens: Vec::new(),
+            level,
+            pressure,
+            temperature: self.log_uniform(knob("TLO", 0.02), knob("THI", 0.3))
+                / count.max(1.0).sqrt(),
+            patience: if is_hasty { 4 } else { patience as u32 },
+            stalls: 0,
+            rivals: (
+                start,
+                if start == Start::Lattice {
+                    self.memory.episodes.min(8)
+                } else {
+                    0
+                },
+            ),
+            screened: Vec::new(),
+        };
+        (!self.examine(&mut episode, true)).then_some(episode)
+    }
+
+    /// The pressure at which overlaps come out about `level` deep.
+    fn pressure_for(&mut self, state: &State, level: f64) -> f64 {
+        let Some(cost) = &self.scene.cost else {
+            return 0.0;
+        };
+        let resistance = |variable: &Variable| match variable {
+            Variable::Unknown(index) => self.scene.unknowns[*index].resistance,
+            _ => 1.0,
+        };
+        let resistance = cost.variables.iter().map(resistance).fold(1.0, f64::max);
+        // On a grid, overlapping by a whole step must not pay.
+        let grids = self
+            .scene
+            .kinds
+            .iter()
+            .filter_map(|kind| kind.grid.as_deref().filter(|grid| grid.is_coarse()));
+        let level = grids.fold(level, |level, grid| {
+            level.min(0.1 * grid.step / resistance.powi(2))
+        });
+        self.relaxer.field.load(state);
+        let pressure = 3.0 * level * resistance / self.relaxer.field.cost_steepness(&state.values);
+        if pressure.is_normal() {
+            pressure
+        } else {
+            level
+        }
+    }
+
+    /// Sees whether the episode's state beats the record. Returns whether that ends the episode.
+    fn examine(&mut self, episode: &mut Episode, is_new_best: bool) -> bool {
+        if self.scene.aim != Aim::LeastCost {
+            let fits = self.accept_fit(&episode.state, &episode.strain);
+            if fits {
+                self.memory.growth =
+                    (2 * self.memory.growth).clamp(1, 1 + episode.state.slots.len() / 2);
+            }
+            return fits;
+        }
+        let enthalpy = self.relaxer.enthalpy(&episode.strain);
+        let is_same = |known: &f64| (known - enthalpy).abs() <= 1e-5 * episode.strain.energy;
+        let [stepping, screening] = self.memory.work;
+        let is_affordable = screening <= if is_new_best { stepping } else { stepping / 5 };
+        if (is_affordable || episode.stalls >= episode.patience)
+            && self.relaxer.estimate(&episode.strain) < self.target()
+            && !episode.screened.iter().rev().take(64).any(is_same)
+        {
+            episode.screened.push(enthalpy);
+            self.screen(&episode.state);
+        }
+        false
+    }
+
+    /// One step. Returns the episode if it goes on.
+    pub(super) fn hop(&mut self, mut episode: Episode) -> Option<Episode> {
+        self.relaxer.field.pressure = episode.pressure;
+        if episode.stalls >= episode.patience {
+            return self.conclude(episode);
+        }
+        let (work, mut trial) = (self.relaxer.field.work, episode.state.clone());
+        let (present, mut chosen) = (self.relaxer.enthalpy(&episode.strain), None);
+        let mut threshold = present;
+        if episode.rivals.1 > 0 {
+            episode.rivals.1 -= 1;
+            self.mover().arrange(&mut trial, episode.rivals.0);
+        } else {
+            chosen = Some(self.perturb(&mut trial, &mut episode));
+            let luck = -(1.0 - self.memory.random.random::<f64>()).ln();
+            threshold += episode.temperature * episode.best.1.energy * luck;
+            episode.stalls += 1;
+        }
+        let strain = self.mover().settle(&mut trial, threshold);
+        let (enthalpy, work) = (
+            self.relaxer.enthalpy(&strain),
+            self.relaxer.field.work - work,
+        );
+        let noticeable = 1e-4 * strain.energy + 1e-12 * (episode.pressure * strain.cost).abs();
+        self.memory.work[0] += work;
+        if let Some(chosen) = chosen {
+            self.memory
+                .repertoire
+                .learn(chosen, work, enthalpy < present - noticeable);
+        }
+        if enthalpy > threshold || enthalpy == f64::INFINITY {
+            return Some(episode);
+        }
+        (episode.state, episode.strain) = (trial, strain);
+        episode.burdens.clear();
+        let is_new_best = enthalpy < self.relaxer.enthalpy(&episode.best.1) - noticeable;
+        if is_new_best {
+            episode.best.0.copy_from(&episode.state);
+            (episode.best.1, episode.stalls) = (strain, 0);
+        }
+        (!self.examine(&mut episode, is_new_best)).then_some(episode)
+    }
+
+    /// Ends a stalled episode, or carries a promising one on under less pressure.
+    fn conclude(&mut self, mut episode: Episode) -> Option<Episode> {
+        episode.state.copy_from(&episode.best.0);
+        episode.strain = episode.best.1;
+        if self.scene.aim != Aim::LeastCost {
+            self.give_up(episode.state, episode.strain);
+            return None;
+        }
+        self.examine(&mut episode, true);
+        if self.record.state().is_none() && episode.strain.deepest > FITS {
+            self.note_miss(&episode.state);
+        }
+        let drop = knob("DROP", 0.2);
+        (episode.level, episode.pressure) = (drop * episode.level, drop * episode.pressure);
+        self.relaxer.field.pressure = episode.pressure;
+        episode.strain = self.mover().settle(&mut episode.state, f64::INFINITY);
+        episode.best = (episode.state.clone(), episode.strain);
+        (episode.stalls, episode.patience) = (0, episode.patience / 2);
+        episode.burdens.clear();
+        self.examine(&mut episode, true);
+        let compression = 2.0 * episode.strain.energy / episode.pressure;
+        let is_promising = self.relaxer.estimate(&episode.strain)
+            < self.target() + knob("PROM", 0.5) * compression;
+        (is_promising && episode.level > knob("FLOOR", 3e-4)).then_some(episode)
+    }
+
+    fn note_miss(&mut self, state: &State) {
+        let pressure = std::mem::take(&mut self.relaxer.field.pressure);
+        let deepest = self.mover().settle(&mut state.clone(), 0.0).deepest;
+        self.relaxer.field.pressure = pressure;
+        if deepest.is_finite() {
+            self.board
+                .note_near_miss(deepest.max(f64::EPSILON) * self.scene.unit);
+        }
+    }
+}

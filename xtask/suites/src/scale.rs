@@ -1,0 +1,153 @@
+//! Time and memory to a first certified layout of many discs, and the gain from a second thread.
+
+use std::f64::consts::PI;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use geost::{Object, Problem, Shape, SolveOptions, Status, Strategy, solve};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::Settings;
+use crate::families::Family;
+use crate::row::Row;
+
+/// The suite that a child process runs, with the number of discs as `--only`.
+pub const CHILD: &str = "scale-child";
+
+/// Discs with radii from 0.5 to 1.5, each an object of its own, that fill 60% of a square.
+fn mixed_discs(count: usize) -> Result<Problem> {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let radii: Vec<_> = (0..count)
+        .map(|_| f64::from(random.random_range(500..=1500)) / 1000.0)
+        .collect();
+    let side = (radii.iter().map(|radius| PI * radius * radius).sum::<f64>() / 0.6).sqrt();
+    let discs = radii
+        .iter()
+        .enumerate()
+        .map(|(index, &radius)| Object::new(format!("d{index}"), Shape::ball(radius)));
+    Ok(Problem::builder()
+        .container(Shape::cuboid([(100.0 * side).ceil() / 100.0; 2]))
+        .objects(discs)
+        .build()?)
+}
+
+/// The peak resident memory of this process, where the system tells.
+fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?
+        .trim()
+        .strip_suffix("kB")?;
+    Some(kilobytes.trim().parse::<f64>().ok()? * 1024.0 / 1e6)
+}
+
+/// Prints whether the discs were placed, the seconds that took, and the peak memory.
+pub fn run_child(settings: &Settings) -> Result<()> {
+    let count = settings
+        .only
+        .as_deref()
+        .context("the number of discs is missing")?
+        .parse()?;
+    let mut options = SolveOptions::default();
+    options.time_limit = Duration::from_secs(120);
+    let began = Instant::now();
+    let is_placed = solve(&mixed_discs(count)?, &options)?.status == Status::Placed;
+    println!(
+        "{}",
+        serde_json::to_string(&(is_placed, began.elapsed().as_secs_f64(), peak_megabytes()))?
+    );
+    Ok(())
+}
+
+/// A process of its own gives each size its own peak of memory.
+fn measure(count: usize) -> Result<(bool, f64, Option<f64>)> {
+    let output = Command::new(std::env::current_exe()?)
+        .args([CHILD, "--only", &count.to_string()])
+        .output()?;
+    ensure!(
+        output.status.success(),
+        "{count} discs: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok(serde_json::from_slice(&output.stdout)?)
+}
+
+fn first_layouts(settings: &Settings) -> Result<()> {
+    let mut earlier = None;
+    for count in [1000, 10_000, 100_000] {
+        let name = format!("{count} mixed discs at 60% density");
+        if !settings.wants(&name) || settings.quick && count > 10_000 {
+            continue;
+        }
+        let (is_placed, seconds, megabytes) = measure(count)?;
+        let (target, limits) = match count {
+            1000 => ("1 s", Some((1.0, None))),
+            10_000 => ("5 s, 200 MB", Some((5.0, Some(200.0)))),
+            _ => (
+                "15 times the time and 10 times the memory of 10000",
+                earlier,
+            ),
+        };
+        if count == 10_000 {
+            earlier = Some((15.0 * seconds, megabytes.map(|megabytes| 10.0 * megabytes)));
+        }
+        let mut row = (Row::new("First certified layout")
+            .cell("problem", name)
+            .cell("target", target))
+        .cell(
+            "seconds",
+            if is_placed {
+                format!("{seconds:.3}")
+            } else {
+                "not placed".to_owned()
+            },
+        )
+        .cell(
+            "peak MB",
+            megabytes.map_or("unknown".to_owned(), |megabytes| format!("{megabytes:.0}")),
+        );
+        row.met = limits.map(|(most_seconds, most_megabytes)| {
+            is_placed
+                && seconds <= most_seconds
+                && megabytes
+                    .zip(most_megabytes)
+                    .is_none_or(|(used, most)| used <= most)
+        });
+        row.print()?;
+    }
+    Ok(())
+}
+
+/// The same seed and work limit make both runs take the very same steps.
+fn second_thread(settings: &Settings) -> Result<()> {
+    let name = "layout search, 60 discs in a circle";
+    if !settings.wants(name) {
+        return Ok(());
+    }
+    let (problem, mut options) = (Family::DiscsInCircle.least(60)?, SolveOptions::default());
+    (options.strategy, options.time_limit) = (Strategy::Layout, Duration::from_secs(600));
+    options.max_steps = Some(if settings.quick { 8000 } else { 50_000 });
+    let mut seconds = [0.0; 2];
+    for (threads, seconds) in (1..).zip(&mut seconds) {
+        options.threads = Some(threads);
+        *seconds = solve(&problem, &options)?.stats.seconds;
+    }
+    let gain = seconds[0] / seconds[1];
+    let row = Row::new("Layout search on two threads")
+        .cell("work", name)
+        .cell("target", "1.7 times");
+    let row = row
+        .cell("one thread", format!("{:.2} s", seconds[0]))
+        .cell("two threads", format!("{:.2} s", seconds[1]));
+    row.cell("gain", format!("{gain:.2}"))
+        .met(gain >= 1.7)
+        .print()
+}
+
+pub fn run(settings: &Settings) -> Result<()> {
+    first_layouts(settings)?;
+    second_thread(settings)
+}
