@@ -10,6 +10,7 @@ use geost_interval::{Interval, Scalar};
 use super::comparison::Slots;
 use crate::operator::{
     Operand, Undefined, inflate_binary, inflate_left, inflate_pown, inflate_right, inflate_unary,
+    spanning,
 };
 
 /// Runs from the instruction `start` down, and writes what is needed of each variable to `sides`.
@@ -77,7 +78,7 @@ fn binding_part<T: Scalar>(needed: &Interval<T>, area: &Interval<T>) -> Interval
     if hi >= area.hi() {
         hi = T::infinity(precision);
     }
-    Interval::new(lo, hi)
+    spanning(lo, hi)
 }
 
 #[inline]

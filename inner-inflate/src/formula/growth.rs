@@ -1,10 +1,13 @@
-//! Pushes the faces of a proved box outward, one slab at a time.
+//! Grows a proved box: first by inflating it again, then by pushing its faces outward slab by slab.
 //!
 //! Only the new slab needs a proof, and a thin slab suffers less from repeated variables than the
 //! whole box did. The faces take turns, so that the first does not use up all the room.
 
 use geost_interval::Round::{self, Down, Up};
 use geost_interval::{Interval, Scalar};
+
+/// Later ones gain little.
+const REINFLATIONS: usize = 2;
 
 /// Most slabs tried on one face.
 const ROUNDS: usize = 12;
@@ -13,8 +16,9 @@ const ROUNDS: usize = 12;
 const REFINEMENTS: u8 = 3;
 
 #[derive(Clone, Debug)]
-pub(super) struct Faces<T: Scalar> {
+pub(super) struct Growth<T: Scalar> {
     limits: Vec<Interval<T>>,
+    trial: Vec<Interval<T>>,
     moving: Vec<Face>,
 }
 
@@ -27,23 +31,39 @@ struct Face {
     refinements: u8,
 }
 
-impl<T: Scalar> Default for Faces<T> {
+impl<T: Scalar> Default for Growth<T> {
     fn default() -> Self {
         Self {
             limits: Vec::new(),
+            trial: Vec::new(),
             moving: Vec::new(),
         }
     }
 }
 
-impl<T: Scalar> Faces<T> {
+impl<T: Scalar> Growth<T> {
     pub fn set_limits(&mut self, area: &[Interval<T>]) {
         self.limits.clear();
         self.limits.extend_from_slice(area);
     }
 
+    /// Inflates again with the box as the anchor, which hands out the slack that it left unused.
+    pub fn reinflate(
+        &mut self,
+        sides: &mut [Interval<T>],
+        inflate: &mut impl FnMut(&[Interval<T>], &mut [Interval<T>]) -> bool,
+    ) {
+        for _ in 0..REINFLATIONS {
+            self.trial.clone_from(&self.limits);
+            if !inflate(sides, &mut self.trial) || self.trial == sides {
+                return;
+            }
+            sides.clone_from_slice(&self.trial);
+        }
+    }
+
     /// Grows `sides` within the limits, by slabs that are proved.
-    pub fn grow(
+    pub fn push_faces(
         &mut self,
         sides: &mut [Interval<T>],
         proves: &mut dyn FnMut(&[Interval<T>]) -> bool,

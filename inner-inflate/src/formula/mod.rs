@@ -1,6 +1,7 @@
 //! The inflater of a formula (§3 of the paper).
 
 mod backward;
+mod choice;
 mod comparison;
 mod goal;
 mod growth;
@@ -43,8 +44,8 @@ pub struct Scratch<T: Scalar = f64> {
     slots: Slots<T>,
     /// Whether the claim is proved, for each node of the tree.
     proved: Vec<bool>,
-    choices: tree::Choices<T>,
-    growth: growth::Faces<T>,
+    choices: choice::Choices<T>,
+    growth: growth::Growth<T>,
     range: range::Pieces<T>,
 }
 
@@ -53,8 +54,8 @@ impl<T: Scalar> Default for Scratch<T> {
         Self {
             slots: Slots::default(),
             proved: Vec::new(),
-            choices: tree::Choices::default(),
-            growth: growth::Faces::default(),
+            choices: choice::Choices::default(),
+            growth: growth::Growth::default(),
             range: range::Pieces::default(),
         }
     }
@@ -176,17 +177,22 @@ impl<T: Scalar> FormulaInflater<T> {
         area: &mut [Interval<T>],
         scratch: &mut Scratch<T>,
     ) -> bool {
-        scratch.growth.set_limits(area);
-        if !self.inflate(goal, anchor, area, scratch) {
-            return false;
+        let mut growth = std::mem::take(&mut scratch.growth);
+        growth.set_limits(area);
+        let is_found = self.inflate(goal, anchor, area, scratch);
+        if is_found {
+            growth.reinflate(area, &mut |anchor, area| {
+                self.inflate(goal, anchor, area, scratch)
+            });
+            growth.push_faces(area, &mut |slab| {
+                self.tree.judge(goal, &mut scratch.proved, &mut |index| {
+                    let tape = self.tape.comparisons()[index].tape();
+                    scratch.range.prove(tape, &self.plans[index], goal, slab)
+                })
+            });
         }
-        scratch.growth.grow(area, &mut |slab| {
-            self.tree.judge(goal, &mut scratch.proved, &mut |index| {
-                let tape = self.tape.comparisons()[index].tape();
-                scratch.range.prove(tape, &self.plans[index], goal, slab)
-            })
-        });
-        true
+        scratch.growth = growth;
+        is_found
     }
 }
 

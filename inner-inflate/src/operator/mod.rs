@@ -42,7 +42,7 @@ pub(crate) use dispatch::{
     inflate_binary, inflate_left, inflate_pown, inflate_right, inflate_unary,
 };
 pub use operand::Operand;
-pub(crate) use operand::{beyond, bound};
+pub(crate) use operand::{beyond, bound, spanning};
 
 /// What becomes of the points where an operator is undefined, such as `sqrt(-1)` or `1/0`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -53,7 +53,7 @@ impl<'a, T: Scalar> Operand<'a, T> {
     /// `[lo, hi]`, cut to the area and joined with the anchor.
     #[inline(always)]
     pub(crate) fn between(self, lo: &T, hi: &T) -> Interval<T> {
-        Interval::new(self.clamp(Round::Down, lo), self.clamp(Round::Up, hi))
+        spanning(self.clamp(Round::Down, lo), self.clamp(Round::Up, hi))
     }
 
     /// Goes half of the way from the anchor to `reach`, which leaves room for another operand.
@@ -69,6 +69,23 @@ impl<'a, T: Scalar> Operand<'a, T> {
     #[inline(always)]
     pub(crate) fn mirrored<R>(self, inflate: impl FnOnce(Operand<'_, T>) -> R) -> R {
         inflate(Operand::new(&-self.anchor, &-self.area))
+    }
+}
+
+/// [`Interval::new`], for bounds that are nearly always in order. The cold call makes its check a
+/// predicted branch, where a select would lengthen the backward phase's chain of dependent steps.
+#[inline(always)]
+pub(crate) fn spanning<T: Scalar>(lo: T, hi: T) -> Interval<T> {
+    #[cold]
+    #[inline(never)]
+    fn empty<T: Scalar>(precision: T::Precision) -> Interval<T> {
+        Interval::empty(precision)
+    }
+    let precision = lo.precision();
+    if lo <= hi && lo < T::infinity(precision) && hi > T::neg_infinity(precision) {
+        Interval::new(lo, hi)
+    } else {
+        empty(precision)
     }
 }
 

@@ -61,7 +61,7 @@ fn push<T: Scalar>(
 /// Finds the last number that fits between `near` and `far`, of which exactly one does.
 ///
 /// It gallops from `near`, where the answer is expected, and then bisects the count of floats. That
-/// takes at most 70 probes on `f64`.
+/// takes at most 73 probes on `f64`.
 fn settle<T: Scalar>(
     mut near: T,
     mut far: T,
@@ -82,7 +82,13 @@ fn settle<T: Scalar>(
         }
         near = probe;
     }
-    while let Some(probe) = near.ordinal_midpoint(&far) {
+    // Poles, branch cuts and the ends of domains lie at 0, which bisection is slowest to find.
+    let zero = T::zero_at(near.precision());
+    let mut landmarks = [zero.next_down(), zero.next_up(), zero].into_iter();
+    while let Some(probe) = landmarks
+        .find(|mark| beyond(heading, mark, &near) && beyond(heading, &far, mark))
+        .or_else(|| near.ordinal_midpoint(&far))
+    {
         if fits(&probe) == near_fits {
             near = probe;
         } else {
@@ -119,11 +125,17 @@ mod tests {
     }
 
     #[test]
+    fn an_answer_at_zero_needs_no_bisection() {
+        assert!(probes_to_find(0.0, 5.0) <= 10);
+        assert!(probes_to_find(-5e-324, 5.0) <= 10);
+    }
+
+    #[test]
     fn any_guess_ends_at_the_answer() {
         let numbers = [-1e300, -1.0, -5e-324, 0.0, 1e-310, 0.3, f64::MAX];
         for answer in numbers {
             for guess in numbers.into_iter().chain([f64::INFINITY, f64::NAN]) {
-                assert!(probes_to_find(answer, guess) <= 73);
+                assert!(probes_to_find(answer, guess) <= 76);
             }
         }
     }

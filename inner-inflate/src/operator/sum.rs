@@ -4,7 +4,7 @@ use geost_interval::Round::{self, Down, Up};
 use geost_interval::{Interval, Scalar};
 
 use super::Operand;
-use super::operand::{beyond, bound};
+use super::operand::{beyond, bound, spanning};
 
 pub(super) const EQUAL_SHARE: f64 = 0.5;
 
@@ -18,7 +18,7 @@ pub(super) fn sum<T: Scalar>(
 ) -> [Interval<T>; 2] {
     let (x_lo, y_lo) = corner(x, y, Down, &target.lo(), share);
     let (x_hi, y_hi) = corner(x, y, Up, &target.hi(), share);
-    [Interval::new(x_lo, x_hi), Interval::new(y_lo, y_hi)]
+    [spanning(x_lo, x_hi), spanning(y_lo, y_hi)]
 }
 
 /// The two bounds on one side, whose sum may reach `limit`.

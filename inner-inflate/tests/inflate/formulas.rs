@@ -122,6 +122,18 @@ fn growth_enlarges_the_box_in_a_rotated_ellipse() {
 }
 
 #[test]
+fn growth_hands_out_slack_that_a_branch_could_not_use() {
+    // The square is offered values up to 100, but on the anchor's side of 0 the area ends at 3.
+    let formula = "abs(x^2 + y - 50) <= 49".parse().unwrap();
+    let inflater = FormulaInflater::new(&formula, &["x", "y"], ()).unwrap();
+    let anchor = [2.0, 0.0].map(Interval::point);
+    let mut area = [Interval::new(-10.0, 3.0), Interval::new(0.0, 200.0)];
+    assert!(inflater.allowed_grown(&anchor, &mut area, &mut Scratch::default()));
+    assert!(area[0].hi() == 3.0 && 89.0 < area[1].hi(), "{area:?}");
+    assert!(area[1].hi() <= 90.0, "{area:?}");
+}
+
+#[test]
 fn bad_boxes_are_refused_untouched() {
     let inflater = FormulaInflater::new(&"x > 5".parse().unwrap(), &["x"], ()).unwrap();
     let whole = Interval::new(0.0, 9.0);
