@@ -1,36 +1,36 @@
 //! Complete branch and prune: infeasibility, bounds and optimality.
+//!
+//! Cheap bounds run first. Then three searches share each turn: the tree that would settle the
+//! question, a ladder of easier goals that keeps the bound rising, and the same for the largest
+//! parts alone. `docs/proofs.md` says why each shortcut is sound.
+
+mod attempt;
+mod bounds;
+mod cells;
+mod checkpoint;
+mod classes;
+mod closing;
+mod discs;
+mod explore;
+mod general;
+mod goal;
+mod ladder;
+mod reading;
+mod rule;
+mod searches;
+mod shortest;
+mod survey;
+mod symmetry;
+
+pub use checkpoint::{Checkpoint, CheckpointError};
+pub use rule::PruningRule;
 
 use super::board::{Board, Turn};
-
-/// A way to shorten a proof.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum PruningRule {}
-
-/// The state of an unfinished proof.
-#[derive(Clone, Debug)]
-pub struct Checkpoint;
-
-/// Why a checkpoint was refused.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum CheckpointError {
-    /// The bytes are not those that were saved.
-    #[error("the checkpoint is damaged")]
-    Damaged,
-}
-
-impl Checkpoint {
-    /// The contents of a checkpoint file.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        Vec::new()
-    }
-
-    /// Reads the contents of a checkpoint file.
-    pub fn from_bytes(_bytes: &[u8]) -> Result<Self, CheckpointError> {
-        Err(CheckpointError::Damaged)
-    }
-}
+use bounds::Bounds;
+use checkpoint::{Saved, SavedLayout, SavedTree, fingerprint};
+use rule::Rules;
+use searches::Searches;
+use survey::Survey;
 
 /// Where the proof stands after a turn. Bounds and layouts go to the board.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,18 +51,69 @@ pub(crate) enum ProofState {
 
 pub(crate) struct Prover<'s> {
     board: &'s Board<'s>,
+    /// Set up by the first turn, which a search for layouts alone never takes.
+    searches: Option<Searches<'s>>,
+    /// From the checkpoint, until it is taken up.
+    saved_tree: Option<&'s SavedTree>,
 }
 
 impl<'s> Prover<'s> {
+    /// Puts the layout and the bound of the checkpoint, if there is one, on the board.
     pub(crate) fn new(board: &'s Board<'s>) -> Result<Self, CheckpointError> {
-        Ok(Self { board })
+        let Some(Checkpoint(saved)) = &board.options.resume else {
+            return Ok(Self {
+                board,
+                searches: None,
+                saved_tree: None,
+            });
+        };
+        if saved.problem != fingerprint(board.problem) {
+            return Err(CheckpointError::OtherProblem);
+        }
+        if let Some(bound) = &saved.bound {
+            board.raise_bound(&bound.parse().map_err(|_| CheckpointError::Damaged)?);
+        }
+        if let Some(best) = &saved.best {
+            board.offer(best.layout());
+        }
+        Ok(Self {
+            board,
+            searches: None,
+            saved_tree: saved.tree.as_ref(),
+        })
     }
 
-    pub(crate) fn advance(&mut self, _turn: &Turn) -> ProofState {
-        ProofState::Exhausted { undecided: false }
+    pub(crate) fn advance(&mut self, turn: &Turn) -> ProofState {
+        if self.searches.is_none() {
+            let Some(survey) = Survey::new(self.board) else {
+                return ProofState::Open { promising: false };
+            };
+            let rules = Rules::without(&self.board.options.disabled_rules);
+            if let Err(reason) = Bounds::new(&survey, rules).apply(&survey) {
+                return ProofState::Infeasible(reason);
+            }
+            if self.board.deadline.has_passed() {
+                return ProofState::Open { promising: true };
+            }
+            self.searches = Some(Searches::new(survey, rules, self.saved_tree));
+        }
+        self.searches
+            .as_mut()
+            .map_or(ProofState::Open { promising: true }, |searches| {
+                searches.advance(turn)
+            })
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint
+        Checkpoint(Box::new(Saved {
+            problem: fingerprint(self.board.problem),
+            bound: self.board.bound().map(|bound| bound.to_string()),
+            best: self.board.best().map(|best| SavedLayout::of(&best.layout)),
+            tree: self
+                .searches
+                .as_ref()
+                .and_then(Searches::save)
+                .or_else(|| self.saved_tree.cloned()),
+        }))
     }
 }

@@ -1,0 +1,296 @@
+//! Branch and prune for discs in a rectangle or a circle.
+//!
+//! A box is a poor domain for a centre, because contacts run at any angle. Here each centre has a
+//! convex polygon, and neighbours cut its corners off in turn, so their forbidden regions add up.
+//! Any other plane problem relaxes to this one, through the discs inside its parts.
+
+mod branch;
+mod outline;
+mod plan;
+mod region;
+mod state;
+
+pub(super) use state::DiscState;
+
+use geost_interval::{Interval, Rational};
+
+use super::bounds::Room;
+use super::classes::{Class, plain_ball};
+use super::explore::{Brancher, Step};
+use super::goal::Goal;
+use super::rule::{PruningRule, Rules};
+use super::shortest::shortest_between;
+use super::survey::Survey;
+use crate::control::Filter;
+use crate::model::{Object, Rotation, ShapeKind};
+use crate::result::{Layout, Placement};
+use crate::search::board::Offer;
+use branch::{Branching, branch};
+use outline::{Outline, Point};
+use plan::{Batch, MOST_SLOTS, Plan, Wall};
+use region::{dot, squared_distance};
+use state::members;
+
+/// The question for one goal, with the container at its largest.
+pub(super) struct DiscTree {
+    plan: Plan,
+    /// The items of each batch.
+    items: Vec<Vec<usize>>,
+    centre: Point,
+    /// The unknowns at their most generous, if the discs are the whole problem.
+    unknowns: Option<Vec<f64>>,
+}
+
+/// A caller who picks a filter wants to see that filter at work.
+pub(super) fn may_serve(survey: &Survey<'_>, rules: Rules) -> bool {
+    rules.allow(PruningRule::DiscOutlines) && survey.board.options.filter == Filter::Auto
+}
+
+/// Whether this search decides the problem, rather than a relaxation of it.
+pub(super) fn is_exact(survey: &Survey<'_>) -> bool {
+    let problem = survey.problem;
+    let is_plain = |object: &Object| {
+        plain_ball(object).is_some()
+            && (!object.is_pinned() && !object.has_variants && object.rotation == Rotation::None)
+            && (object.within.is_empty() && object.grid.is_none() && object.presence.is_none())
+    };
+    let reads_items = survey
+        .cost
+        .iter()
+        .any(|cost| !(0..survey.roles.len()).any(|index| cost.reads_only(index)));
+    let values_differ = survey.counts_placed()
+        && problem
+            .objects
+            .windows(2)
+            .any(|pair| pair[0].value != pair[1].value);
+    has_plain_container(survey)
+        && (problem.rules.is_empty() && problem.objects.iter().all(is_plain) && survey.movers > 0)
+        && (survey.roles.iter().all(|role| role.generous) && !reads_items && !values_differ)
+}
+
+/// Whether the `largest` parts are so nearly discs that this search is the better one for them.
+pub(super) fn is_close(survey: &Survey<'_>, largest: Option<usize>) -> bool {
+    let is_round =
+        |class: &Class| class.timing.is_none() && class.inradius >= 0.85 * class.circumradius;
+    has_plain_container(survey) && survey.stock(largest).all(|(class, _)| is_round(class))
+}
+
+fn has_plain_container(survey: &Survey<'_>) -> bool {
+    let container = survey
+        .problem
+        .container
+        .as_ref()
+        .filter(|container| container.holes.is_empty());
+    survey.problem.dimensions == 2
+        && container.is_some_and(|container| {
+            matches!(
+                container.kind,
+                ShapeKind::Box { .. } | ShapeKind::Ball { .. }
+            )
+        })
+}
+
+/// The items that a layout must at least find room for to disprove the goal, with their radii,
+/// the largest first.
+fn discs_needed(
+    survey: &Survey<'_>,
+    largest: Option<usize>,
+    goal: &Goal,
+) -> Option<Vec<(f64, usize)>> {
+    let lasting = survey
+        .stock(largest)
+        .filter(|(class, _)| class.timing.is_none() && class.inradius > 0.0);
+    let mut discs: Vec<_> = lasting
+        .flat_map(|(class, items)| items.iter().map(|&item| (class.inradius, item)))
+        .collect();
+    discs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    if survey.counts_placed() {
+        // So many parts are needed, and any that many hold the smallest that many.
+        let dearest = survey
+            .classes
+            .iter()
+            .map(|class| class.value.hi())
+            .fold(0.0, f64::max);
+        let needed = (Interval::point(-goal.limit) / dearest)
+            .non_empty()?
+            .lo()
+            .ceil()
+            .max(0.0) as usize;
+        let spared = discs
+            .len()
+            .checked_sub(needed)
+            .filter(|_| discs.len() == survey.movers)?;
+        discs.drain(..spared);
+    }
+    (1..=MOST_SLOTS).contains(&discs.len()).then_some(discs)
+}
+
+impl DiscTree {
+    /// `None` if the method does not apply.
+    pub fn new(
+        survey: &Survey<'_>,
+        largest: Option<usize>,
+        goal: &Goal,
+        rules: Rules,
+    ) -> Option<Self> {
+        let discs =
+            discs_needed(survey, largest, goal).filter(|_| survey.problem.dimensions == 2)?;
+        let root = survey.root_for(goal)?;
+        let room = Room::around(survey, &root)?;
+        // Each disc grows by half the clearance, and the wall with it.
+        let growth = Interval::point(survey.clearance.lo()) / 2.0;
+        let halves: Vec<f64> = room
+            .lengths(survey.margin - growth)
+            .map(|length| (length / 2.0).hi())
+            .collect();
+        let wall = match room.radius {
+            Some(radius) => Wall::Circle((growth - survey.margin + radius).hi()),
+            None => Wall::Rectangle([halves[0], halves[1]]),
+        };
+        let groups = || discs.chunk_by(|a, b| a.0 == b.0);
+        let batches: Vec<_> = groups()
+            .map(|group| Batch {
+                radius: (growth + group[0].0).lo(),
+                count: group.len(),
+            })
+            .collect();
+        let generous = || {
+            root.ranges[..survey.roles.len()]
+                .iter()
+                .map(Interval::hi)
+                .collect()
+        };
+        Some(Self {
+            plan: Plan::new(wall, &batches, rules)?,
+            items: groups()
+                .map(|group| group.iter().map(|&(_, item)| item).collect())
+                .collect(),
+            centre: [room.sides[0].mid(), room.sides[1].mid()],
+            unknowns: (largest.is_none() && is_exact(survey)).then(generous),
+        })
+    }
+
+    pub fn root(&self) -> Option<&DiscState> {
+        self.plan.root.as_ref()
+    }
+
+    pub fn node_bytes(&self) -> usize {
+        self.plan.slots.len() * size_of::<Outline>()
+    }
+
+    /// Equal for two trees only if their nodes mean the same.
+    pub fn signature(&self) -> String {
+        format!("{:?}", self.plan)
+    }
+
+    pub fn brancher<'b>(&'b self, survey: &'b Survey<'b>) -> impl Brancher<DiscState> + 'b {
+        DiscBrancher {
+            tree: self,
+            survey,
+            cuts: 0,
+        }
+    }
+
+    /// Offers short decimals near the centres of the outlines. True if the board took them as best.
+    fn offer(&self, survey: &Survey<'_>, state: &DiscState) -> bool {
+        let plan = &self.plan;
+        let discs: Vec<_> = members(state.present)
+            .map(|slot| (plan.slots[slot], state.outlines[slot].centre()))
+            .collect();
+        let pairs = discs
+            .iter()
+            .enumerate()
+            .flat_map(|(index, a)| discs[..index].iter().map(move |b| (a, b)));
+        let smallest = discs
+            .iter()
+            .map(|(slot, _)| slot.radius)
+            .fold(f64::INFINITY, f64::min);
+        let slack = pairs
+            .map(|(a, b)| squared_distance(a.1, b.1).sqrt() - a.0.radius - b.0.radius)
+            .fold(smallest, f64::min);
+        // With slack, step back from the wall. Without, only an exact fit at short decimals will do.
+        let roomy = (slack > 0.0).then_some((slack / 4.0, slack / 8.0));
+        let tight = [1e-9, 1e-6, 1e-3].map(|share| (0.0, share * smallest));
+        roomy.into_iter().chain(tight).any(|(inset, tolerance)| {
+            let mut taken = vec![0; self.items.len()];
+            let placements = discs.iter().map(|(slot, centre)| {
+                let position = self.position(slot.radius + inset, *centre, tolerance)?;
+                taken[slot.batch] += 1;
+                Some(Placement::of_item(
+                    survey.problem,
+                    *self.items[slot.batch].get(taken[slot.batch] - 1)?,
+                    position,
+                ))
+            });
+            let layout = placements
+                .collect::<Option<_>>()
+                .and_then(|placements| self.layout(survey, placements));
+            layout.is_some_and(|layout| matches!(survey.board.offer(layout), Offer::Best))
+        })
+    }
+
+    /// A short decimal near `centre`, once that is at least `depth` from the wall where it can be.
+    fn position(&self, depth: f64, centre: Point, tolerance: f64) -> Option<Vec<Rational>> {
+        let reach = self.plan.wall.reach(depth).map(|reach| reach.max(0.0));
+        let inside = match self.plan.wall {
+            Wall::Rectangle(_) => [0, 1].map(|axis| centre[axis].clamp(-reach[axis], reach[axis])),
+            Wall::Circle(_) => {
+                centre.map(|part| part * (reach[0] / dot(centre, centre).sqrt()).min(1.0))
+            }
+        };
+        let near = |axis: usize| {
+            let [lo, hi] = [-tolerance, tolerance]
+                .map(|shift| self.centre[axis] + (inside[axis] + shift) / self.plan.scale);
+            shortest_between(lo, hi)
+        };
+        (0..2).map(near).collect()
+    }
+
+    fn layout(&self, survey: &Survey<'_>, placements: Vec<Placement>) -> Option<Layout> {
+        let value = |(name, &most): (&str, &f64)| {
+            Some((
+                name.to_owned(),
+                shortest_between(most - most.abs() * 1e-14, most)?,
+            ))
+        };
+        let unknowns = survey
+            .problem
+            .unknown_names()
+            .zip(self.unknowns.as_ref()?)
+            .map(value)
+            .collect::<Option<_>>()?;
+        Some(Layout {
+            unknowns,
+            placements,
+        })
+    }
+}
+
+struct DiscBrancher<'b> {
+    tree: &'b DiscTree,
+    survey: &'b Survey<'b>,
+    cuts: u64,
+}
+
+impl Brancher<DiscState> for DiscBrancher<'_> {
+    fn expand(&mut self, mut state: DiscState, _: &Goal) -> Step<DiscState> {
+        // The container is fixed, so a node says nothing of the cost.
+        let bound = f64::NEG_INFINITY;
+        if state.settle(&self.tree.plan, &mut self.cuts).is_none() {
+            return Step::Refuted;
+        }
+        match branch(&self.tree.plan, state) {
+            Branching::Split { parts, fine } => Step::Split { parts, bound, fine },
+            Branching::Fits(state)
+                if self.tree.unknowns.is_some() && self.tree.offer(self.survey, &state) =>
+            {
+                Step::Paused(state)
+            }
+            Branching::Fits(_) => Step::Undecided { bound },
+        }
+    }
+
+    fn inflations(&self) -> u64 {
+        self.cuts
+    }
+}

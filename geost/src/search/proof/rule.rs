@@ -1,0 +1,87 @@
+//! The shortcuts of a proof, each of which can be switched off.
+
+use std::fmt;
+
+/// A way to shorten a proof. Switching one off costs time, and never changes a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PruningRule {
+    /// Identical copies are taken in one order only.
+    CopyOrder,
+    /// Of the container's mirror images and turns of a layout, one is searched.
+    ContainerSymmetry,
+    /// Of the orientations that give the same solid, one is searched.
+    ShapeSymmetry,
+    /// Copies are dealt to cells that cannot hold two. Needs [`CopyOrder`](Self::CopyOrder).
+    Cells,
+    /// The parts cannot have more volume than the container, at any time.
+    Volume,
+    /// Only so many balls of a given size fit, by Oler's inequality or by counting cells.
+    Count,
+    /// Boxes cannot load a slice of the container past its cross-section.
+    SliceLoad,
+    /// If a part or the largest few do not fit alone, the whole does not.
+    LargestParts,
+    /// Discs in a box or a circle get convex polygons as domains.
+    DiscOutlines,
+    /// The objective is bounded by its slopes.
+    MeanValue,
+}
+
+impl PruningRule {
+    /// Every rule.
+    pub const ALL: &[Self] = &[
+        Self::CopyOrder,
+        Self::ContainerSymmetry,
+        Self::ShapeSymmetry,
+        Self::Cells,
+        Self::Volume,
+        Self::Count,
+        Self::SliceLoad,
+        Self::LargestParts,
+        Self::DiscOutlines,
+        Self::MeanValue,
+    ];
+
+    /// Its name in lower case with hyphens, such as `copy-order`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::CopyOrder => "copy-order",
+            Self::ContainerSymmetry => "container-symmetry",
+            Self::ShapeSymmetry => "shape-symmetry",
+            Self::Cells => "cells",
+            Self::Volume => "volume",
+            Self::Count => "count",
+            Self::SliceLoad => "slice-load",
+            Self::LargestParts => "largest-parts",
+            Self::DiscOutlines => "disc-outlines",
+            Self::MeanValue => "mean-value",
+        }
+    }
+}
+
+impl fmt::Display for PruningRule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The rules in force.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
+pub(super) struct Rules {
+    disabled: u32,
+}
+
+impl Rules {
+    pub fn without(disabled: &[PruningRule]) -> Self {
+        Self {
+            disabled: disabled
+                .iter()
+                .fold(0, |bits, &rule| bits | 1 << rule as u32),
+        }
+    }
+
+    pub fn allow(self, rule: PruningRule) -> bool {
+        self.disabled >> rule as u32 & 1 == 0
+    }
+}
