@@ -16,3 +16,6 @@ pub const MAX_EXPONENT: usize = 4000;
 ///
 /// A larger result, such as `9^9^9`, stays an operation. It keeps its meaning.
 pub const MAX_FOLDED_BITS: u64 = 13_000;
+
+/// Most bits in all the constants of one text together, with those worked out while it is read.
+pub const MAX_ARITHMETIC_BITS: u64 = 1 << 26;

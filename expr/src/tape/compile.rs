@@ -49,6 +49,9 @@ impl<'a> Names<'a> {
 /// A constant of at most this many nodes is evaluated exactly, and so rounded only once.
 const EXACT_NODES: usize = 48;
 
+/// Exact evaluation is dear, so a tape uses it for no more constants than this.
+const EXACT_CONSTANTS: usize = 256;
+
 pub(super) struct Program<T: Scalar> {
     pub instructions: Vec<Instruction>,
     pub constants: Vec<(Expr, Interval<T>)>,
@@ -68,6 +71,7 @@ struct Builder<'a, T: Scalar> {
     program: Program<T>,
     entries: HashMap<&'a Expr, u32>,
     precision: T::Precision,
+    exact_left: usize,
 }
 
 impl<T: Scalar> Program<T> {
@@ -81,6 +85,7 @@ impl<T: Scalar> Program<T> {
         let mut builder = Builder {
             program,
             entries: HashMap::new(),
+            exact_left: EXACT_CONSTANTS,
             precision,
         };
         let graph = Graph::of(roots);
@@ -107,7 +112,7 @@ impl<'a, T: Scalar> Builder<'a, T> {
     }
 
     /// The enclosure of a node without variables, if it is proved defined.
-    fn known(&self, expr: &Expr, operands: &[&Lowered<T>]) -> Option<Lowered<T>> {
+    fn known(&mut self, expr: &Expr, operands: &[&Lowered<T>]) -> Option<Lowered<T>> {
         use Lowered::Known;
         let (enclosure, size) = match (expr.node(), operands) {
             (Node::Constant(value), _) => (Some(Interval::from_rational(value, self.precision)), 0),
@@ -129,10 +134,11 @@ impl<'a, T: Scalar> Builder<'a, T> {
         Some(Known(enclosure.or_else(|| self.exactly(expr, size))?, size))
     }
 
-    fn exactly(&self, expr: &Expr, size: usize) -> Option<Interval<T>> {
+    fn exactly(&mut self, expr: &Expr, size: usize) -> Option<Interval<T>> {
         if !(2..=EXACT_NODES).contains(&size) {
             return None;
         }
+        self.exact_left = self.exact_left.checked_sub(1)?;
         let bits = T::significand_bits(self.precision).saturating_add(16);
         let (lo, hi) = exact::evaluate(expr, |_| None, bits).bounds()?;
         let round = |bound, round| T::from_rational(bound, self.precision, round);
@@ -147,9 +153,13 @@ impl<'a, T: Scalar> Builder<'a, T> {
         if let Some(entry) = self.entries.get(expr) {
             return *entry;
         }
-        let tight = self
-            .exactly(expr, size)
-            .map_or_else(|| enclosure.clone(), |fine| fine.intersection(enclosure));
+        let is_tight = enclosure.lo().next_up() >= enclosure.hi();
+        let finer = if is_tight {
+            None
+        } else {
+            self.exactly(expr, size)
+        };
+        let tight = finer.map_or_else(|| enclosure.clone(), |fine| fine.intersection(enclosure));
         let entry = self.program.constants.len() as u32;
         self.program.constants.push((expr.clone(), tight));
         self.entries.insert(expr, entry);

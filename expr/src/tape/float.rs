@@ -89,7 +89,7 @@ impl FloatTape {
                 .unwrap_or(enclosure.mid())
         });
         Self {
-            plan: Plan::new(instructions),
+            plan: Plan::new(instructions, &roots),
             constants: constants.collect(),
             roots,
             clauses,

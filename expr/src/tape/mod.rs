@@ -98,7 +98,7 @@ impl<T: Scalar> Tape<T> {
         let Program {
             instructions,
             constants,
-            ..
+            roots,
         } = Program::<T>::new(std::slice::from_ref(expr), names, precision);
         let partial = (0..)
             .zip(&instructions)
@@ -110,7 +110,7 @@ impl<T: Scalar> Tape<T> {
             .map(|(_, enclosure)| enclosure)
             .collect();
         Self {
-            plan: Plan::new(instructions),
+            plan: Plan::new(instructions, &roots),
             constants,
             partial,
             dimension: names.count,

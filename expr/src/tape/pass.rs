@@ -29,6 +29,11 @@ pub(super) fn forward<A: Algebra>(
             Code::Sub => values[slot] = values[a].binary(Sub, &values[b]),
             Code::Mul => values[slot] = values[a].binary(Mul, &values[b]),
             Code::Sqr => values[slot] = values[a].unary(UnaryOp::Sqr),
+            Code::SquaredSub => {
+                let difference = values[a].binary(Sub, &values[b]);
+                values[slot] = difference.unary(UnaryOp::Sqr);
+                values[slot - 1] = difference;
+            }
             Code::AddConstant => values[slot] = values[a].binary(Add, &constants[b]),
             Code::SubConstant => values[slot] = values[a].binary(Sub, &constants[b]),
             Code::FromConstant => values[slot] = constants[b].binary(Sub, &values[a]),
@@ -113,6 +118,11 @@ pub(super) fn backward<A: Adjoint>(
                 adjoints[b].accumulate(weight, &values[a]);
             }
             Code::Sqr => adjoints[a].accumulate(weight, &values[a].binary(Add, &values[a])),
+            Code::SquaredSub => {
+                let slope = values[slot - 1].binary(Add, &values[slot - 1]);
+                adjoints[a].accumulate(weight, &slope);
+                adjoints[b].accumulate(weight, &slope.unary(UnaryOp::Neg));
+            }
             Code::MulConstant => adjoints[a].accumulate(weight, &constants[b]),
             Code::Other if weight.is_zero() => {}
             Code::Other => {

@@ -10,6 +10,9 @@ pub(super) enum Code {
     Sub,
     Mul,
     Sqr,
+    /// `(a - b)^2`, the heart of every distance. The slot before has the difference, which nothing
+    /// else reads.
+    SquaredSub,
     /// `b` is an entry of the constants in these four.
     AddConstant,
     SubConstant,
@@ -39,10 +42,19 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub fn new(instructions: Vec<Instruction>) -> Self {
+    /// `roots` are the slots that are read from outside.
+    pub fn new(instructions: Vec<Instruction>, roots: &[u32]) -> Self {
         use BinaryOp::{Add, Mul, Sub};
         use Instruction::{Binary, ConstantLeft, ConstantRight, Unary, Variable};
         let (mut loads, mut steps, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        let mut readers = vec![0u32; instructions.len()];
+        let operands = instructions
+            .iter()
+            .flat_map(|instruction| instruction.slots())
+            .flatten();
+        operands
+            .chain(roots.iter().copied())
+            .for_each(|slot| readers[slot as usize] += 1);
         for (slot, instruction) in (0..).zip(&instructions) {
             let (code, a, b) = match *instruction {
                 Variable(dimension) => {
@@ -52,7 +64,13 @@ impl Plan {
                 Binary(Add, a, b) => (Code::Add, a, b),
                 Binary(Sub, a, b) => (Code::Sub, a, b),
                 Binary(Mul, a, b) => (Code::Mul, a, b),
-                Unary(UnaryOp::Sqr, a) => (Code::Sqr, a, 0),
+                Unary(UnaryOp::Sqr, x) => match instructions[x as usize] {
+                    Binary(Sub, a, b) if x + 1 == slot && readers[x as usize] == 1 => {
+                        steps.pop();
+                        (Code::SquaredSub, a, b)
+                    }
+                    _ => (Code::Sqr, x, 0),
+                },
                 ConstantRight(Add, a, b) | ConstantLeft(Add, b, a) => (Code::AddConstant, a, b),
                 ConstantRight(Sub, a, b) => (Code::SubConstant, a, b),
                 ConstantLeft(Sub, b, a) => (Code::FromConstant, a, b),
@@ -78,5 +96,19 @@ impl Step {
     #[inline(always)]
     pub fn indices(&self) -> (usize, usize, usize) {
         (self.slot as usize, self.a as usize, self.b as usize)
+    }
+}
+
+impl Instruction {
+    /// The slots that it reads.
+    fn slots(self) -> [Option<u32>; 2] {
+        match self {
+            Self::Variable(_) | Self::Constant(_) => [None, None],
+            Self::Unary(_, x)
+            | Self::Powi(x, _)
+            | Self::ConstantRight(_, x, _)
+            | Self::ConstantLeft(_, _, x) => [Some(x), None],
+            Self::Binary(_, a, b) => [Some(a), Some(b)],
+        }
     }
 }

@@ -5,27 +5,26 @@ use geost_interval::{Interval, Scalar};
 use super::plan::Code;
 use super::{Instruction, Scratch, Tape, pass};
 
-/// Replaces a value with a subset of it. Gives `None` if that is empty.
-#[inline(always)]
-fn narrow<T: Scalar>(
-    values: &mut [Interval<T>],
-    slot: usize,
-    subset: impl FnOnce(&[Interval<T>]) -> Interval<T>,
-) -> Option<()> {
-    values[slot] = subset(values).non_empty()?;
-    Some(())
-}
-
-/// Intersects a value with `limit`. Gives `None` if nothing is left.
+/// Intersects a value with `limit`.
 #[inline(always)]
 fn cut<T: Scalar>(
     values: &mut [Interval<T>],
     slot: usize,
     limit: impl FnOnce(&[Interval<T>]) -> Interval<T>,
-) -> Option<()> {
-    narrow(values, slot, |values| {
-        values[slot].intersection(&limit(values))
-    })
+) {
+    values[slot] = values[slot].intersection(&limit(values));
+}
+
+#[inline(always)]
+fn split_difference<T: Scalar>(
+    difference: Interval<T>,
+    a: usize,
+    b: usize,
+    values: &mut [Interval<T>],
+) {
+    let limit = &values[a] - &difference;
+    cut(values, a, |of| &difference + &of[b]);
+    cut(values, b, |_| limit);
 }
 
 impl<T: Scalar> Tape<T> {
@@ -43,7 +42,8 @@ impl<T: Scalar> Tape<T> {
         self.project(target, domain, scratch).is_some()
     }
 
-    /// All users of a slot come after it, so each has narrowed it before its turn.
+    /// All users of a slot come after it, so each has narrowed it before its turn. An empty value
+    /// needs no test at each step: it empties its operands, and so reaches a variable.
     #[inline(always)]
     pub(super) fn project(
         &self,
@@ -60,37 +60,40 @@ impl<T: Scalar> Tape<T> {
         let forward = pass::room(&mut scratch.forward, self.plan.others.len(), || {
             target.clone()
         });
-        for (kept, &slot) in forward.iter_mut().zip(&self.plan.others) {
-            kept.clone_from(&values[slot as usize]);
+        for (place, &slot) in self.plan.others.iter().enumerate() {
+            forward[place].clone_from(&values[slot as usize]);
         }
-        cut(values, self.root(), |_| target.clone())?;
+        cut(values, self.root(), |_| target.clone());
         let constants = &self.constants[..];
         for step in self.plan.steps.iter().rev() {
             let (z, a, b) = step.indices();
             match step.code {
+                // In a sum, projecting from the old `a` loses nothing, and need not wait.
                 Code::Add => {
-                    cut(values, a, |of| &of[z] - &of[b])?;
-                    cut(values, b, |of| &of[z] - &of[a])?;
+                    let limit = &values[z] - &values[a];
+                    cut(values, a, |of| &of[z] - &of[b]);
+                    cut(values, b, |_| limit);
                 }
-                Code::Sub => {
-                    cut(values, a, |of| &of[z] + &of[b])?;
-                    cut(values, b, |of| &of[a] - &of[z])?;
+                Code::Sub => split_difference(values[z].clone(), a, b, values),
+                Code::SquaredSub => {
+                    split_difference(values[z].sqr_rev(&values[z - 1]), a, b, values)
                 }
                 Code::Mul => {
-                    narrow(values, a, |of| of[z].mul_rev(&of[b], &of[a]))?;
-                    narrow(values, b, |of| of[z].mul_rev(&of[a], &of[b]))?;
+                    values[a] = values[z].mul_rev(&values[b], &values[a]);
+                    values[b] = values[z].mul_rev(&values[a], &values[b]);
                 }
-                Code::Sqr => narrow(values, a, |of| of[z].sqr_rev(&of[a]))?,
-                Code::AddConstant => cut(values, a, |of| &of[z] - &constants[b])?,
-                Code::SubConstant => cut(values, a, |of| &of[z] + &constants[b])?,
-                Code::FromConstant => cut(values, a, |of| &constants[b] - &of[z])?,
-                Code::MulConstant => narrow(values, a, |of| of[z].mul_rev(&constants[b], &of[a]))?,
+                Code::Sqr => values[a] = values[z].sqr_rev(&values[a]),
+                Code::AddConstant => cut(values, a, |of| &of[z] - &constants[b]),
+                Code::SubConstant => cut(values, a, |of| &of[z] + &constants[b]),
+                Code::FromConstant => cut(values, a, |of| &constants[b] - &of[z]),
+                Code::MulConstant => values[a] = values[z].mul_rev(&constants[b], &values[a]),
                 Code::Other => self.project_other(z, &forward[a], values)?,
             }
         }
         for &(slot, dimension) in &self.plan.loads {
+            let value = values[slot as usize].clone().non_empty()?;
             if let Some(side) = domain.get_mut(dimension as usize) {
-                side.clone_from(&values[slot as usize]);
+                *side = value;
             }
         }
         Some(())
@@ -104,17 +107,17 @@ impl<T: Scalar> Tape<T> {
         values: &mut [Interval<T>],
     ) -> Option<()> {
         let instruction = self.plan.instructions[slot];
-        let z = &values[slot].clone();
+        let z = &values[slot].clone().non_empty()?;
         // A result that was not narrowed says nothing new, unless the operation has a domain.
         if instruction.is_total() && forward.is_subset(z) {
             return Some(());
         }
         type Reverse<'a, T> = &'a dyn Fn(&Interval<T>, &Interval<T>) -> Interval<T>;
         let mut reverse = |operand: u32, narrowed: Reverse<'_, T>| {
-            narrow(values, operand as usize, |values| {
-                let [a, b] = instruction.operands(&self.constants, slot, values);
-                narrowed(a, b)
-            })
+            let [a, b] = instruction.operands(&self.constants, slot, values);
+            a.bounds().and(b.bounds())?;
+            values[operand as usize] = narrowed(a, b).non_empty()?;
+            Some(())
         };
         match instruction {
             Instruction::Variable(_) | Instruction::Constant(_) => Some(()),

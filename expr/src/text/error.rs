@@ -31,6 +31,9 @@ pub enum ParseErrorKind {
     /// A number's exponent is beyond [`MAX_EXPONENT`].
     #[error("the number's exponent is outside the limits of -{MAX_EXPONENT} to {MAX_EXPONENT}")]
     ExponentTooLarge,
+    /// The constants together pass [`MAX_ARITHMETIC_BITS`](crate::limits::MAX_ARITHMETIC_BITS).
+    #[error("the text asks for too much arithmetic on very long numbers")]
+    TooMuchArithmetic,
     /// The text is not a finite decimal number.
     #[error("expected a decimal number, such as 12, -0.5 or 1e-3")]
     InvalidNumber,

@@ -8,7 +8,8 @@ use super::decimal::is_space;
 use super::function::look_up;
 use super::lexer::{Token, next_token};
 use super::{ParseError, ParseErrorKind as Kind};
-use crate::limits::{MAX_LENGTH, MAX_NESTING};
+use crate::exact::ratio;
+use crate::limits::{MAX_ARITHMETIC_BITS, MAX_LENGTH, MAX_NESTING};
 use crate::{BinaryOp, Expr, Formula};
 
 /// How tightly an operator binds, loosest first.
@@ -60,6 +61,8 @@ struct Parser<'a> {
     /// Where the last token taken ends.
     taken: usize,
     depth: usize,
+    /// The summed length of the numbers read or worked out so far.
+    arithmetic_bits: u64,
 }
 
 impl Parser<'_> {
@@ -74,6 +77,7 @@ impl Parser<'_> {
             span,
             taken: 0,
             depth: 0,
+            arithmetic_bits: 0,
         };
         let phrase = parser.phrase(Level::Or)?;
         match parser.token {
@@ -131,6 +135,7 @@ impl Parser<'_> {
                 item,
                 span: start..self.taken,
             };
+            self.charge(&left)?;
             let level = match self.token {
                 Token::Or => Level::Or,
                 Token::And => Level::And,
@@ -147,6 +152,17 @@ impl Parser<'_> {
                 _ => Item::Value(self.arithmetic(left.value()?, level)?),
             };
         }
+    }
+
+    /// A few bytes, such as `9^4000`, can make a long number. Many of them would take minutes.
+    fn charge(&mut self, phrase: &Phrase) -> Parsed<()> {
+        if let Item::Value(value) = &phrase.item {
+            self.arithmetic_bits += value.as_rational().map_or(0, ratio::size);
+        }
+        if self.arithmetic_bits > MAX_ARITHMETIC_BITS {
+            return Err(Kind::TooMuchArithmetic.at(phrase.span.clone()).into());
+        }
+        Ok(())
     }
 
     fn junction(&mut self, left: Formula) -> Parsed<Formula> {

@@ -60,6 +60,9 @@ fn every_operator_has_the_right_derivative() {
             assert_slopes(&Expr::binary(op, left, right), [0.75, 0.5, 2.0]);
         }
     }
+    for text in ["(x - y)^2*z", "(x - y)^2*(x - y)"] {
+        assert_slopes(&expr(text), [2.5, 0.5, 3.0]);
+    }
     for exponent in -3..=4 {
         assert_slopes(&b.powi(exponent), [2.5, 0.0, 1.0]);
     }
@@ -101,6 +104,7 @@ fn violation_follows_the_deciding_comparison() {
     for (text, expected) in [
         ("x <= 1 and y >= 7", (4.0, [0.0, -1.0])),
         ("x^2 <= 1 or y >= 7", (3.0, [4.0, 0.0])),
+        ("(x - y)^2 <= 0 or x <= y", (-1.0, [1.0, -1.0])),
         ("x == y", (1.0, [-1.0, 1.0])),
         ("x != y", (-1.0, [1.0, -1.0])),
         ("sqrt(-x) <= 1 or y <= 5", (-2.0, [0.0, 1.0])),

@@ -67,6 +67,7 @@ fn errors_name_the_cause_and_the_place() {
         ("max(x; y) < 1", ";", "unexpected character"),
         ("min(x, 1,5) < 2", ",", "decimal comma"),
         ("2x < 1", "x", "operator is missing"),
+        ("|x| < 1", "|", "write abs(x)"),
         ("log(x) < 1", "log", "ambiguous"),
         ("sqtr(x) < 1", "sqtr", "did you mean `sqrt`"),
         ("sin(x, y) < 1", "sin(x, y)", "takes one argument"),
@@ -101,6 +102,10 @@ fn limits_are_reached_and_then_refused() {
         assert_eq!(kind(nested(MAX_NESTING + 1)), Err(Kind::TooDeep));
         assert_eq!(kind(nested(100_000)), Err(Kind::TooDeep));
     }
+    assert_eq!(
+        kind("x*9^4000 + ".repeat(100_000) + "1"),
+        Err(Kind::TooMuchArithmetic)
+    );
     assert_eq!(kind("7".repeat(MAX_DIGITS)), Ok(()));
     assert_eq!(kind("7".repeat(MAX_DIGITS + 1)), Err(Kind::TooManyDigits));
     assert_eq!(kind(" ".repeat(MAX_LENGTH) + "1"), Err(Kind::TooLong));
