@@ -34,6 +34,9 @@ use crate::{Expr, Formula, FormulaNode, Node, Rational, Relation, Truth, UnaryOp
 /// The most bits of precision that [`evaluate`] can be asked for.
 pub const MAX_BITS: u32 = 1 << 14;
 
+/// The precision at which a comparison is first tried.
+const FIRST_BITS: u32 = 128;
+
 /// What is proved about the value of an expression at a point.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -66,7 +69,7 @@ pub fn evaluate(expr: &Expr, mut point: impl FnMut(&str) -> Option<Rational>, bi
     let bits = bits.min(MAX_BITS);
     let graph = Graph::of([expr]);
     let mut best = Value::Unknown;
-    for working in precisions(bits + 32, &graph).take(3) {
+    for working in precisions(bits + 32, &graph, 1).take(3) {
         let bounds = match values(&graph, &mut point, working).swap_remove(graph.nodes.len() - 1) {
             Ok(Real::Rational(value)) => return Value::Exact(value),
             Err(Gap::Undefined) => return Value::Undefined,
@@ -89,37 +92,73 @@ pub fn evaluate(expr: &Expr, mut point: impl FnMut(&str) -> Option<Rational>, bi
 /// Whether `formula` holds where each variable has the value that `point` gives for its name.
 ///
 /// A comparison with an undefined side is false. The answer is [`Truth::Unknown`] if it hangs on a
-/// variable without a value, or on two sides that agree to as many bits as is worth trying,
-/// with no proof that they are equal. That is 2,048 bits for a short formula, more if it needs no
-/// series, and fewer, down to 128, for a very long one.
+/// variable without a value, or on two sides that are not proved equal and agree to the last
+/// precision tried. That is 2,048 bits for a short comparison, more if it needs no series, and
+/// down to 128 for a very long one.
 pub fn truth(formula: &Formula, mut point: impl FnMut(&str) -> Option<Rational>) -> Truth {
     let graph = formula.graph();
-    for (round, bits) in precisions(128, &graph).enumerate() {
-        let values = values(&graph, &mut point, bits);
-        let truth = formula.fold(|node, members: &[&Truth]| match node {
-            FormulaNode::And(_) => members
-                .iter()
-                .fold(Truth::True, |all, member| all.min(**member)),
-            FormulaNode::Or(_) => members
-                .iter()
-                .fold(Truth::False, |any, member| any.max(**member)),
-            FormulaNode::Compare(left, relation, right) => {
-                let side = |side| values[graph.position(side)].as_ref().map_err(|gap| *gap);
-                match both(side(left), side(right)).map(|(a, b)| decide(a, *relation, b, bits)) {
-                    Ok(Truth::Unknown) if round == 0 => {
-                        by_cancelling(left - right, *relation, &mut point)
-                    }
-                    Ok(truth) => truth,
-                    Err(Gap::Unknown) => Truth::Unknown,
-                    Err(Gap::Undefined) => Truth::False,
-                }
-            }
-        });
+    let first = values(&graph, &mut point, FIRST_BITS);
+    let at_first = |left: &Expr, relation, right: &Expr| {
+        compare(&graph, &first, (left, relation, right), FIRST_BITS)
+    };
+    let mut open = 0;
+    let truth = combine(formula, |left, relation, right| {
+        let truth = at_first(left, relation, right).unwrap_or(Truth::Unknown);
+        open += usize::from(truth == Truth::Unknown);
+        truth
+    });
+    if truth != Truth::Unknown {
+        return truth;
+    }
+    combine(formula, |left, relation, right| {
+        let truth = match at_first(left, relation, right) {
+            Some(Truth::Unknown) => by_cancelling(left - right, relation, &mut point),
+            other => other.unwrap_or(Truth::Unknown),
+        };
         if truth != Truth::Unknown {
             return truth;
         }
+        let own = Graph::of([left, right]);
+        let finer = precisions(FIRST_BITS, &own, open).skip(1);
+        let mut answers = finer.filter_map(|bits| {
+            compare(
+                &own,
+                &values(&own, &mut point, bits),
+                (left, relation, right),
+                bits,
+            )
+        });
+        answers
+            .find(|truth| *truth != Truth::Unknown)
+            .unwrap_or(Truth::Unknown)
+    })
+}
+
+/// Kleene's logic over the answers for the comparisons.
+fn combine(formula: &Formula, mut answer: impl FnMut(&Expr, Relation, &Expr) -> Truth) -> Truth {
+    formula.fold(|node, members: &[&Truth]| match node {
+        FormulaNode::And(_) => members
+            .iter()
+            .fold(Truth::True, |all, member| all.min(**member)),
+        FormulaNode::Or(_) => members
+            .iter()
+            .fold(Truth::False, |any, member| any.max(**member)),
+        FormulaNode::Compare(left, relation, right) => answer(left, *relation, right),
+    })
+}
+
+/// Gives `None` if a side may or may not be defined.
+fn compare(
+    graph: &Graph<'_>,
+    values: &[Outcome<Real>],
+    (left, relation, right): (&Expr, Relation, &Expr),
+    bits: u32,
+) -> Option<Truth> {
+    let side = |side| values[graph.position(side)].as_ref().map_err(|gap| *gap);
+    match both(side(left), side(right)) {
+        Ok((a, b)) => Some(decide(a, relation, b, bits)),
+        Err(gap) => (gap == Gap::Undefined).then_some(Truth::False),
     }
-    Truth::Unknown
 }
 
 /// Bounds `(lo, hi)` on the sine and on the cosine of an angle in degrees.
@@ -135,8 +174,9 @@ pub fn sin_cos_degrees(degrees: &Rational, bits: u32) -> [(Rational, Rational); 
     })
 }
 
-/// Precisions to try in turn. The more nodes, the sooner they stop, which bounds the time.
-fn precisions(first: u32, graph: &Graph<'_>) -> impl Iterator<Item = u32> + use<> {
+/// Precisions to try in turn. The more nodes, and the more comparisons that share the time, the
+/// sooner they stop.
+fn precisions(first: u32, graph: &Graph<'_>, sharers: usize) -> impl Iterator<Item = u32> + use<> {
     let by_series = |expr: &Expr| match expr.node() {
         Node::Unary(op, _) => *op >= UnaryOp::Exp,
         Node::Binary(op, ..) => matches!(op, crate::BinaryOp::Pow | crate::BinaryOp::Atan2),
@@ -147,7 +187,7 @@ fn precisions(first: u32, graph: &Graph<'_>) -> impl Iterator<Item = u32> + use<
         .iter()
         .map(|expr| if by_series(expr) { 2500 } else { 1 })
         .sum();
-    let last = (400_000 / effort.isqrt().max(8)) as u32;
+    let last = (400_000 / effort.saturating_mul(sharers).isqrt().max(8)) as u32;
     std::iter::successors(Some(first), move |bits| {
         Some(4 * bits).filter(|more| *more <= last)
     })
@@ -206,8 +246,13 @@ fn by_cancelling(difference: Expr, relation: Relation, point: Point<'_>) -> Trut
         expr
     });
     let rest = rest.simplify();
-    match values(&Graph::of([&rest]), point, 128).pop() {
-        Some(Ok(value)) => decide(&value, relation, &Real::Rational(ratio::integer(0)), 128),
+    match values(&Graph::of([&rest]), point, FIRST_BITS).pop() {
+        Some(Ok(value)) => decide(
+            &value,
+            relation,
+            &Real::Rational(ratio::integer(0)),
+            FIRST_BITS,
+        ),
         _ => Truth::Unknown,
     }
 }

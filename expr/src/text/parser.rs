@@ -214,6 +214,11 @@ impl Parser<'_> {
                 self.close(span)?;
                 inside.item
             }
+            Token::Or if &self.text[span.clone()] == "|" => {
+                return Err(Kind::Expected("a value: write abs(x) for |x|")
+                    .at(span)
+                    .into());
+            }
             _ => {
                 return Err(Kind::Expected("a number, a name or a bracket")
                     .at(span)
