@@ -167,7 +167,10 @@ fn wrong_rounding_is_caught_and_blamed_on_its_operator() {
             summary.tally.row(operator).unsound > 0,
             "{flaw:?}: {summary}"
         );
-        assert!(summary.tally.row("atan").unsound == 0, "{flaw:?}: {summary}");
+        assert!(
+            summary.tally.row("atan").unsound == 0,
+            "{flaw:?}: {summary}"
+        );
         assert!(summary.to_string().contains("--seed 7 --case"));
     }
 }
