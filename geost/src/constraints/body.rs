@@ -22,6 +22,7 @@ pub(super) struct Body<T: Scalar> {
     pub reach: T,
     /// Whether its measures are constants.
     rigid: bool,
+    has_formula: bool,
     sketch: OnceLock<Box<Sketch>>,
     blocks: OnceLock<Pieces<Block<T>>>,
     polygons: OnceLock<Pieces<Convex<T>>>,
@@ -56,6 +57,7 @@ impl<T: Scalar> Body<T> {
     ) -> Self {
         Self {
             reach: solid.reach(precision),
+            has_formula: solid.has_formula(),
             solid,
             side,
             dimensions,
@@ -131,12 +133,18 @@ impl<T: Scalar> Body<T> {
         self.inradius.get_or_init(|| {
             let origin = Point::from_elem(0.0, self.dimensions);
             let scratch = &mut Scratch::default();
-            let depth = match self.solid.has_formula() {
+            let depth = match self.has_formula {
                 true => self.sound(&origin, 0.99 * self.sketch().depth(&origin), 4000, scratch),
                 false => self.sound(&origin, float(&self.reach), 0, scratch),
             };
             depth.greater(&self.reach.negated())
         })
+    }
+
+    /// Whether a proposed ball can be taken to fit on all sides. A formula's sketch is sure only of
+    /// the side on which it made the ball touch.
+    pub fn is_credible(&self, ball: &Ball) -> bool {
+        !self.has_formula || ball.radius < 1e-6 * self.sketch().size
     }
 
     /// The ball about the origin, as a witness.
@@ -172,9 +180,16 @@ impl<T: Scalar> Body<T> {
         slack: f64,
         scratch: &mut Scratch<T>,
     ) -> Inscribed<T> {
-        let radius = match self.solid.has_formula() {
+        let radius = match self.has_formula {
             true => self.inscribe_by_cells(ball, target, slack, scratch),
-            false => self.sound(&ball.centre, ball.radius.abs() + slack, 0, scratch),
+            false => {
+                // A corner itself proves nothing where parts cut each other or may vanish.
+                let simple = self.rigid && !self.sketch().is_cut;
+                if !simple && ball.radius < 0.1 * slack {
+                    *ball = self.sketch().steady(ball, 0.4 * slack);
+                }
+                self.sound(&ball.centre, ball.radius.abs() + slack, 0, scratch)
+            }
         };
         ball.radius = float(&radius);
         let centre = exact_point(&ball.centre, self.precision());
@@ -197,25 +212,21 @@ impl<T: Scalar> Body<T> {
         const CELLS: usize = 300;
         let mut proved = T::neg_infinity(self.precision());
         for ratio in [60.0, 6.0, 0.5] {
-            let shrink = ball.radius - (0.9 * ball.radius).min(ratio * slack);
-            let step = shrink.min(distance(&ball.centre, target)).max(0.0);
+            let radius = (0.9 * ball.radius).min(ratio * slack);
+            let step = (ball.radius - radius)
+                .min(distance(&ball.centre, target))
+                .max(0.0);
             ball.centre = along(
                 &ball.centre,
                 step,
                 &unit(&along(target, -1.0, &ball.centre)),
             );
-            ball.radius -= if step < shrink {
-                step.max(0.1 * ball.radius)
-            } else {
-                step
-            };
+            ball.radius = radius;
+            *ball = self.sketch().steady(ball, 0.4 * slack);
             let wanted = ball.radius - (0.2 * slack).min(0.5 * ball.radius);
             proved = self.sound(&ball.centre, wanted, CELLS, scratch);
             if float(&proved) >= wanted - 0.3 * slack {
                 break;
-            }
-            if step < shrink {
-                ball.radius = ball.radius.min(ratio * slack);
             }
         }
         proved
@@ -244,10 +255,11 @@ impl<T: Scalar> Body<T> {
             let far = along(&ball.centre, FAR * sketch.size, &heading(&ball.centre));
             let next = sketch.ball_toward(&far, tolerance);
             let gain = score(&next) - best;
-            if gain > 0.0 && next.radius > -tolerance {
+            if (gain > 0.0 || !self.is_credible(&ball)) && next.radius > -tolerance {
                 (best, ball) = (best + gain, next);
             }
-            if gain.is_nan() || gain <= tolerance {
+            if gain.is_nan() || gain <= tolerance && (gain >= -tolerance || self.is_credible(&ball))
+            {
                 break;
             }
         }

@@ -2,6 +2,8 @@
 
 mod answer;
 mod outward;
+#[cfg(test)]
+mod tests;
 
 use std::time::{Duration, Instant};
 

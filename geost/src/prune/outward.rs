@@ -16,7 +16,14 @@ pub(super) fn bounds<T: Scalar>(
 ) -> Bounds {
     let typed = |end: Option<&Option<Expr>>| end?.as_ref()?.as_rational().cloned();
     let end = |value: T, typed: Option<Rational>, direction: Round| {
-        let mut bound = value.to_rational()?;
+        // With more bits, a number next to 0 or to infinity has far too many digits to write out.
+        let double = value.to_f64(direction);
+        let ordinary = double.is_normal() && double.abs() < f64::MAX;
+        let mut bound = if ordinary {
+            value.to_rational()
+        } else {
+            double.to_rational()
+        }?;
         if let Some(typed) = typed {
             bound = if direction == Round::Down {
                 bound.max(typed)

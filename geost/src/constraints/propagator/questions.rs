@@ -186,3 +186,25 @@ fn widest_side<T: Scalar>(form: &Form<T>, pose: &PoseBox<T>) -> (usize, f64) {
     };
     best_by(0..dimensions + usize::from(form.turn.is_none()), movement).unwrap_or((0, 0.0))
 }
+
+#[cfg(test)]
+impl<T: Scalar> Propagator<'_, T> {
+    /// Runs `work` on the inflaters of an item's first form.
+    pub(in crate::constraints) fn with_scene(
+        &mut self,
+        domains: &Domains<T>,
+        item: usize,
+        work: impl FnOnce(&mut crate::constraints::scene::Scene<'_, T>) -> bool,
+    ) -> bool {
+        self.refresh_vessel(domains).expect("a valid container");
+        self.gather(domains, item, |_| true);
+        let (mut pose, swept) = self.sweepable(domains, item);
+        self.in_scene(
+            domains,
+            Some((item, 0)),
+            &swept,
+            &mut pose,
+            |_, scene, _, _, _| work(scene),
+        )
+    }
+}

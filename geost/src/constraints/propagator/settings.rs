@@ -35,8 +35,8 @@ impl Default for Effort {
     fn default() -> Self {
         Self {
             relative_floor: 0.02,
-            steps: 48,
-            gain: 0.1,
+            steps: 100,
+            gain: 0.25,
             thorough: false,
         }
     }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use geost_interval::Scalar;
 
 use super::{Figure, Probe};
-use crate::constraints::numbers::{Point, along, distance, dot, norm, span};
+use crate::constraints::numbers::{Point, along, distance, dot, norm, span, unit};
 use crate::constraints::solid::{Side, Solid};
 
 /// A ball that is thought to lie inside. At a corner its radius is about 0, of either sign.
@@ -26,7 +26,8 @@ impl Ball {
 #[derive(Debug)]
 pub(in crate::constraints) struct Sketch {
     figure: Figure,
-    is_cut: bool,
+    /// Whether its parts make corners by cutting each other.
+    pub is_cut: bool,
     /// The diagonal of the solid's bounding box.
     pub size: f64,
     /// No ball is grown from more than this.
@@ -67,6 +68,18 @@ impl Sketch {
         self.figure.probe(point).depth
     }
 
+    /// The same, but measured to a point that is inside, where parts cut each other.
+    pub fn careful_depth(&self, point: &[f64]) -> f64 {
+        let probe = self.figure.probe(point);
+        if probe.depth >= 0.0 || !self.is_cut {
+            return probe.depth;
+        }
+        let entered = self.enter(point, &probe, 1e-9 * self.size).0;
+        probe
+            .depth
+            .min(entered.radius - distance(point, &entered.centre))
+    }
+
     /// Balls that touch the boundary all round, corners included, the largest first.
     pub fn seeds(&self) -> &[Ball] {
         const MOST_SAMPLES: usize = 1500;
@@ -77,7 +90,13 @@ impl Sketch {
             let spread = samples
                 .iter()
                 .step_by(samples.len().div_ceil(MOST_SAMPLES).max(1));
-            let balls = spread.map(|sample| self.ball_toward(sample, tolerance));
+            let corners = spread.clone().filter(|_| self.is_cut).flat_map(|sample| {
+                (2..=sample.len().min(3))
+                    .filter_map(|leaves| self.corner_near(sample, leaves, tolerance))
+            });
+            let balls = spread
+                .map(|sample| self.ball_toward(sample, tolerance))
+                .chain(corners);
             let mut balls: Vec<_> = balls.filter(|ball| ball.radius > -tolerance).collect();
             balls.sort_by(|a, b| b.radius.total_cmp(&a.radius));
             let mut seeds: Vec<Ball> = Vec::new();
@@ -95,10 +114,43 @@ impl Sketch {
         })
     }
 
+    /// A tiny ball where the nearest few leaves cut each other, by Newton's method.
+    fn corner_near(&self, start: &[f64], leaves: usize, room: f64) -> Option<Ball> {
+        let (mut centre, mut probes) = (Point::from_slice(start), Vec::new());
+        let mut chosen = Vec::new();
+        for _ in 0..8 {
+            probes.clear();
+            self.figure.probe_leaves(&centre, &mut probes);
+            if chosen.is_empty() {
+                chosen = (0..probes.len()).collect();
+                chosen.sort_by(|&a, &b| probes[a].depth.abs().total_cmp(&probes[b].depth.abs()));
+                chosen.truncate(leaves);
+            }
+            // Each move is across the earlier normals, so it keeps what they gained.
+            let (from, mut normals) = (centre.clone(), Vec::<Point>::new());
+            for probe in chosen.iter().map(|&leaf| &probes[leaf]) {
+                let across = normals.iter().fold(probe.inward.clone(), |rest, normal| {
+                    along(&rest, -dot(&rest, normal), normal)
+                });
+                let shortfall =
+                    room - probe.depth - dot(&along(&centre, -1.0, &from), &probe.inward);
+                centre = along(&centre, shortfall / dot(&across, &across), &across);
+                normals.push(unit(&across));
+            }
+            match distance(&from, &centre) {
+                step if step < 0.1 * room => break,
+                step if step < 0.3 * self.size => {}
+                _ => return None,
+            }
+        }
+        let radius = self.depth(&centre);
+        (radius > 0.0 && radius < 2.0 * room).then_some(Ball { centre, radius })
+    }
+
     /// A large ball that comes as near to `point`, or holds it as deeply, as any ball can, to
     /// within about `tolerance`.
     pub fn ball_toward(&self, point: &[f64], tolerance: f64) -> Ball {
-        let probe = self.figure.probe(point);
+        let mut probe = self.figure.probe(point);
         let foot = along(point, -probe.depth, &probe.inward);
         let mut least = Ball {
             centre: point.into(),
@@ -110,10 +162,18 @@ impl Sketch {
                 radius: 0.0,
             };
             if self.is_cut {
-                let turned_a_corner;
-                (least, turned_a_corner) = self.enter(point, &probe, 0.25 * tolerance);
-                if turned_a_corner {
-                    return least;
+                // A thin part has room only for a far smaller ball.
+                for room in [
+                    0.25 * tolerance,
+                    1e-3 * tolerance,
+                    (1e-12 * self.size).min(tolerance),
+                ] {
+                    let turned_a_corner;
+                    (least, turned_a_corner) = self.enter(point, &probe, room);
+                    probe.sharp |= turned_a_corner;
+                    if least.radius > 0.0 {
+                        break;
+                    }
                 }
             }
             if probe.sharp {
@@ -122,6 +182,26 @@ impl Sketch {
         }
         self.grow(&foot, &probe.inward, least.radius, tolerance)
             .unwrap_or(least)
+    }
+
+    /// A ball near this one that is clearly inside, and reaches at most `allowance` less far.
+    /// If there is none, the ball as it is measured anew.
+    pub fn steady(&self, ball: &Ball, allowance: f64) -> Ball {
+        let probe = self.figure.probe(&ball.centre);
+        let room = 0.25 * allowance;
+        let rooms = [room, 0.1 * room, 1e-3 * room]
+            .into_iter()
+            .take_while(|&room| probe.depth < room);
+        let moved = rooms
+            .map(|room| self.enter(&ball.centre, &probe, room).0)
+            .find(|moved| {
+                moved.radius > probe.depth.max(0.0)
+                    && distance(&moved.centre, &ball.centre) - moved.radius < allowance
+            });
+        moved.unwrap_or_else(|| Ball {
+            centre: ball.centre.clone(),
+            radius: probe.depth.min(ball.radius.max(room)),
+        })
     }
 
     /// Steps `room` deep inside from a point outside, by projecting on the last two tangent
@@ -173,7 +253,7 @@ impl Sketch {
             if probe.depth >= radius - tolerance && probe.depth > 0.0 {
                 return Some(Ball {
                     centre,
-                    radius: probe.depth,
+                    radius: probe.depth.min(radius),
                 });
             }
             // The next ball passes through the point that stopped this one.

@@ -70,7 +70,7 @@ impl LevelSet {
         let lo: Point = implicit.bounds.lo.iter().map(|lo| ends(lo)[0]).collect();
         let hi: Point = implicit.bounds.hi.iter().map(|hi| ends(hi)[1]).collect();
         let (dimensions, size) = (lo.len(), distance(&lo, &hi));
-        let steps: usize = [64, 24, 9][dimensions.clamp(1, 3) - 1];
+        let steps: usize = [64, 24, 12][dimensions.clamp(1, 3) - 1];
         // The nodes are off centre, since symmetric shapes have flat spots and kinks there.
         let node = |index: usize| -> Point {
             let share =
@@ -211,7 +211,7 @@ impl LevelSet {
         };
         let mut gap = distance(point, &best.0);
         let (mut rate, mut limit) = (self.size / (self.size + 3.0 * gap), 0.5 * self.spacing);
-        for _ in 0..12 {
+        for _ in 0..24 {
             let force = pull(&best);
             let step = (rate * norm(&force)).min(limit);
             if step.is_nan() || step <= 1e-5 * self.spacing.min(gap) {
@@ -231,6 +231,10 @@ impl LevelSet {
             (gap, best) = (distance(point, &next.0), next);
         }
         best
+    }
+
+    pub(super) fn probe_surfaces(&self, point: &[f64]) -> impl Iterator<Item = Probe> {
+        (0..self.surfaces.len()).map(move |function| self.probe_surface(function, point))
     }
 
     pub(super) fn probe(&self, point: &[f64]) -> Probe {

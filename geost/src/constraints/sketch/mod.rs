@@ -168,6 +168,26 @@ impl Figure {
         }
     }
 
+    /// Adds a probe of each leaf, facing the way that this figure does.
+    fn probe_leaves(&self, point: &[f64], probes: &mut Vec<Probe>) {
+        match self {
+            Self::Union(parts) | Self::Intersection(parts) => {
+                parts
+                    .iter()
+                    .for_each(|part| part.probe_leaves(point, probes));
+            }
+            Self::Complement(figure) => {
+                let first = probes.len();
+                figure.probe_leaves(point, probes);
+                probes[first..]
+                    .iter_mut()
+                    .for_each(|probe| *probe = probe.clone().flipped());
+            }
+            Self::LevelSet(level_set) => probes.extend(level_set.probe_surfaces(point)),
+            _ => probes.push(self.probe(point)),
+        }
+    }
+
     /// Adds points beside the boundary of each leaf, with one just off each corner.
     fn sample(&self, samples: &mut Vec<Point>) {
         let mut around = |lo: &[f64], hi: &[f64], pad: &[f64]| {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Stance;
 use crate::constraints::body::Body;
-use crate::constraints::numbers::{distance, float, norm};
+use crate::constraints::numbers::{Point, distance, float, norm};
 use crate::constraints::sketch::{Ball, Sketch};
 use crate::constraints::solid::Side;
 
@@ -24,7 +24,7 @@ impl<T: Scalar> Encounter<'_, T> {
     }
 
     /// A point of one shape in the frame of the other.
-    pub fn across(&self, side: usize, point: &[f64]) -> crate::constraints::numbers::Point {
+    pub fn across(&self, side: usize, point: &[f64]) -> Point {
         self.stances[1 - side].to_shape(&self.stances[side].to_world(point))
     }
 
@@ -86,7 +86,11 @@ impl<T: Scalar> Encounter<'_, T> {
                 if hopeless(reach + horizon - norm(&centre)) {
                     continue;
                 }
-                let score = reach + self.sketch(1 - side).depth(&centre);
+                let facing = self.sketch(1 - side);
+                let mut score = reach + facing.depth(&centre);
+                if facing.is_cut && self.thorough && !hopeless(score) {
+                    score = reach + facing.careful_depth(&centre);
+                }
                 if !score.is_nan() && !hopeless(score) {
                     starts.truncate(most - 1);
                     starts.insert(
@@ -109,27 +113,26 @@ impl<T: Scalar> Encounter<'_, T> {
         let size = self.sketch(0).size.min(self.sketch(1).size);
         let mut balls = [seed.clone(), seed.clone()];
         let (mut best, mut tolerance) = (None::<([Ball; 2], f64)>, 1e-3 * size);
-        let mut idle = 0;
+        let (mut idle, mut previous) = (0, f64::NEG_INFINITY);
         for step in 0..steps {
             let side = (first + step) % 2;
             let target = self.across(side, &balls[side].centre);
             balls[1 - side] = self.sketch(1 - side).ball_toward(&target, tolerance);
             let overlap = self.overlap(&balls);
-            let inside = balls.iter().all(|ball| ball.radius > -1e-9 * size);
-            let gain = overlap - best.as_ref().map_or(f64::NEG_INFINITY, |best| best.1);
-            if inside && gain > 0.0 {
-                best = Some((balls.clone(), overlap));
-            }
             // A ball found at too coarse a tolerance says nothing of a shallow contact.
             let settled = tolerance <= 0.2 * overlap.abs() || tolerance <= 1e-12 * size;
-            idle = if gain > patience * overlap.abs() || !settled {
-                0
-            } else {
-                idle + 1
-            };
-            if idle > usize::from(self.thorough) || overlap.is_nan() {
+            let stalled = settled && (overlap - previous).abs() <= patience * overlap.abs();
+            idle = if stalled { idle + 1 } else { 0 };
+            let last = idle > usize::from(self.thorough) || overlap.is_nan() || step + 1 == steps;
+            let inside = balls.iter().all(|ball| ball.radius > -1e-9 * size);
+            let credible = last || self.bodies[side].is_credible(&balls[side]);
+            if inside && credible && best.as_ref().is_none_or(|best| overlap > best.1) {
+                best = Some((balls.clone(), overlap));
+            }
+            if last {
                 break;
             }
+            previous = overlap;
             tolerance = (0.03 * overlap.abs()).clamp(1e-13 * size, 1e-2 * size);
         }
         best.map_or(balls, |best| best.0)
