@@ -1,8 +1,31 @@
-//! Refuses shapes that are no solids.
+//! Refuses shapes that are proved to be no solids.
 
-use super::{ModelError, Shape};
+use super::error::Under;
+use super::{ModelError, ModelFault, Part, Shape, ShapeKind};
+use crate::check::solidity;
 
 /// Judges a shape whose measures are all constants in range, with its parts and holes.
-pub(crate) fn validate(_shape: &Shape, _dimensions: usize) -> Result<(), ModelError> {
+pub(crate) fn validate(shape: &Shape, dimensions: usize) -> Result<(), ModelError> {
+    let refuse = |cause: &str| Err(ModelError::new(ModelFault::Geometry, cause));
+    let each = |parts: &[Part]| {
+        parts
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, part)| validate(&part.shape, dimensions).under(index))
+    };
+    match &shape.kind {
+        ShapeKind::Polygon { corners } => solidity::crossing(corners)
+            .map_or(Ok(()), |cause| refuse(&cause))
+            .under("points")?,
+        ShapeKind::Formula { inside, bounds } if solidity::is_empty_formula(inside, bounds) => {
+            return refuse("the formula is empty: within `bounds` it holds nowhere, or only on a set with no interior").under("inside");
+        }
+        ShapeKind::Union { parts } => each(parts).under("parts")?,
+        _ => {}
+    }
+    each(&shape.holes).under("holes")?;
+    if !shape.holes.is_empty() && solidity::is_all_holes(shape, dimensions) {
+        return refuse("the holes leave nothing of the shape").under("holes");
+    }
     Ok(())
 }

@@ -1,0 +1,316 @@
+//! Solids that are stacks of prisms, judged layer by layer in one dimension less.
+//!
+//! This settles unions of boxes in any dimension, tubes, drilled blocks and stepped drums.
+
+use std::sync::Arc;
+
+use super::effort::Effort;
+use super::judge::{Clash, Outcome, Pair};
+use super::number::{Decision, Levels, Real, Undecided};
+use super::solid::{Ellipsoid, Kind, Primitive, Rounded, Solid};
+
+/// The heights from one level to another. A missing level is infinite.
+#[derive(Clone)]
+struct Span {
+    low: Option<Real>,
+    high: Option<Real>,
+}
+
+/// A part of a solid that has the same section at every height.
+pub(super) struct Layer {
+    span: Span,
+    section: Arc<Solid>,
+}
+
+impl Span {
+    /// The distance between two spans, negative by how far they are pushed into each other.
+    fn gap(&self, other: &Self) -> Option<Real> {
+        let above = |upper: &Self, lower: &Self| Some(upper.low.as_ref()? - lower.high.as_ref()?);
+        [above(self, other), above(other, self)]
+            .into_iter()
+            .flatten()
+            .reduce(|a, b| a.max(&b))
+    }
+
+    /// About where they meet.
+    fn meeting(&self, other: &Self) -> f64 {
+        let low = [&self.low, &other.low]
+            .into_iter()
+            .flatten()
+            .map(Real::approximate)
+            .reduce(f64::max);
+        let high = [&self.high, &other.high]
+            .into_iter()
+            .flatten()
+            .map(Real::approximate)
+            .reduce(f64::min);
+        low.or(high)
+            .unwrap_or(0.0)
+            .midpoint(high.or(low).unwrap_or(0.0))
+    }
+
+    fn moved(&self, reversed: bool, shift: &Real) -> Self {
+        let level = |level: &Option<Real>| {
+            level.as_ref().map(|level| {
+                if reversed {
+                    shift - level
+                } else {
+                    shift + level
+                }
+            })
+        };
+        let (low, high) = if reversed {
+            (&self.high, &self.low)
+        } else {
+            (&self.low, &self.high)
+        };
+        Self {
+            low: level(low),
+            high: level(high),
+        }
+    }
+}
+
+impl Layer {
+    pub(super) fn stack(solid: &Solid, axis: usize, effort: &Effort<'_>) -> Decision<Vec<Self>> {
+        let mut levels = Levels::default();
+        let is_stack = solid.every_primitive(&mut |primitive| {
+            matches!(primitive, Primitive::Rounded(prism) if !prism.is_round_along(axis)
+                && levels.insert(&prism.low[axis]).and(levels.insert(&prism.high[axis])).is_ok())
+        });
+        if !is_stack {
+            return Err(Undecided);
+        }
+        let mut layers = Vec::new();
+        for rank in 0..=levels.values().len() {
+            let level = |rank: Option<usize>| levels.values().get(rank?).cloned();
+            let span = Span {
+                low: level(rank.checked_sub(1)),
+                high: level(Some(rank)),
+            };
+            let section = section(solid, axis, &span, effort)?;
+            if section.as_constant() != Some(false) {
+                layers.push(Self { span, section });
+            }
+        }
+        Ok(layers)
+    }
+}
+
+fn section(solid: &Solid, axis: usize, span: &Span, effort: &Effort<'_>) -> Decision<Arc<Solid>> {
+    effort.spend(1)?;
+    let dimensions = solid.dimensions() - 1;
+    let Some((Primitive::Rounded(prism), outside)) = solid.as_leaf() else {
+        let members = solid
+            .members()
+            .iter()
+            .map(|member| section(member, axis, span, effort));
+        return Ok(Solid::joined(
+            matches!(solid.kind, Kind::All(_)),
+            members.collect::<Decision<_>>()?,
+            dimensions,
+        ));
+    };
+    let is_present = match span {
+        Span {
+            low: Some(low),
+            high: Some(high),
+        } => prism.low[axis].is_at_most(low)? && high.is_at_most(&prism.high[axis])?,
+        _ => false,
+    };
+    if !is_present || dimensions == 0 {
+        return Ok(Solid::constant(is_present != outside, dimensions));
+    }
+    Ok(Solid::leaf(
+        Primitive::Rounded(prism.without(axis)),
+        outside,
+    ))
+}
+
+/// For a first solid that is a stack, and a second that is one too or is a convex primitive.
+pub(super) fn judge(pair: Pair<'_>) -> Outcome {
+    if pair.first.dimensions() == 2 {
+        return Err(Undecided);
+    }
+    for axis in 0..pair.first.dimensions() {
+        let Ok(layers) = pair.first.layers(axis, pair.effort) else {
+            continue;
+        };
+        let (source, reversed) = pair.to_first.turn.source(axis).ok_or(Undecided)?;
+        let (to_first, to_second) = (
+            &pair.to_first.without(axis),
+            &pair.to_second.without(source),
+        );
+        let cut = Cut {
+            pair,
+            lower: Pair {
+                to_first,
+                to_second,
+                ..pair
+            },
+            axis,
+            source,
+            reversed,
+        };
+        if let Ok(others) = pair.second.layers(source, pair.effort) {
+            return pair.worst(
+                layers
+                    .iter()
+                    .flat_map(|layer| others.iter().map(|other| cut.two_prisms(layer, other))),
+            );
+        }
+        let is_plain = pair.clearance.is_evidently_zero();
+        match pair.second.as_leaf() {
+            Some((Primitive::Rounded(rounded), false)) if is_plain || rounded.flat.is_none() => {
+                return pair.worst(
+                    layers
+                        .iter()
+                        .map(|layer| cut.prism_and_rounded(layer, rounded)),
+                );
+            }
+            Some((Primitive::Ellipsoid(ellipsoid), false)) if is_plain => {
+                return pair.worst(
+                    layers
+                        .iter()
+                        .map(|layer| cut.prism_and_ellipsoid(layer, ellipsoid)),
+                );
+            }
+            _ => {}
+        }
+    }
+    Err(Undecided)
+}
+
+/// A pair seen along one axis of the first solid.
+struct Cut<'a> {
+    pair: Pair<'a>,
+    /// Holds the motions between the sections.
+    lower: Pair<'a>,
+    axis: usize,
+    source: usize,
+    reversed: bool,
+}
+
+impl Cut<'_> {
+    fn two_prisms(&self, layer: &Layer, other: &Layer) -> Outcome {
+        let clearance = self.pair.clearance;
+        self.within_reach(layer, &other.span, clearance, |rest| {
+            Pair {
+                first: &layer.section,
+                second: &other.section,
+                clearance: &rest,
+                ..self.lower
+            }
+            .by_closed_forms()
+        })
+    }
+
+    /// Grown by the clearance, it clashes where its widest section in the layer does.
+    fn prism_and_rounded(&self, layer: &Layer, rounded: &Rounded) -> Outcome {
+        let span = Span {
+            low: Some(rounded.low[self.source].clone()),
+            high: Some(rounded.high[self.source].clone()),
+        };
+        self.within_reach(
+            layer,
+            &span,
+            &(&rounded.radius + self.pair.clearance),
+            |radius| {
+                self.sections(
+                    layer,
+                    &Solid::rounded(Rounded {
+                        radius,
+                        ..rounded.without(self.source)
+                    }),
+                )
+            },
+        )
+    }
+
+    fn prism_and_ellipsoid(
+        &self,
+        layer: &Layer,
+        Ellipsoid { centre, radii }: &Ellipsoid,
+    ) -> Outcome {
+        let (level, reach) = (Some(centre[self.source].clone()), &radii[self.source]);
+        self.within_reach(
+            layer,
+            &Span {
+                low: level.clone(),
+                high: level,
+            },
+            reach,
+            |rest| {
+                let radii = radii.without(self.source).scaled(&(rest / reach));
+                self.sections(
+                    layer,
+                    &Solid::leaf(
+                        Primitive::Ellipsoid(Ellipsoid {
+                            centre: centre.without(self.source),
+                            radii,
+                        }),
+                        false,
+                    ),
+                )
+            },
+        )
+    }
+
+    fn sections(&self, layer: &Layer, second: &Solid) -> Outcome {
+        Pair {
+            first: &layer.section,
+            second,
+            clearance: &Real::ZERO,
+            ..self.lower
+        }
+        .by_closed_forms()
+    }
+
+    /// Passes on what is left of `reach` across the axis, once the gap along it is used up.
+    fn within_reach(
+        &self,
+        layer: &Layer,
+        span: &Span,
+        reach: &Real,
+        judge: impl FnOnce(Real) -> Outcome,
+    ) -> Outcome {
+        let span = span.moved(self.reversed, &self.pair.to_first.shift[self.axis]);
+        let gap = layer.span.gap(&span);
+        let is_near = gap.as_ref().map_or(Ok(true), |gap| gap.is_below(reach));
+        if is_near == Ok(false) {
+            return Ok(None);
+        }
+        self.pair.effort.spend(1)?;
+        let rest = match &gap {
+            Some(gap) if !reach.is_evidently_zero() && gap.is_positive() != Ok(false) => {
+                is_near?;
+                (reach.square() - gap.max(&Real::ZERO).square()).sqrt()
+            }
+            _ => reach.clone(),
+        };
+        let Some(Clash { amount, mut point }) = judge(rest.clone())? else {
+            return Ok(None);
+        };
+        is_near?;
+        self.pair.clash(|| {
+            point.insert(self.axis.min(point.len()), layer.span.meeting(&span));
+            let (gap, reach, rest) = (
+                gap.map_or(f64::NEG_INFINITY, |gap| gap.estimate()),
+                reach.approximate(),
+                rest.estimate(),
+            );
+            if gap <= 0.0 {
+                return Clash {
+                    amount: amount.min(reach - gap),
+                    point,
+                };
+            }
+            // The shortfall of a hypotenuse, in a form that does not cancel.
+            let across = amount.min(rest);
+            Clash {
+                amount: across * (2.0 * rest - across) / (reach + gap.hypot(rest - across)),
+                point,
+            }
+        })
+    }
+}
