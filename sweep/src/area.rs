@@ -12,6 +12,9 @@ pub struct WorkingArea<T: Scalar = f64> {
     pub(crate) heading: Heading,
     pub(crate) area: Vec<Interval<T>>,
     pub(crate) anchor: Vec<Interval<T>>,
+    /// The anchor's first lower ends, rounded down.
+    #[cfg(feature = "formula")]
+    pub(crate) rough_anchor: [f64; 3],
     pub(crate) best: Vec<Interval<T>>,
     pub(crate) floors: Vec<f64>,
     /// Equals `area` between attempts.
@@ -43,6 +46,8 @@ impl<T: Scalar> WorkingArea<T> {
             heading: Heading::Ascending,
             area: Vec::new(),
             anchor: Vec::new(),
+            #[cfg(feature = "formula")]
+            rough_anchor: [0.0; 3],
             best: Vec::new(),
             floors: Vec::new(),
             trial: Vec::new(),
@@ -161,6 +166,10 @@ impl<T: Scalar> WorkingArea<T> {
         let sides = self.area.iter().zip(&self.axes);
         self.anchor
             .extend(sides.map(|(side, axis)| axis.anchor(side, self.heading)));
+        #[cfg(feature = "formula")]
+        for (rough, side) in self.rough_anchor.iter_mut().zip(&self.anchor) {
+            *rough = side.lo().to_f64(Round::Down);
+        }
         self.trial.clone_from(&self.area);
         (self.source, self.share) = (None, THIN);
         inflater.propose(0, self);

@@ -16,7 +16,8 @@ pub enum Method {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Pick {
-    /// The first that passes the floor. Steps are cheaper.
+    /// The first that passes the floor. Steps are cheaper, but under a fine floor the sweep
+    /// creeps along the boundary of one constraint where another would carry it far.
     First,
     /// The one that covers most of the working area, as in the paper. Steps are fewer.
     #[default]
