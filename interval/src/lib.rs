@@ -80,6 +80,9 @@ pub use interval::{Interval, Overlap};
 pub use interval_box::IntervalBox;
 #[cfg(feature = "mpfr")]
 pub use mpfr::Mpfr;
+/// The crate behind [`Mpfr`], in the version that its conversions take.
+#[cfg(feature = "mpfr")]
+pub use rug;
 pub use scalar::{Elementary, Round, Scalar};
 
 /// An exact fraction of any size.

@@ -72,7 +72,8 @@ pub trait Scalar: Clone + Debug + Display + PartialOrd + Send + Sync + 'static {
     fn from_rational(value: &Rational, precision: Self::Precision, round: Round) -> Self;
     /// Rounds to a double.
     fn to_f64(&self, round: Round) -> f64;
-    /// The exact value, if it is finite.
+    /// The exact value, if it is finite. Its length grows with the exponent: the `Mpfr` next to 0
+    /// takes over 100 MB.
     fn to_rational(&self) -> Option<Rational>;
 
     /// 0.
@@ -190,9 +191,9 @@ pub trait Scalar: Clone + Debug + Display + PartialOrd + Send + Sync + 'static {
     /// A bound on the angle in (−π, π] of the point `(x, self)`, as tight as
     /// [`apply`](Self::apply). Signs of zero are ignored, and the origin gives NaN.
     fn atan2_round(&self, x: &Self, round: Round) -> Self;
-    /// `floor(self / (π/2))` modulo 8, exactly. It is 0 for a number that is not finite, or so large
+    /// `floor(self / (π/2))` modulo 8, exactly. `None` for a number that is not finite, or so large
     /// that [`apply`](Self::apply) gives the whole range of its sine.
-    fn quarter_turns(&self) -> u8;
+    fn quarter_turns(&self) -> Option<u8>;
 
     // A back end may replace whole interval operations, to choose its instructions once for both
     // bounds. Users call the operators of `Interval`.

@@ -165,7 +165,7 @@ impl Scalar for f64 {
     fn atan2_round(&self, x: &Self, round: Round) -> Self {
         elementary::atan2(*self, *x, round)
     }
-    fn quarter_turns(&self) -> u8 {
+    fn quarter_turns(&self) -> Option<u8> {
         elementary::quarter_turns(*self)
     }
 

@@ -3,6 +3,7 @@
 //! The free functions are the reference algorithms, for any scalar.
 
 use crate::Round::{self, Down, Up};
+use crate::text::within_limits;
 use crate::{Interval, Scalar};
 
 #[inline]
@@ -147,14 +148,28 @@ impl<T: Scalar> Interval<T> {
         if self.is_empty() && other.is_bounded() {
             return self.emptied();
         }
-        let exact_width = |x: &Self| Some(x.hi.to_rational()? - x.lo.to_rational()?);
-        match (exact_width(self), exact_width(other)) {
-            (Some(wide), Some(narrow)) if wide >= narrow => Self::raw(
-                self.lo.sub_round(&other.lo, Down),
-                self.hi.sub_round(&other.hi, Up),
-            ),
-            _ => Self::entire(self.precision()),
+        let is_finite = |x: &Self| x.lo.is_finite() && x.hi.is_finite();
+        if !(is_finite(self) && is_finite(other)) || self.is_narrower_than(other) {
+            return Self::entire(self.precision());
         }
+        Self::raw(
+            self.lo.sub_round(&other.lo, Down),
+            self.hi.sub_round(&other.hi, Up),
+        )
+    }
+
+    /// Compares the widths of two intervals with finite bounds. Widths that round alike count as
+    /// equal if a bound is too extreme to be written as a fraction, which no double is.
+    fn is_narrower_than(&self, other: &Self) -> bool {
+        let shift = |a: &T, b: &T| Self::raw(a.sub_round(b, Down), a.sub_round(b, Up));
+        let (of_lo, of_hi) = (shift(&self.lo, &other.lo), shift(&self.hi, &other.hi));
+        if of_hi.hi < of_lo.lo || of_lo.hi <= of_hi.lo {
+            return of_hi.hi < of_lo.lo;
+        }
+        let exact =
+            |bound: &T| (within_limits(bound, Up) == *bound).then(|| bound.to_rational())?;
+        let width = |x: &Self| Some(exact(&x.hi)? - exact(&x.lo)?);
+        width(self).zip(width(other)).is_some_and(|(a, b)| a < b)
     }
 
     /// [`cancel_minus`](Self::cancel_minus) of `-other`: it undoes a difference.

@@ -44,17 +44,27 @@ macro_rules! operator {
                 *self = $apply(self, other);
             }
         }
-        impl $name<f64> for Interval<f64> {
-            type Output = Self;
+        impl $assign<f64> for Interval<f64> {
             #[inline]
-            fn $method(self, other: f64) -> Self {
-                self.$method(Self::point(other))
+            fn $assign_method(&mut self, other: f64) {
+                self.$assign_method(Self::point(other));
             }
         }
-        impl $name<Interval<f64>> for f64 {
+        operator!(@double $name $method, Interval<f64>);
+        operator!(@double $name $method, &Interval<f64>);
+    };
+    (@double $name:ident $method:ident, $interval:ty) => {
+        impl $name<f64> for $interval {
             type Output = Interval<f64>;
             #[inline]
-            fn $method(self, other: Interval<f64>) -> Interval<f64> {
+            fn $method(self, other: f64) -> Interval<f64> {
+                self.$method(Interval::point(other))
+            }
+        }
+        impl $name<$interval> for f64 {
+            type Output = Interval<f64>;
+            #[inline]
+            fn $method(self, other: $interval) -> Interval<f64> {
                 Interval::point(self).$method(other)
             }
         }

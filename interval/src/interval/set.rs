@@ -1,5 +1,7 @@
 //! Set operations and the comparisons of IEEE 1788.
 
+use std::hash::{Hash, Hasher};
+
 use crate::{Interval, Scalar};
 
 impl<T: Scalar> PartialEq for Interval<T> {
@@ -11,6 +13,16 @@ impl<T: Scalar> PartialEq for Interval<T> {
 }
 
 impl<T: Scalar> Eq for Interval<T> {}
+
+impl<T: Scalar> Hash for Interval<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let rounded = self.to_f64();
+        // Adding 0 makes a negative zero positive.
+        [rounded.lo(), rounded.hi()]
+            .map(|bound| (bound + 0.0).to_bits())
+            .hash(state);
+    }
+}
 
 impl<T: Scalar> Interval<T> {
     /// The common members.

@@ -77,13 +77,13 @@ impl<T: Scalar> Interval<T> {
     }
 
     /// The quadrant of the lower bound, and how many multiples of π/2 follow it in the interval.
-    /// `None` if the interval is empty or surely holds a whole turn.
+    /// `None` if the interval is empty, surely holds a whole turn, or is too far out to tell.
     fn quadrants(&self) -> Option<(u8, u8)> {
         // A width under 8 crosses at most 6 multiples, so counting modulo 8 is enough.
         (self.width() < T::from_f64(8.0, self.precision(), Down)).then(|| {
-            let first = self.lo.quarter_turns();
-            (first % 4, self.hi.quarter_turns().wrapping_sub(first) % 8)
-        })
+            let (first, last) = (self.lo.quarter_turns()?, self.hi.quarter_turns()?);
+            Some((first % 4, last.wrapping_sub(first) % 8))
+        })?
     }
 
     /// The sine or the cosine, whose maximum is at the start of quadrant `peak`.

@@ -232,12 +232,12 @@ impl Scalar for Mpfr {
         }
         Self::rounded(bits, self.unsigned_zero().atan2_ref(&x.0), round)
     }
-    fn quarter_turns(&self) -> u8 {
-        if !self.is_reducible_angle() {
-            return 0;
+    fn quarter_turns(&self) -> Option<u8> {
+        if !(self.is_finite() && self.is_reducible_angle()) {
+            return None;
         }
         if self.binade() <= 0 {
-            return if self.below_zero() { 7 } else { 0 };
+            return Some(if self.below_zero() { 7 } else { 0 });
         }
         // No such number is a multiple of π/2, so enough bits always decide.
         let mut bits = self.binade() as u32 + 64;
@@ -254,7 +254,7 @@ impl Scalar for Mpfr {
                     .floor()
             });
             if first == second {
-                return first.to_integer().map_or(0, |turns| turns.mod_u(8) as u8);
+                return first.to_integer().map(|turns| turns.mod_u(8) as u8);
             }
             bits *= 2;
         }

@@ -7,6 +7,8 @@ mod serde;
 
 use num_bigint::BigInt;
 
+pub(crate) use print::within_limits;
+
 /// The longest text that is read, in bytes.
 const MAX_LENGTH: usize = 100_000;
 /// The greatest magnitude of a written exponent.

@@ -92,7 +92,7 @@ impl<T: Scalar> Interval<T> {
 }
 
 /// Rounds a number whose binary exponent is past the limit of the parser. No double is.
-fn within_limits<T: Scalar>(value: &T, round: Round) -> T {
+pub(crate) fn within_limits<T: Scalar>(value: &T, round: Round) -> T {
     let precision = value.precision();
     let two = T::from_f64(2.0, precision, Up);
     let (least, greatest) = (

@@ -31,6 +31,12 @@ fn exact_values_are_exact<T: Scalar>(precision: T::Precision) {
         (x("[1, 2]").div_to_pair(&x("[-1, 4]")).0, "[-inf, -1]"),
         (x("[1, 2]").div_to_pair(&x("[-1, 4]")).1, "[0.25, inf]"),
         (x("[1, 5]").cancel_minus(&x("[1, 2]")), "[0, 3]"),
+        (
+            x("[-1, 0x1p-300]").cancel_minus(&x("[-0x1p-299, 1]")),
+            "[entire]",
+        ),
+        (x("[1, inf]").cancel_minus(&x("[1, 2]")), "[entire]"),
+        (x("[1, 2]").cancel_minus(&x("[empty]")), "[entire]"),
         (x("[1, 2]").cancel_plus(&x("[1, 5]")), "[entire]"),
         (x("[4, 9]").sqr_rev(&x("[-1, 5]")), "[2, 3]"),
         (x("[4, 9]").powi_rev(-2, &x("[0, 5]")), "[1/3, 0.5]"),

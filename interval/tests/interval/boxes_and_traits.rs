@@ -1,5 +1,7 @@
 //! Boxes, slices, and the traits of other crates.
 
+use std::collections::HashSet;
+
 use approx::{assert_abs_diff_eq, assert_relative_eq, assert_ulps_eq, assert_ulps_ne};
 use geost_interval::{Interval, IntervalBox, Overlap, slices};
 use num_traits::{FromPrimitive, Inv, MulAdd, One, Pow, Zero};
@@ -80,4 +82,21 @@ fn approximate_equality() {
     assert_abs_diff_eq!(Interval::EMPTY, Interval::EMPTY);
     assert_ulps_ne!(Interval::ENTIRE, Interval::new(f64::MIN, f64::MAX));
     assert_ulps_ne!(Interval::EMPTY, Interval::ENTIRE);
+}
+
+#[test]
+fn doubles_mix_with_references_and_assign() {
+    let mut x = Interval::new(1.0, 2.0);
+    x *= 3.0;
+    x -= 1.0;
+    let borrowed = &x;
+    assert_eq!(borrowed / 2.0, Interval::new(1.0, 2.5));
+    assert_eq!(1.0 - borrowed, Interval::new(-4.0, -1.0));
+}
+
+#[test]
+fn equal_sets_hash_alike() {
+    let known = HashSet::from([Interval::ZERO, Interval::EMPTY]);
+    assert!(known.contains(&-Interval::ZERO) && known.contains(&-Interval::EMPTY));
+    assert!(!known.contains(&Interval::ONE));
 }

@@ -4,6 +4,8 @@
 mod against_mpfr;
 mod back_ends;
 mod boxes_and_traits;
+#[cfg(feature = "mpfr")]
+mod mpfr_extremes;
 mod reverse;
 mod strategies;
 mod text;

@@ -123,7 +123,7 @@ impl Scalar for Flawed {
     }
 
     unchanged! {
-        to_f64(; round: Round) -> f64, to_rational(;) -> Option<Rational>, quarter_turns(;) -> u8,
+        to_f64(; round: Round) -> f64, to_rational(;) -> Option<Rational>, quarter_turns(;) -> Option<u8>,
         is_finite(;) -> bool, is_nan(;) -> bool,
         equals_zero(;) -> bool, below_zero(;) -> bool, above_zero(;) -> bool,
         negated(;) -> Self, abs(;) -> Self, floor(;) -> Self, ceil(;) -> Self,

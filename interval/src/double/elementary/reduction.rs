@@ -65,7 +65,7 @@ fn reduce_in_integers(x: f64) -> (i32, Wide) {
 }
 
 #[inline]
-pub(in crate::double) fn quarter_turns(x: f64) -> u8 {
+pub(in crate::double) fn quarter_turns(x: f64) -> Option<u8> {
     let quotient = x * FRAC_2_PI;
     let (nearest, turns) = nearest_integer(quotient);
     // Under 10^6 the quotient is right to 10^-9.
@@ -76,7 +76,7 @@ pub(in crate::double) fn quarter_turns(x: f64) -> u8 {
         let floor = turns - i32::from(rest.hi < 0.0);
         if x < 0.0 { -1 - floor } else { floor }
     } else {
-        0
+        return None;
     };
-    (floor & 7) as u8
+    Some((floor & 7) as u8)
 }

@@ -63,10 +63,15 @@ impl<T: Scalar> Interval<T> {
         if exponent > 0 {
             return roots;
         }
-        // Two roundings leave a bound a float or two too wide, which the exact power detects.
+        // Two roundings leave a bound a float or two too wide, which the exact power detects. The
+        // steps are counted, since a root of less precision than its reciprocal leaves far more.
+        const MOST_STEPS: usize = 4;
         let tighten = |bound: &T, power: &T, side: Round| {
             let mut bound = bound.clone();
-            while power.is_finite() && power.above_zero() {
+            if !(power.is_finite() && power.above_zero()) {
+                return bound;
+            }
+            for _ in 0..MOST_STEPS {
                 let inner = bound.next_toward(side.opposite());
                 let value = inner.powi_round(exponent, side);
                 if !(if side == Down {
