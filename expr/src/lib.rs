@@ -53,7 +53,9 @@ mod tape;
 mod text;
 mod truth;
 
-pub use geost_interval::{Interval, Rational, Scalar};
+#[cfg(feature = "mpfr")]
+pub use geost_interval::Mpfr;
+pub use geost_interval::{Interval, Rational, Round, Scalar};
 pub use symbolic::{BinaryOp, Expr, Formula, FormulaNode, Node, Relation, UnaryOp};
 pub use tape::{
     Clause, Comparison, CompileError, FloatScratch, FloatTape, FormulaTape, Instruction, Scratch,

@@ -19,3 +19,7 @@ pub const MAX_FOLDED_BITS: u64 = 13_000;
 
 /// Most bits in all the constants of one text together, with those worked out while it is read.
 pub const MAX_ARITHMETIC_BITS: u64 = 1 << 26;
+
+/// Most operations in a compiled formula, counting a shared `and` or `or` at each of its uses. No
+/// text within the other limits comes near.
+pub const MAX_OPERATIONS: usize = 1 << 24;

@@ -9,10 +9,4 @@ pub enum BuildError {
     /// The formula does not compile for these variables.
     #[error(transparent)]
     Compile(#[from] CompileError),
-    /// The formula reuses its `and`s and `or`s so often that visiting each use would take too long.
-    #[error("written out in full, the formula has more than {limit} operations")]
-    TooLarge {
-        /// The most operations allowed.
-        limit: usize,
-    },
 }

@@ -10,8 +10,7 @@
 //! float short of the solution `(3, 3)`:
 //!
 //! ```
-//! use geost_inner_inflate::{FormulaInflater, Scratch};
-//! use geost_interval::Interval;
+//! use geost_inner_inflate::{FormulaInflater, Interval, Scratch};
 //!
 //! let outside = FormulaInflater::new(&"x^2 + y^2 >= 18".parse()?, &["x", "y"], ())?;
 //! let mut scratch = Scratch::default();
@@ -38,7 +37,8 @@
 //!
 //! [`FormulaInflater::forbidden_grown`] wins back most of what repeated variables cost, and
 //! [`operator`] has the inflater of each single operator. All of it is generic over the
-//! [`Scalar`](geost_interval::Scalar): `f64`, or MPFR at any precision with the `mpfr` feature.
+//! [`Scalar`]: `f64`, or MPFR at any precision with the `mpfr` feature. The types of `geost-expr`
+//! and `geost-interval` that these calls take are exported here too.
 //!
 //! # Guarantee
 //!
@@ -51,6 +51,10 @@ pub mod operator;
 
 pub use error::BuildError;
 pub use formula::{FormulaInflater, Scratch};
+pub use geost_expr::{CompileError, Expr, Formula, ParseError};
+#[cfg(feature = "mpfr")]
+pub use geost_interval::Mpfr;
+pub use geost_interval::{Interval, Rational, Round, Scalar};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

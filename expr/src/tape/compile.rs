@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use geost_interval::{Interval, Round, Scalar};
 
 use super::Instruction;
+use crate::limits::MAX_OPERATIONS;
 use crate::symbolic::Graph;
 use crate::{Expr, Node, exact};
 
@@ -15,6 +16,9 @@ pub enum CompileError {
     /// This variable is not among the names given.
     #[error("unknown variable `{}`", .0.escape_debug())]
     UnknownVariable(String),
+    /// The formula reuses its `and`s and `or`s so often that it passes [`MAX_OPERATIONS`].
+    #[error("written out in full, the formula has more than {MAX_OPERATIONS} operations")]
+    TooLarge,
 }
 
 /// The dimension of each variable. Of a repeated name, the first counts.

@@ -4,6 +4,7 @@ use geost_interval::{Interval, Scalar};
 
 use super::compile::Names;
 use super::{Comparison, CompileError, Instruction, Scratch};
+use crate::limits::MAX_OPERATIONS;
 use crate::{Expr, Formula, FormulaNode, Relation, Truth};
 
 /// One node of the logic of a [`FormulaTape`].
@@ -70,7 +71,7 @@ impl<T: Scalar> FormulaTape<T> {
     ///
     /// # Errors
     ///
-    /// If the formula has a variable that is not listed.
+    /// If the formula has a variable that is not listed, or passes [`MAX_OPERATIONS`].
     pub fn compile(
         formula: &Formula,
         variables: &[impl AsRef<str>],
@@ -78,7 +79,25 @@ impl<T: Scalar> FormulaTape<T> {
     ) -> Result<Self, CompileError> {
         let names = Names::new(variables);
         names.check(&formula.variables())?;
-        Ok(Self::lower(formula, &names, precision))
+        let tape = Self::lower(formula, &names, precision);
+        if tape.operations() > MAX_OPERATIONS {
+            return Err(CompileError::TooLarge);
+        }
+        Ok(tape)
+    }
+
+    /// The most work of one walk, which visits a shared clause at each of its uses.
+    fn operations(&self) -> usize {
+        let mut counts: Vec<usize> = Vec::with_capacity(self.clauses.len());
+        for clause in &self.clauses {
+            counts.push(match clause {
+                Clause::Compare(index) => self.comparisons[*index].tape().instructions().len(),
+                Clause::And(members) | Clause::Or(members) => members
+                    .iter()
+                    .fold(1, |sum, &member| counts[member].saturating_add(sum)),
+            });
+        }
+        counts.last().copied().unwrap_or(0)
     }
 
     fn lower(formula: &Formula, names: &Names<'_>, precision: T::Precision) -> Self {

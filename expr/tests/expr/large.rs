@@ -2,7 +2,8 @@
 
 use geost_expr::exact::{self, Value};
 use geost_expr::{
-    Expr, FloatScratch, FloatTape, Formula, FormulaTape, Interval, Scratch, Tape, Truth,
+    CompileError, Expr, FloatScratch, FloatTape, Formula, FormulaTape, Interval, Scratch, Tape,
+    Truth,
 };
 
 use crate::{expr, formula, rational};
@@ -81,4 +82,14 @@ fn long_and_deep_formulas() {
             assert_eq!(exact::truth(&formula, |_| Some(rational("7"))), Truth::True);
         }
     });
+}
+
+#[test]
+fn a_formula_that_explodes_when_written_out_is_refused() {
+    let x = Expr::variable("x");
+    let shared = (0..60).fold(x.ge(0), |inner: Formula, level| {
+        (&inner | x.le(level)) & (&inner | x.ge(level))
+    });
+    let tape = FormulaTape::<f64>::compile(&shared, &["x"], ());
+    assert_eq!(tape.err(), Some(CompileError::TooLarge));
 }

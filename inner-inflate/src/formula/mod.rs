@@ -72,7 +72,7 @@ impl<T: Scalar> FormulaInflater<T> {
         let tape = FormulaTape::compile(formula, variables, precision)?;
         Ok(Self {
             plans: tape.comparisons().iter().map(Plan::new).collect(),
-            tree: Tree::new(&tape)?,
+            tree: Tree::new(&tape),
             dimension: variables.len(),
             tape,
         })

@@ -9,10 +9,6 @@ use geost_interval::{Interval, Scalar};
 
 use super::choice::Choices;
 use super::goal::Goal;
-use crate::BuildError;
-
-/// Well above what the longest text that parses can need.
-const MOST_OPERATIONS: usize = 1 << 24;
 
 /// The clauses in prefix order, with each use of a shared one written out.
 #[derive(Clone, Debug)]
@@ -42,23 +38,12 @@ impl Node {
 }
 
 impl Tree {
-    pub fn new<T: Scalar>(tape: &FormulaTape<T>) -> Result<Self, BuildError> {
+    pub fn new<T: Scalar>(tape: &FormulaTape<T>) -> Self {
         let clauses = tape.clauses();
-        let (mut sizes, mut costs) = (Vec::new(), Vec::new());
+        let mut sizes: Vec<usize> = Vec::with_capacity(clauses.len());
         for clause in clauses {
-            let total = |each: &[usize]| {
-                let members = members(clause).iter().map(|&member| each[member]);
-                members.fold(1, usize::saturating_add)
-            };
-            sizes.push(total(&sizes));
-            costs.push(match clause {
-                Clause::Compare(index) => tape.comparisons()[*index].tape().instructions().len(),
-                _ => total(&costs),
-            });
-        }
-        if costs.last().is_some_and(|&cost| cost > MOST_OPERATIONS) {
-            let limit = MOST_OPERATIONS;
-            return Err(BuildError::TooLarge { limit });
+            let below: usize = members(clause).iter().map(|&member| sizes[member]).sum();
+            sizes.push(1 + below);
         }
         let mut nodes = Vec::new();
         let mut pending = vec![(clauses.len() - 1, 0)];
@@ -73,7 +58,7 @@ impl Tree {
             pending.extend(members.iter().rev().map(|&member| (member, position)));
             nodes.push(Node { kind, parent, end });
         }
-        Ok(Self { nodes })
+        Self { nodes }
     }
 
     #[inline]

@@ -7,9 +7,8 @@
 //! themselves are not proved to map into the target.
 //!
 //! ```
-//! use geost_expr::BinaryOp;
-//! use geost_inner_inflate::operator::{self, Operand, Undefined};
-//! use geost_interval::Interval;
+//! use geost_inner_inflate::Interval;
+//! use geost_inner_inflate::operator::{self, BinaryOp, Operand, Undefined};
 //!
 //! // x + y <= 6 around (1, 1). The area stops y at 2, and x gets what y leaves.
 //! let anchor = Interval::point(1.0);
@@ -35,7 +34,7 @@ mod search;
 mod sum;
 mod transcendental;
 
-use geost_expr::{BinaryOp, UnaryOp};
+pub use geost_expr::{BinaryOp, UnaryOp};
 use geost_interval::{Interval, Scalar};
 
 pub(crate) use dispatch::{
@@ -65,9 +64,8 @@ impl Undefined {
 /// Periodic functions cross extrema and whole periods for as long as they stay in the target.
 ///
 /// ```
-/// use geost_expr::UnaryOp;
-/// use geost_inner_inflate::operator::{self, Operand, Undefined};
-/// use geost_interval::Interval;
+/// use geost_inner_inflate::Interval;
+/// use geost_inner_inflate::operator::{self, UnaryOp, Operand, Undefined};
 ///
 /// let (anchor, area) = (Interval::point(1.0), Interval::ENTIRE);
 /// let (x, target) = (Operand::new(&anchor, &area), Interval::at_most(3.0));

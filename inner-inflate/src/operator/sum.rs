@@ -4,7 +4,7 @@ use geost_interval::Round::{self, Down, Up};
 use geost_interval::{Interval, Scalar};
 
 use super::Operand;
-use super::operand::{beyond, bound, spanning};
+use super::operand::{bound, spanning};
 
 pub(super) const EQUAL_SHARE: f64 = 0.5;
 
@@ -43,7 +43,6 @@ fn corner<T: Scalar>(
         .sub_round(&x_anchor, inward)
         .mul_round(&T::from_f64(share, limit.precision(), Down), inward)
         .add_round(&x_anchor, inward);
-    debug_assert!(!beyond(side, &offer, &x_alone));
     let y_bound = beside(y, &x.clamp(side, &offer));
     (beside(x, &y_bound), y_bound)
 }

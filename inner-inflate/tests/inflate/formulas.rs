@@ -175,5 +175,8 @@ fn a_formula_that_explodes_when_written_out_is_refused() {
         (inner.clone() | x.le(level)) & (inner | x.ge(level))
     });
     let inflater = FormulaInflater::<f64>::new(&shared, &["x"], ());
-    assert!(matches!(inflater, Err(BuildError::TooLarge { .. })));
+    assert_eq!(
+        inflater.err(),
+        Some(BuildError::Compile(geost_expr::CompileError::TooLarge))
+    );
 }

@@ -113,3 +113,15 @@ fn bad_operands_are_refused() {
         assert_eq!(operator::fma(x, x, x, &everything), None);
     }
 }
+
+/// What `y` leaves of the limit rounds to 3, which is less than the anchor of `x`.
+#[cfg(feature = "mpfr")]
+#[test]
+fn a_sum_takes_operands_of_different_precisions() {
+    let exactly = |lo, hi, bits| Interval::<geost_interval::Mpfr>::from_f64_bounds(lo, hi, bits);
+    let (x, y) = (exactly(3.125, 3.125, 53), exactly(0.75, 0.75, 2));
+    let (area, target) = (exactly(0.0, 8.0, 53), exactly(f64::NEG_INFINITY, 4.0, 2));
+    let [x, y] = [&x, &y].map(|anchor| Operand::new(anchor, &area));
+    let found = operator::binary(BinaryOp::Add, x, y, &target, Undefined::Accept).unwrap();
+    assert_eq!(found, [exactly(0.0, 3.125, 53), exactly(0.0, 0.875, 53)]);
+}
