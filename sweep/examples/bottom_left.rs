@@ -1,7 +1,6 @@
 //! Fills a tray with discs, each at the first position that the earlier ones leave free.
 
-use geost_interval::Interval;
-use geost_sweep::{Free, Inflater, Sweeper};
+use geost_sweep::{Free, Inflater, Interval, Sweeper};
 
 /// Forbids the centres nearer than `reach` to `centre`.
 struct Neighbour {

@@ -10,8 +10,7 @@
 //! obstacles spans the height of the domain, so neither alone moves the lower bound of `x`:
 //!
 //! ```
-//! use geost_interval::Interval;
-//! use geost_sweep::{Axis, Free, Grid, Outcome, Sweeper};
+//! use geost_sweep::{Axis, Free, Grid, Interval, Outcome, Sweeper};
 //!
 //! let obstacle = |sides: [Interval; 2]| {
 //!     move |anchor: &[Interval], area: &mut [Interval]| {
@@ -46,7 +45,7 @@
 //!
 //! [`Settings`] chooses the [`Method`] and the floor, an [`Observer`] sees every box and strip, and
 //! a [`Fixpoint`] sweeps many [`Group`]s of variables in turn. All of it is generic over the
-//! [`Scalar`](geost_interval::Scalar) of the intervals.
+//! [`Scalar`] of the intervals.
 //!
 //! # Guarantee
 //!
@@ -71,6 +70,9 @@ pub use area::WorkingArea;
 pub use axis::Axis;
 pub use fixpoint::{Fixpoint, Group};
 pub use frontier::Free;
+#[cfg(feature = "mpfr")]
+pub use geost_interval::Mpfr;
+pub use geost_interval::{Interval, Rational, Round, Scalar};
 pub use grid::Grid;
 pub use inflater::Inflater;
 pub use observer::Observer;

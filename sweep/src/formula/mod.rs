@@ -4,8 +4,7 @@
 //! sweeps many of them. Each of these two rules alone allows `x = 0`; together they need `x >= 1`:
 //!
 //! ```
-//! use geost_interval::Interval;
-//! use geost_sweep::{Outcome, formula::System};
+//! use geost_sweep::{Interval, Outcome, formula::System};
 //!
 //! let rules = ["x^2 + y^2 >= 2".parse()?, "x^2 + (y - 2)^2 >= 2".parse()?];
 //! let mut system = System::new(&rules, &["x", "y"], ())?;
@@ -18,9 +17,10 @@
 
 mod constraint;
 mod groups;
+mod members;
 mod system;
 
 pub use constraint::FormulaConstraint;
-pub use geost_expr::Formula;
-pub use geost_inner_inflate::BuildError;
+pub use geost_expr::{Expr, Formula};
+pub use geost_inner_inflate::{BuildError, FormulaInflater};
 pub use system::{System, SystemError};

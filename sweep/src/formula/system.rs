@@ -1,14 +1,15 @@
 //! Many formulas over many variables.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use geost_expr::{Formula, FormulaNode};
-use geost_inner_inflate::BuildError;
+use geost_inner_inflate::{BuildError, FormulaInflater, Scratch};
 use geost_interval::{Interval, Scalar};
 
-use super::FormulaConstraint;
 use super::groups::{Incidence, union};
-use crate::{Fixpoint, Group, Inflater, Observer, Outcome, Sweeper};
+use super::members::{Member, Members};
+use crate::{Fixpoint, Group, Observer, Outcome, Sweeper};
 
 /// Why a [`System`] could not be built.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -33,7 +34,7 @@ pub enum SystemError {
 pub struct System<T: Scalar = f64> {
     /// Its settings and its axes, one for each variable, apply to [`prune`](Self::prune).
     pub sweeper: Sweeper<T>,
-    fixpoint: Fixpoint<Vec<FormulaConstraint<T>>, T>,
+    fixpoint: Fixpoint<Members<T>, T>,
     /// Whether a formula without variables is proved false.
     is_contradictory: bool,
 }
@@ -64,7 +65,8 @@ impl<T: Scalar> System<T> {
         parts.assemble(groups.collect::<Result<_, _>>()?, precision)
     }
 
-    /// Narrows `domains`, one for each variable. No solution is ever removed.
+    /// Narrows `domains`, one for each variable. No solution is ever removed. If there are too few
+    /// domains, the groups that read a missing one are passed over.
     pub fn prune(&mut self, domains: &mut [Interval<T>]) -> Outcome {
         self.prune_observed(domains, &mut ())
     }
@@ -84,9 +86,10 @@ impl<T: Scalar> System<T> {
         self.fixpoint.run(&mut self.sweeper, domains, observer)
     }
 
-    /// The groups, in the order that [`Observer::entered`] counts them.
-    pub fn groups(&self) -> &[Group<Vec<FormulaConstraint<T>>>] {
-        self.fixpoint.groups()
+    /// For each group, in the order that [`Observer::entered`] counts them, the variable behind
+    /// each dimension of its boxes.
+    pub fn groups(&self) -> impl ExactSizeIterator<Item = &[usize]> {
+        self.fixpoint.groups().iter().map(Group::variables)
     }
 }
 
@@ -129,35 +132,46 @@ impl<'a> Parts<'a> {
         groups: Vec<Vec<usize>>,
         precision: T::Precision,
     ) -> Result<System<T>, SystemError> {
-        let mut is_contradictory = false;
+        let (mut inflaters, mut is_contradictory) = (Vec::new(), false);
         for (formula, scope) in self.formulas.iter().zip(&self.incidence.scopes) {
-            if scope.is_empty() {
-                let mut constant = FormulaConstraint::<T>::new(formula, &[""; 0], precision)?;
-                is_contradictory |= constant.inflate(&[], &mut []);
-            }
+            let names: Vec<&str> = scope.iter().map(|&variable| self.names[variable]).collect();
+            let inflater = FormulaInflater::new(formula, &names, precision)?;
+            is_contradictory |=
+                scope.is_empty() && inflater.forbidden(&[], &mut [], &mut Scratch::default());
+            inflaters.push(Arc::new(inflater));
         }
-        let groups = groups.into_iter().map(|swept| self.group(swept, precision));
+        let groups = groups
+            .into_iter()
+            .map(|swept| self.group(swept, &inflaters));
         Ok(System {
             sweeper: Sweeper::default(),
-            fixpoint: Fixpoint::new(groups.collect::<Result<_, _>>()?),
+            fixpoint: Fixpoint::new(groups.collect()),
             is_contradictory,
         })
     }
 
+    /// `swept` is in rising order.
     fn group<T: Scalar>(
         &self,
         swept: Vec<usize>,
-        precision: T::Precision,
-    ) -> Result<Group<Vec<FormulaConstraint<T>>>, BuildError> {
+        inflaters: &[Arc<FormulaInflater<T>>],
+    ) -> Group<Members<T>> {
         let formulas = self.incidence.formulas_of(&swept);
         let mut held = union(formulas.iter().map(|&f| &self.incidence.scopes[f][..]));
-        held.retain(|variable| !swept.contains(variable));
-        let names: Vec<&str> = swept.iter().chain(&held).map(|&v| self.names[v]).collect();
-        let constraints = formulas
-            .iter()
-            .map(|&formula| FormulaConstraint::new(self.formulas[formula], &names, precision));
-        let constraints = constraints.collect::<Result<_, _>>()?;
-        Ok(Group::new(swept, held, constraints))
+        held.retain(|variable| swept.binary_search(variable).is_err());
+        let dimension = |variable: &usize| {
+            let among_held = |_| swept.len() + held.partition_point(|other| other < variable);
+            swept.binary_search(variable).unwrap_or_else(among_held)
+        };
+        let members = formulas.iter().map(|&formula| Member {
+            inflater: Arc::clone(&inflaters[formula]),
+            dimensions: self.incidence.scopes[formula]
+                .iter()
+                .map(dimension)
+                .collect(),
+        });
+        let members = Members::new(members.collect());
+        Group::new(swept, held, members)
     }
 }
 

@@ -92,6 +92,28 @@ fn narrowing_passes_from_group_to_group() {
     }
 }
 
+/// Every group reads every rule, so compiling them for each group would take cubic time.
+#[test]
+fn a_variable_may_be_in_hundreds_of_rules() {
+    let mut names: Vec<String> = (0..300).map(|index| format!("x{index}")).collect();
+    let width = Expr::variable("width");
+    let rules: Vec<_> = names
+        .iter()
+        .map(|name| width.ge(Expr::variable(name) + 1))
+        .collect();
+    names.insert(150, "width".into());
+    let mut system = System::new(&rules, &names, ()).unwrap();
+    let mut domains = vec![Interval::new(0.0, 2.0); names.len()];
+    (domains[150], domains[299]) = (Interval::new(3.0, 5.0), Interval::new(0.0, 9.0));
+    assert_eq!(system.prune(&mut domains), Outcome::Narrowed);
+    assert!(
+        (4.0..4.001).contains(&domains[299].hi()),
+        "{:?}",
+        domains[299]
+    );
+    assert_eq!(domains[150], Interval::new(3.0, 5.0));
+}
+
 #[test]
 fn grids_apply_to_the_variables_of_a_system() {
     let mut system = System::new(&parse(&["x^2 + y^2 == 25", "x > y"]), &["x", "y"], ()).unwrap();
