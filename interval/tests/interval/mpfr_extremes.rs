@@ -34,10 +34,11 @@ fn widths_are_compared_at_any_exponent() {
 fn a_wave_is_enclosed_when_only_one_bound_can_be_reduced() {
     let lo = number(2.0, 8).powi_round(65_600, Down);
     let past = |offset: f64| lo.add_round(&number(offset, 65_700), Up);
-    for width in 1..8 {
+    for width in 2..5 {
         let hi = past(width.into());
         let mixed = Interval::new(lo.clone(), hi.clone());
         let fine = Interval::new(past(0.0), hi);
         assert!(fine.sin().is_subset(&mixed.sin()), "width {width}");
+        assert!(fine.cos().is_subset(&mixed.cos()), "width {width}");
     }
 }

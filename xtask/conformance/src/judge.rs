@@ -69,7 +69,8 @@ fn compare(
 ) -> Result<Option<Pass>> {
     // The standard lets a parser that compares exactly refuse bounds that rounding puts in order.
     if case.signal == Some("PossiblyUndefinedOperation") && result.is_empty() {
-        return Ok(Some(Pass::Tighter));
+        let is_justified = case.arguments.iter().any(|text| is_out_of_order(text));
+        return Ok(is_justified.then_some(Pass::Tighter));
     }
     let slack = if operations::is_algebraic(operation) {
         0
@@ -103,6 +104,15 @@ fn compare(
     } else {
         Pass::Wider
     }))
+}
+
+/// Whether a quoted literal has a lower bound above its upper one, when each is read alone.
+fn is_out_of_order(text: &str) -> bool {
+    let read = |bound| Interval::<Mpfr>::parse(bound, PROOF_BITS).ok();
+    let bounds = text.trim_matches(['"', '[', ']']).split_once(',');
+    bounds
+        .and_then(|(lo, hi)| read(lo).zip(read(hi)))
+        .is_some_and(|(lo, hi)| hi.strictly_precedes(&lo))
 }
 
 /// The parts of `expected` on each side of `result`, up to 2^-1200 from its bounds.
@@ -161,6 +171,17 @@ mod tests {
         assert_eq!(verdict(loose, 2f64.next_up(), 3.0), None);
         assert_eq!(verdict(loose, 2.0, 3f64.next_down()), None);
         assert_eq!(verdict(loose, f64::NAN, f64::NAN), None);
+    }
+
+    #[test]
+    fn a_doubtful_text_may_be_refused_only_if_it_is_out_of_order() {
+        let refusal = |bounds: &str| {
+            let signal = "signal PossiblyUndefinedOperation";
+            let case = format!(r#"b-textToInterval "[{bounds}]" = [0.3, 0.4] {signal}"#);
+            verdict(&case, f64::NAN, f64::NAN)
+        };
+        assert_eq!(refusal("1/3, 0.33333333333333333333"), Some(Pass::Tighter));
+        assert_eq!(refusal("0.33333333333333333333, 1/3"), None);
     }
 
     #[test]
