@@ -162,6 +162,10 @@ impl Pair<'_> {
         let Kind::All(members) = &self.first.kind else {
             return Err(Undecided);
         };
+        // One boundary serves better than the many cases of a nested plane solid.
+        if self.first.is_planar && members.iter().any(|member| member.as_leaf().is_none()) {
+            return Err(Undecided);
+        }
         let with = |first| Pair {
             first,
             measure: false,

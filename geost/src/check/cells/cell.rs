@@ -191,6 +191,9 @@ impl<T: Scalar> Cell<T> {
                 (slack, sharpest) = (own_slack, axis);
             }
         });
+        if term.has_corner() && slack < radii[greatest(radii)] {
+            (slack, sharpest) = (radii[greatest(radii)], greatest(radii));
+        }
         let sharpest_cut = if first_wall(&term).is_some() {
             Cut::AtWall
         } else {

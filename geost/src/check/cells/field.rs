@@ -6,15 +6,14 @@ use geost_expr::Scratch;
 use geost_interval::{Interval, Round, Scalar};
 use smallvec::SmallVec;
 
+use super::compile::{Surfaces, compile};
 use super::exactly;
-use super::function::{Behaviour, Function, Quadratic};
+use super::function::{Behaviour, Quadratic};
 use super::term::{Slope, Term, Wall};
 use crate::check::effort::Effort;
-use crate::check::index::meet;
 use crate::check::motion::Bounds;
-use crate::check::number::{Decision, Floats, Levels, Real, Vector};
-use crate::check::planar::Area;
-use crate::check::solid::{Implicit, Kind, Primitive, Sense, Solid};
+use crate::check::number::{Decision, Floats, Real, Vector};
+use crate::check::solid::{Sense, Solid};
 
 /// A box, with its centre and the distances from that to its faces, rounded up.
 pub(super) struct Frame<T: Scalar> {
@@ -50,169 +49,10 @@ pub(super) struct Field<T: Scalar> {
 }
 
 struct Parts<T: Scalar> {
-    precision: T::Precision,
-    /// By axis and rank.
-    walls: Vec<Vec<Interval<T>>>,
-    functions: Vec<Function<T>>,
-    areas: Vec<Area>,
+    surfaces: Surfaces<T>,
     /// The function of each edge that was needed, by area and edge.
     edges: HashMap<(usize, usize), usize>,
     scratch: Scratch<T>,
-}
-
-/// Gives one number to all uses of one surface, so that its two sides are known to fit.
-struct Compiler<'a, T: Scalar> {
-    parts: Parts<T>,
-    room: &'a [Interval],
-    levels: Vec<Levels>,
-    quadratics: Vec<(Quadratic, usize)>,
-    formulas: Vec<(&'a Implicit, usize)>,
-    effort: &'a Effort<'a>,
-}
-
-impl<'a, T: Scalar> Compiler<'a, T> {
-    /// Whether the solid is absent from the room, or fills it.
-    fn constant(&self, solid: &Solid) -> Option<bool> {
-        let is_absent = |solid: &Solid| !meet(&solid.bounds, self.room);
-        if is_absent(solid) {
-            Some(false)
-        } else {
-            is_absent(solid.complement()).then_some(true)
-        }
-    }
-
-    fn collect_levels(&mut self, solid: &Solid) -> Decision<()> {
-        if self.constant(solid).is_some() {
-            return Ok(());
-        }
-        self.effort.spend(1)?;
-        if let Some((Primitive::Rounded(rounded), _)) = solid.as_leaf() {
-            for axis in (0..self.room.len()).filter(|&axis| !rounded.is_round_along(axis)) {
-                self.levels[axis].insert(&rounded.low[axis])?;
-                self.levels[axis].insert(&rounded.high[axis])?;
-            }
-        }
-        solid
-            .members()
-            .iter()
-            .try_for_each(|member| self.collect_levels(member))
-    }
-
-    fn term(&mut self, solid: &'a Solid) -> Decision<Term> {
-        if let Some(value) = self.constant(solid) {
-            return Ok(Term::Constant(value));
-        }
-        let has_outline =
-            || !solid.every_primitive(&mut |primitive| !matches!(primitive, Primitive::Outline(_)));
-        if solid.is_planar
-            && has_outline()
-            && let Ok(own) = solid.area(self.effort)
-        {
-            let known = self
-                .parts
-                .areas
-                .iter()
-                .position(|area| area.has_boundary_of(own));
-            let area = known.unwrap_or(self.parts.areas.len());
-            self.parts
-                .areas
-                .extend(known.is_none().then(|| own.flipped_if(own.outside)));
-            return Ok(Term::Outline {
-                area,
-                outside: own.outside,
-            });
-        }
-        let (all, members) = match solid.as_leaf() {
-            Some((primitive, outside)) => (!outside, self.sides(primitive, outside)?),
-            None => (
-                matches!(solid.kind, Kind::All(_)),
-                solid
-                    .members()
-                    .iter()
-                    .map(|member| self.term(member))
-                    .collect::<Decision<_>>()?,
-            ),
-        };
-        Ok(Term::joined(all, members))
-    }
-
-    /// The conditions that make up a primitive, each negated for its outside.
-    fn sides(&mut self, primitive: &'a Primitive, outside: bool) -> Decision<Vec<Term>> {
-        let curved = |function, sense: Sense| Term::Curved {
-            function,
-            sense: sense.flipped_if(outside),
-            slope: None,
-        };
-        let mut sides = Vec::new();
-        match primitive {
-            Primitive::Rounded(rounded) => {
-                for axis in (0..self.room.len()).filter(|&axis| !rounded.is_round_along(axis)) {
-                    for (level, below) in [
-                        (&rounded.low[axis], outside),
-                        (&rounded.high[axis], !outside),
-                    ] {
-                        sides.push(Term::Wall(Wall {
-                            axis,
-                            rank: self.levels[axis].rank(level)?,
-                            below,
-                        }));
-                    }
-                }
-                if !rounded.radius.is_evidently_zero() {
-                    sides.push(curved(
-                        self.quadratic(Quadratic::of_rounded(rounded)),
-                        Sense::NEGATIVE,
-                    ));
-                }
-            }
-            Primitive::Ellipsoid(ellipsoid) => sides.push(curved(
-                self.quadratic(Quadratic::of_ellipsoid(ellipsoid)),
-                Sense::NEGATIVE,
-            )),
-            Primitive::Implicit(implicit) => {
-                sides.push(curved(self.formula(implicit)?, implicit.sense))
-            }
-            Primitive::Outline(_) => return Err(crate::check::Undecided),
-        }
-        Ok(sides)
-    }
-
-    fn quadratic(&mut self, quadratic: Quadratic) -> usize {
-        if let Some((_, function)) = self
-            .quadratics
-            .iter()
-            .find(|(known, _)| known.is_same(&quadratic))
-        {
-            return *function;
-        }
-        let function = self.parts.add(quadratic.enclosed(self.parts.precision));
-        self.quadratics.push((quadratic, function));
-        function
-    }
-
-    fn formula(&mut self, implicit: &'a Implicit) -> Decision<usize> {
-        let is_same = |known: &Implicit| {
-            known.function == implicit.function
-                && (&known.origin - &implicit.origin)
-                    .iter()
-                    .all(|entry| entry.is_zero() == Ok(true))
-        };
-        if let Some((_, function)) = self.formulas.iter().find(|(known, _)| is_same(known)) {
-            return Ok(*function);
-        }
-        let precision = self.parts.precision;
-        let origin = implicit
-            .origin
-            .iter()
-            .map(|entry| entry.enclose(precision))
-            .collect();
-        let function = self.parts.add(Function::Formula {
-            tape: implicit.tape(precision)?,
-            origin,
-        });
-        self.formulas.push((implicit, function));
-        Ok(function)
-    }
 }
 
 impl<T: Scalar> Field<T> {
@@ -223,42 +63,17 @@ impl<T: Scalar> Field<T> {
         precision: T::Precision,
         effort: &Effort<'_>,
     ) -> Decision<Self> {
-        let (walls, functions, areas, edges) = Default::default();
+        let (root, surfaces) = compile(solid, &room, precision, effort)?;
         let parts = Parts {
-            precision,
-            walls,
-            functions,
-            areas,
-            edges,
+            surfaces,
+            edges: HashMap::new(),
             scratch: Scratch::default(),
-        };
-        let levels = vec![Levels::default(); room.len()];
-        let mut compiler = Compiler {
-            parts,
-            room: &room,
-            levels,
-            quadratics: Vec::new(),
-            formulas: Vec::new(),
-            effort,
-        };
-        compiler.collect_levels(solid)?;
-        let root = compiler.term(solid)?;
-        let enclosed = |levels: &Levels| {
-            levels
-                .values()
-                .iter()
-                .map(|level| level.enclose(precision))
-                .collect()
-        };
-        let parts = Parts {
-            walls: compiler.levels.iter().map(enclosed).collect(),
-            ..compiler.parts
         };
         Ok(Self { root, parts, room })
     }
 
     pub(super) fn level(&self, wall: Wall) -> &Interval<T> {
-        &self.parts.walls[wall.axis][wall.rank]
+        &self.parts.surfaces.walls[wall.axis][wall.rank]
     }
 
     /// What is left of a term in the part of a box that is behind the `assumed` walls.
@@ -286,11 +101,6 @@ impl<T: Scalar> Field<T> {
 }
 
 impl<T: Scalar> Parts<T> {
-    fn add(&mut self, function: Function<T>) -> usize {
-        self.functions.push(function);
-        self.functions.len() - 1
-    }
-
     fn narrowed(
         &mut self,
         term: &Term,
@@ -307,7 +117,7 @@ impl<T: Scalar> Parts<T> {
                     .map(|member| self.narrowed(member, frame, assumed, with_slopes)),
             ),
             &Term::Wall(Wall { axis, rank, below }) => {
-                let (range, level) = (&frame.bounds[axis], &self.walls[axis][rank]);
+                let (range, level) = (&frame.bounds[axis], &self.surfaces.walls[axis][rank]);
                 let implied = |below: bool| {
                     assumed.iter().any(|wall| {
                         wall.axis == axis
@@ -352,13 +162,18 @@ impl<T: Scalar> Parts<T> {
             range,
             is_defined,
             gradient,
-        } = self.functions[function].on(&frame.bounds, with_slopes, &mut self.scratch);
+        } = self.surfaces.functions[function].on(&frame.bounds, with_slopes, &mut self.scratch);
+        let is_steep = gradient
+            .iter()
+            .flatten()
+            .any(|slope| !slope.contains_zero());
+        let zero = sense.zero.filter(|_| !is_steep);
         let settled = |range: Interval| match range {
             _ if range.is_empty() => (!is_defined).then_some(sense.undefined),
-            _ if range.hi() < 0.0 || (range.hi() == 0.0 && sense.zero != Some(false)) => {
+            _ if range.hi() < 0.0 || (range.hi() == 0.0 && zero != Some(false)) => {
                 (is_defined || sense.undefined).then_some(true)
             }
-            _ if range.lo() > 0.0 || (range.lo() == 0.0 && sense.zero != Some(true)) => {
+            _ if range.lo() > 0.0 || (range.lo() == 0.0 && zero != Some(true)) => {
                 (is_defined || !sense.undefined).then_some(false)
             }
             _ => None,
@@ -375,7 +190,7 @@ impl<T: Scalar> Parts<T> {
             };
         };
         let middle = oriented(
-            self.functions[function]
+            self.surfaces.functions[function]
                 .on(&frame.centre, false, &mut self.scratch)
                 .range,
         );
@@ -393,10 +208,7 @@ impl<T: Scalar> Parts<T> {
         if let Some(value) = settled(middle + rise) {
             return Term::Constant(value);
         }
-        let (level, is_steep) = (
-            -(middle + error),
-            gradient.iter().any(|slope| !slope.contains_zero()),
-        );
+        let level = -(middle + error);
         let slope = level.is_bounded().then(|| {
             Box::new(Slope {
                 normal,
@@ -416,7 +228,7 @@ impl<T: Scalar> Parts<T> {
     /// How the boundary of an area passes through a box.
     fn crossing(&mut self, area: usize, frame: &Frame<T>) -> Crossing {
         let (own, bounds) = (
-            &self.areas[area],
+            &self.surfaces.areas[area],
             [frame.bounds[0].to_f64(), frame.bounds[1].to_f64()],
         );
         let anywhere: Vector = bounds.into_iter().map(Real::within).collect();
@@ -451,8 +263,9 @@ impl<T: Scalar> Parts<T> {
         if let Some(&function) = self.edges.get(&(area, edge)) {
             return Crossing::One(function);
         }
-        let function = self.add(
-            Quadratic::of_curve(&self.areas[area].edges()[edge].curve).enclosed(self.precision),
+        let function = self.surfaces.add(
+            Quadratic::of_curve(&self.surfaces.areas[area].edges()[edge].curve)
+                .enclosed(self.surfaces.precision),
         );
         self.edges.insert((area, edge), function);
         Crossing::One(function)

@@ -5,16 +5,18 @@
 //! keep the clearance along some direction; a point proved to be in each solid shows a clash.
 
 mod cell;
+mod compile;
 mod depth;
 mod field;
 mod function;
 mod search;
 mod term;
+mod view;
 
 use geost_interval::{Interval, Scalar};
 
 use super::judge::{Clash, Outcome, Pair};
-use super::number::Real;
+use super::number::{Real, dot, length};
 use search::Search;
 
 /// Steps allowed for learning whether solids that are too near also overlap.
@@ -61,12 +63,4 @@ fn judge_on<T: Scalar>(pair: Pair<'_>, precision: T::Precision) -> Outcome {
 /// The double itself, or all numbers if it is not finite, so that a wild guess proves nothing.
 fn exactly(value: f64) -> Interval {
     Real::from(value).enclosure()
-}
-
-fn dot(first: &[f64], second: &[f64]) -> f64 {
-    first.iter().zip(second).map(|(a, b)| a * b).sum()
-}
-
-fn length(vector: &[f64]) -> f64 {
-    dot(vector, vector).sqrt()
 }

@@ -2,7 +2,7 @@
 
 use geost_interval::Interval;
 
-use super::{dot, exactly};
+use super::{dot, exactly, length};
 use crate::check::number::Floats;
 use crate::check::solid::Sense;
 
@@ -170,54 +170,99 @@ impl Term {
         })
     }
 
-    /// A point in or by the cell, near `point` that is likely inside, by `inset` or more.
+    /// About the point of the cell nearest to `point` that is inside by `inset` or more.
     pub(super) fn pulled_in(&self, radii: &[f64], point: &[f64], inset: f64) -> Floats {
-        let clamped = |point: &[f64]| -> Floats {
-            let limit = |radius: f64| radius - inset.min(0.5 * radius);
-            point
+        let limits = || -> Floats {
+            radii
                 .iter()
-                .zip(radii)
-                .map(|(entry, &radius)| entry.min(limit(radius)).max(-limit(radius)))
+                .map(|radius| radius - inset.min(0.5 * radius))
                 .collect()
         };
-        let mut point = clamped(point);
         match self {
             Self::All(members) => {
-                for member in members.iter().cycle().take(2 * members.len()) {
-                    point = member.pulled_in(radii, &point, inset);
-                }
+                let twice = members.iter().cycle().take(2 * members.len());
+                twice.fold(point.into(), |point, member| {
+                    member.pulled_in(radii, &point, inset)
+                })
             }
             Self::Any(members) => {
                 let moved = |to: &Floats| {
                     to.iter()
-                        .zip(&point)
-                        .map(|(a, b)| (a - b).abs())
+                        .zip(point)
+                        .map(|(a, b)| (a - b).powi(2))
                         .sum::<f64>()
                 };
                 let options = members
                     .iter()
-                    .map(|member| member.pulled_in(radii, &point, inset));
-                point = options
+                    .map(|member| member.pulled_in(radii, point, inset));
+                options
                     .min_by(|a, b| moved(a).total_cmp(&moved(b)))
-                    .unwrap_or_default();
+                    .unwrap_or_default()
             }
             Self::Curved {
                 slope: Some(slope), ..
-            } => {
-                let level = slope.inner - inset * super::length(&slope.normal);
-                let step = (dot(&slope.normal, &point) - level).max(0.0)
-                    / dot(&slope.normal, &slope.normal);
-                if step.is_finite() {
-                    point
-                        .iter_mut()
-                        .zip(&slope.normal)
-                        .for_each(|(entry, normal)| *entry -= step * normal);
-                }
-            }
-            _ => {}
+            } => projected(
+                point,
+                &limits(),
+                &slope.normal,
+                slope.inner - inset * length(&slope.normal),
+            ),
+            _ => clamped(point.iter().copied(), &limits()),
         }
-        point
     }
+
+    /// Whether two surfaces meet in it at a corner that sticks out, which `reach` rounds off.
+    pub(super) fn has_corner(&self) -> bool {
+        match self {
+            Self::Any(members) => members.iter().any(Self::has_corner),
+            _ => matches!(self, Self::All(_)),
+        }
+    }
+}
+
+fn clamped(point: impl Iterator<Item = f64>, limits: &[f64]) -> Floats {
+    point
+        .zip(limits)
+        .map(|(entry, &limit)| entry.min(limit).max(-limit))
+        .collect()
+}
+
+/// The point of a box with `normal·p <= level` that is nearest to `point`; if there is none, one
+/// just outside the box.
+///
+/// It is `point - t·normal`, clamped, for some `t >= 0`, and its height is piecewise linear in `t`.
+fn projected(point: &[f64], limits: &[f64], normal: &[f64], level: f64) -> Floats {
+    let at = |step: f64| {
+        clamped(
+            point
+                .iter()
+                .zip(normal)
+                .map(|(entry, along)| entry - step * along),
+            limits,
+        )
+    };
+    let (mut above, mut below) = ((0.0, dot(normal, &at(0.0)) - level), (f64::INFINITY, 0.0));
+    if above.1 <= 0.0 {
+        return at(0.0);
+    }
+    let bends = (0..point.len()).flat_map(|axis| {
+        [-1.0, 1.0].map(|side| (point[axis] + side * limits[axis]) / normal[axis])
+    });
+    for step in bends {
+        if above.0 < step && step < below.0 {
+            let height = dot(normal, &at(step)) - level;
+            *(if height > 0.0 { &mut above } else { &mut below }) = (step, height);
+        }
+    }
+    if below.0.is_finite() {
+        return at(above.0 + (below.0 - above.0) * above.1 / (above.1 - below.1));
+    }
+    let rest = above.1 / dot(normal, normal).max(f64::MIN_POSITIVE);
+    at(above.0)
+        .iter()
+        .zip(normal)
+        .map(|(entry, along)| entry - rest * along)
+        .collect()
 }
 
 /// For any `λ >= 0`, `direction·p` is at most `λ·outer + Σ |directionᵢ - λ·normalᵢ|·radiusᵢ`. The

@@ -3,7 +3,7 @@
 use super::quadrics::Directions;
 use crate::check::judge::{Clash, Pair};
 use crate::check::motion::Motion;
-use crate::check::number::{Floats, Real, Vector};
+use crate::check::number::{Floats, Real, Vector, dot, length};
 use crate::check::solid::{Ellipsoid, Primitive, Rounded, Solid};
 
 /// A Minkowski sum of ellipsoids about a centre. Each is given by its half-axes, and may be as
@@ -95,57 +95,76 @@ impl Body {
         Some(first.depth(pair.first.as_leaf()?.1, &second, pair.clearance, directions))
     }
 
+    /// By how much `other` fails to keep the clearance from this body, or from its outside, if
+    /// only its extent along one direction counts.
+    pub(super) fn lack_along(
+        &self,
+        outside: bool,
+        other: &Self,
+        clearance: &Real,
+        direction: &Vector,
+    ) -> Real {
+        let beyond = direction.dot(&(&other.centre - &self.centre)) - self.reach(direction);
+        let lack = other.reach(direction) + if outside { beyond } else { -beyond };
+        clearance + lack / direction.length()
+    }
+
+    /// The directions along which the true lack may be found, as doubles judge it: one from a
+    /// search, and those of the guesses that are as good.
+    pub(super) fn telling_directions(
+        &self,
+        outside: bool,
+        other: &Self,
+        mut guesses: Directions,
+    ) -> Directions {
+        let (own, others, shift) = (
+            Sketch::of(self),
+            Sketch::of(other),
+            (&other.centre - &self.centre).approximate(),
+        );
+        let sign = if outside { 1.0 } else { -1.0 };
+        let score = |direction: &[f64]| {
+            let lead =
+                dot(direction, &shift) - own.reach(direction) + sign * others.reach(direction);
+            (lead / length(direction)).max(f64::NEG_INFINITY)
+        };
+        guesses.extend(self.plain_directions(other));
+        let mut guesses: Vec<_> = guesses
+            .into_iter()
+            .flat_map(|direction| [-&direction, direction])
+            .collect();
+        guesses.sort_by(|a, b| score(&b.approximate()).total_cmp(&score(&a.approximate())));
+        let found = climb(guesses[0].approximate(), &score);
+        let least =
+            score(&found) - 1e-12 * (own.reach(&found) + others.reach(&found) + length(&shift));
+        guesses.retain(|direction| score(&direction.approximate()) >= least);
+        guesses.insert(0, Vector::of_doubles(&found));
+        guesses
+    }
+
     /// How far `other` must move to keep the clearance from this body, or from its outside.
-    ///
-    /// Doubles search for the best direction; the best few are then worked out exactly.
     pub(in crate::check) fn depth(
         &self,
         outside: bool,
         other: &Self,
         clearance: &Real,
-        mut directions: Directions,
+        guesses: Directions,
     ) -> Clash {
-        let offset = &other.centre - &self.centre;
-        let (own, others, shift) = (Sketch::of(self), Sketch::of(other), offset.approximate());
-        let sign = if outside { 1.0 } else { -1.0 };
-        let score = |direction: &[f64]| {
-            let value = (dot(direction, &shift) - own.reach(direction)
-                + sign * others.reach(direction))
-                / dot(direction, direction).sqrt();
-            if value.is_nan() {
-                f64::NEG_INFINITY
-            } else {
-                value
-            }
-        };
-        directions.extend(self.plain_directions(other));
-        let mut directions: Vec<_> = directions
-            .into_iter()
-            .flat_map(|direction| [-&direction, direction])
-            .collect();
-        directions.sort_by(|a, b| score(&b.approximate()).total_cmp(&score(&a.approximate())));
-        let found = climb(directions[0].approximate(), &score);
-        let size = own.reach(&found) + others.reach(&found) + clearance.approximate();
-        directions
-            .retain(|direction| score(&direction.approximate()) >= score(&found) - 1e-12 * size);
-        directions.push(Vector::of_doubles(&found));
+        let directions = self.telling_directions(outside, other, guesses);
         let amounts = directions.iter().map(|direction| {
-            let lead = direction.dot(&offset) - self.reach(direction)
-                + other.reach(direction) * Real::from(sign);
-            (clearance + lead * Real::from(sign) / direction.length()).estimate()
+            self.lack_along(outside, other, clearance, direction)
+                .estimate()
         });
-        let amount = amounts
-            .reduce(if outside { f64::max } else { f64::min })
-            .unwrap_or(0.0);
-        let tip = others.tip(&found);
+        let amount = amounts.reduce(if outside { f64::max } else { f64::min });
+        let tip = Vector::of_doubles(&Sketch::of(other).tip(&directions[0].approximate()));
+        let point = if outside {
+            &other.centre + tip
+        } else {
+            &other.centre - tip
+        };
         Clash {
-            amount,
-            point: other
-                .centre
-                .iter()
-                .zip(tip)
-                .map(|(centre, tip)| centre.approximate() + sign * tip)
-                .collect(),
+            amount: amount.unwrap_or(0.0),
+            point: point.approximate(),
         }
     }
 }
@@ -195,14 +214,10 @@ impl Sketch {
     }
 }
 
-fn dot(first: &[f64], second: &[f64]) -> f64 {
-    first.iter().zip(second).map(|(a, b)| a * b).sum()
-}
-
 /// A unit direction with a locally greatest score, by compass search.
 fn climb(start: Floats, score: &impl Fn(&[f64]) -> f64) -> Floats {
     let unit = |direction: Floats| -> Floats {
-        let length = dot(&direction, &direction).sqrt();
+        let length = length(&direction);
         direction.iter().map(|entry| entry / length).collect()
     };
     let (mut best, mut step) = (unit(start), 0.5);

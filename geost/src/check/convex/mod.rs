@@ -72,7 +72,7 @@ pub(super) fn judge(pair: Pair<'_>) -> Option<Outcome> {
                         &(&second.radius + pair.clearance),
                     )
                 }
-                _ if outside => return None,
+                _ if outside => sums::inside(pair, first),
                 _ => by_sums(pair),
             }
         }
@@ -85,7 +85,7 @@ pub(super) fn judge(pair: Pair<'_>) -> Option<Outcome> {
                 (true, false) if sums::is_apart_along_an_axis(pair) => Ok(None),
                 (true, _) => two_ellipsoids(pair, first, outside, second, pair.to_first),
                 (false, false) => by_sums(pair),
-                (false, true) => return None,
+                (false, true) => sums::inside(pair, first),
             }
         }
         _ => return None,

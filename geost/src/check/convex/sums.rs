@@ -7,8 +7,9 @@
 //! Otherwise the reaches are the next weights.
 
 use super::body::{Body, reach};
-use super::quadrics::Directions;
+use super::quadrics::{Directions, two_ellipsoids};
 use crate::check::judge::Pair;
+use crate::check::motion::Motion;
 use crate::check::number::{Decision, Real, Undecided, Vector};
 use crate::check::solid::Ellipsoid;
 
@@ -33,8 +34,7 @@ pub(super) fn is_apart_along_an_axis(pair: Pair<'_>) -> bool {
 pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
     let bodies = Body::of_pair(pair).ok_or(Undecided)?;
     let offset = &bodies[1].centre - &bodies[0].centre;
-    let cushion = (!pair.clearance.is_evidently_zero())
-        .then(|| Body::of_ellipsoid(&Ellipsoid::ball(offset.clone(), pair.clearance)));
+    let cushion = cushion(pair);
     let summands: Vec<_> = bodies
         .iter()
         .chain(&cushion)
@@ -101,6 +101,69 @@ pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
         }
     }
     Err(Undecided)
+}
+
+/// The ball of the clearance.
+fn cushion(pair: Pair<'_>) -> Option<Body> {
+    let ball = Ellipsoid::ball(pair.to_first.shift.clone(), pair.clearance);
+    (!pair.clearance.is_evidently_zero()).then(|| Body::of_ellipsoid(&ball))
+}
+
+/// Whether the second primitive, grown by the clearance, sticks out of `outer`, the first.
+///
+/// One direction shows that it does. For any weights the sum lies in the ellipsoid with the matrix
+/// `Σ wᵢ · Σ Aᵢ / wᵢ`; the one that touches it on its tightest side often shows that it does not.
+pub(super) fn inside(pair: Pair<'_>, outer: &Ellipsoid) -> Decision<Option<Directions>> {
+    let [container, body] = Body::of_pair(pair).ok_or(Undecided)?;
+    let directions = container.telling_directions(true, &body, Vec::new());
+    let sticks_out = |direction: &Vector| {
+        container
+            .lack_along(true, &body, pair.clearance, direction)
+            .is_positive()
+            == Ok(true)
+    };
+    if directions.iter().any(sticks_out) {
+        return Ok(Some(directions));
+    }
+    if !pair.to_first.turn.keeps_axes() {
+        return Err(Undecided);
+    }
+    let (mut total, mut diagonal) = (Real::ZERO, Vector::zero(outer.radii.len()));
+    for half_axes in body
+        .summands
+        .iter()
+        .chain(cushion(pair).iter().flat_map(|ball| &ball.summands))
+    {
+        let least = 1e-9 * half_axes[0].length().approximate();
+        let weight = Real::from(
+            reach(half_axes, &directions[0])
+                .approximate()
+                .max(least)
+                .max(f64::MIN_POSITIVE),
+        );
+        for half_axis in half_axes {
+            diagonal = diagonal + half_axis.map(|entry| entry.square() / &weight);
+        }
+        total = total + weight;
+    }
+    let cover = Ellipsoid {
+        radii: diagonal.map(|entry| (entry * &total).sqrt()),
+        centre: body.centre,
+    };
+    let unmeasured = Pair {
+        measure: false,
+        ..pair
+    };
+    match two_ellipsoids(
+        unmeasured,
+        outer,
+        true,
+        &cover,
+        &Motion::none(diagonal.len()),
+    )? {
+        None => Ok(None),
+        Some(_) => Err(Undecided),
+    }
 }
 
 /// Solves `Σ Aᵢn / wᵢ = offset`. The matrix is positive definite, so no pivot is zero.

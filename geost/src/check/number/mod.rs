@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 
 pub(super) use constant::{cosine_of_degrees, sine_of_degrees};
 pub(super) use real::Real;
-pub(super) use vector::{Floats, Vector};
+pub(super) use vector::{Floats, Vector, dot, length};
 
 /// Neither answer could be proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

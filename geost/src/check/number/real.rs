@@ -122,12 +122,21 @@ impl Real {
 
     /// A double with several correct digits, however much cancelled. It may be dear.
     pub(crate) fn estimate(&self) -> f64 {
-        const ENOUGH: f64 = 1e-7;
-        let vague = self.enclosure.width() > ENOUGH * self.enclosure.mig();
-        let bounds = vague.then(|| self.bounds(32)).flatten();
-        bounds
-            .map_or(self.enclosure, |(low, _)| Interval::from_rational(&low, ()))
-            .mid()
+        self.sharpened(1e-5 * self.enclosure.mig()).approximate()
+    }
+
+    /// The same number, worked out with more care if its enclosure is wider than `width`.
+    pub(crate) fn sharpened(&self, width: f64) -> Self {
+        let bounds = (self.enclosure.width() > width)
+            .then(|| self.bounds(60))
+            .flatten();
+        let enclosure = bounds.map_or(self.enclosure, |(low, high)| {
+            Interval::from_rational(&low, ()).hull(&Interval::from_rational(&high, ()))
+        });
+        Self {
+            enclosure,
+            recipe: self.recipe.clone(),
+        }
     }
 
     pub(crate) fn sign(&self) -> Decision<Ordering> {

@@ -10,6 +10,14 @@ use super::Real;
 /// Coordinates in doubles, fit to propose and to report.
 pub(crate) type Floats = SmallVec<[f64; 3]>;
 
+pub(crate) fn dot(first: &[f64], second: &[f64]) -> f64 {
+    first.iter().zip(second).map(|(a, b)| a * b).sum()
+}
+
+pub(crate) fn length(vector: &[f64]) -> f64 {
+    dot(vector, vector).sqrt()
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Vector(SmallVec<[Real; 3]>);
 

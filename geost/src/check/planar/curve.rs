@@ -17,6 +17,8 @@ use crate::check::number::{Decision, Real, Vector, both, either};
 pub(in crate::check) struct Curve {
     pub middle: Vector,
     pub half: Vector,
+    /// The squared length of `half`, kept from before any turn so that it stays exact.
+    pub scale: Real,
     /// Evidently zero, or not zero.
     pub bulge: Real,
     /// The parameters of the two ends, rising.
@@ -45,6 +47,7 @@ impl Curve {
             .hi();
         let (range, ends) = ([-Real::ONE, Real::ONE], [from.clone(), to.clone()]);
         Self {
+            scale: half.squared_length(),
             middle,
             half,
             bulge,
@@ -90,6 +93,7 @@ impl Curve {
         Self {
             middle: self.middle.rough(),
             half: self.half.rough(),
+            scale: self.scale.rough(),
             bulge: self.bulge.rough(),
             range,
             ends,
@@ -111,6 +115,7 @@ impl Curve {
         Self {
             middle: motion.point(&self.middle),
             half: motion.direction(&self.half),
+            scale: self.scale.clone(),
             bulge,
             range,
             ends,
@@ -164,7 +169,7 @@ impl Curve {
         if self.is_straight() {
             return across;
         }
-        &self.bulge * (offset.squared_length() - self.half.squared_length())
+        &self.bulge * (offset.squared_length() - &self.scale)
             + across * (Real::ONE - self.bulge.square())
     }
 
@@ -192,7 +197,7 @@ impl Curve {
 
     /// For an arc.
     pub(super) fn radius(&self) -> Real {
-        self.half.length() * (Real::ONE + self.bulge.square()).half() / self.bulge.abs()
+        self.scale.sqrt() * (Real::ONE + self.bulge.square()).half() / self.bulge.abs()
     }
 
     /// The forward directions at the two ends.
@@ -218,7 +223,7 @@ impl Curve {
         let offset = point - &self.middle;
         let (along, weight) = (
             offset.dot(&self.half),
-            self.half.squared_length() - &self.bulge * self.half.cross(&offset),
+            &self.scale - &self.bulge * self.half.cross(&offset),
         );
         let in_range = || {
             both((&self.range[0] * &weight).is_at_most(&along), || {
@@ -232,7 +237,7 @@ impl Curve {
     pub(super) fn against(&self, other: &Self) -> [Real; 3] {
         let (value, slope) = (other.side(&self.middle), other.rightward(&self.middle));
         let (curving, across) = (
-            &other.bulge * self.half.squared_length(),
+            &other.bulge * &self.scale,
             &self.bulge * self.half.cross(&slope),
         );
         let bulge_squared = self.bulge.square();

@@ -16,10 +16,10 @@ impl Curve {
     fn distance_from_carrier(&self, point: &Vector) -> Real {
         let side = self.side(point).abs();
         if self.is_straight() {
-            return side / self.half.length();
+            return side / self.scale.sqrt();
         }
         side / (self.rightward(point).length()
-            + self.half.length() * (Real::ONE + self.bulge.square()))
+            + self.scale.sqrt() * (Real::ONE + self.bulge.square()))
         .half()
     }
 

@@ -92,7 +92,9 @@ fn sides<'a>(
             if contacts.parameters.iter().any(|found| !found.is_empty()) {
                 for (which, parameters) in contacts.parameters.into_iter().enumerate() {
                     let cuts = sides[which].cuts.entry(edges[which]).or_default();
-                    cuts.parameters.extend(parameters);
+                    // Carriers that almost coincide leave little of a root's enclosure.
+                    cuts.parameters
+                        .extend(parameters.iter().map(|parameter| parameter.sharpened(1e-6)));
                     cuts.twins.extend(
                         contacts
                             .same_way
@@ -185,8 +187,16 @@ impl Side<'_> {
             .step_by(pieces.len().div_ceil(MOST_MEASURED).max(1));
         let points = sampled.flat_map(|(edge, [start, end])| {
             let curve = &self.own.edges()[*edge].curve;
-            [0.0, 0.25, 0.5, 0.75, 1.0]
-                .map(|share| curve.at(&(start + (end - start) * Real::from(share))))
+            let inner = [0.25, 0.5, 0.75]
+                .map(|share| curve.at(&(start + (end - start) * Real::from(share))));
+            // At a cut the depth is zero, which is dear to find out.
+            let is_corner =
+                move |which: usize| ([start, end][which] - &curve.range[which]).is_evidently_zero();
+            inner.into_iter().chain(
+                (0..2)
+                    .filter(move |&which| is_corner(which))
+                    .map(|which| curve.ends[which].clone()),
+            )
         });
         let depths =
             points.map(|point| (self.other.distance_to(&self.to_other.point(&point)), point));
