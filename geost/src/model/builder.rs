@@ -168,7 +168,7 @@ impl ProblemBuilder {
             let rules = constraint.rules(&Poses::of(&problem));
             problem.rules.extend(rules);
         }
-        validate::names_in_use(&problem)?;
+        validate::settle_names(&mut problem)?;
         Ok(problem)
     }
 }

@@ -1,6 +1,7 @@
 //! Turns what the searches found into an answer.
 
 use super::board::Board;
+use super::options::Strategy;
 use super::proof::{Checkpoint, ProofState};
 use crate::model::Problem;
 use crate::result::{CopyOf, Layout, Solution, Status};
@@ -32,18 +33,19 @@ pub(super) fn conclude(
         stats: board.stats(),
     };
     match (board.best(), proof) {
-        (Some(best), _) => {
-            solution.status = if has_objective && board.is_settled() {
+        (Some(best), proof) => {
+            // A certified layout outranks a proof: should they ever disagree, the proof is dropped.
+            let passes_layout = board.bound().is_some_and(|bound| bound > best.cost);
+            let is_consistent = !passes_layout && !matches!(proof, ProofState::Infeasible(_));
+            debug_assert!(is_consistent, "the proof excludes a certified layout");
+            let is_optimal = has_objective && is_consistent && board.is_settled();
+            solution.status = if is_optimal {
                 Status::Optimal
             } else {
                 Status::Placed
             };
-            if has_objective {
-                // A proof that works under a cut-off may say "nothing is better than the best".
-                let bound = board.bound().map(|bound| bound.min(best.cost.clone()));
-                solution.bound = bound.map(|bound| board.oriented(bound));
-                solution.objective = Some(board.oriented(best.cost.clone()));
-            }
+            solution.bound = solution.bound.filter(|_| is_consistent);
+            solution.objective = has_objective.then(|| board.oriented(best.cost.clone()));
             solution.unplaced = copies(&left_out(problem, &best.layout));
             solution.layout = Some(best.layout.clone());
         }
@@ -53,10 +55,7 @@ pub(super) fn conclude(
             solution.message = Some(reason);
         }
         (None, proof) => {
-            solution.message = Some(advice(
-                board,
-                proof == ProofState::Exhausted { undecided: true },
-            ));
+            solution.message = Some(advice(board, &proof));
             solution.unplaced = copies(&board.findings().left_out);
         }
     }
@@ -76,7 +75,7 @@ fn left_out(problem: &Problem, layout: &Layout) -> Vec<usize> {
 }
 
 /// Says how near the search came, and what to try.
-fn advice(board: &Board<'_>, proof_undecided: bool) -> String {
+fn advice(board: &Board<'_>, proof: &ProofState) -> String {
     // Below this, an overlap is the noise of doubles in a layout of ordinary size.
     const NOISE: f64 = 1e-9;
     let least_overlap = board.findings().least_overlap;
@@ -84,13 +83,19 @@ fn advice(board: &Board<'_>, proof_undecided: bool) -> String {
         Some(overlap) => format!(" The nearest attempt missed by {overlap:.1e}."),
         None => String::new(),
     };
-    let is_tight = proof_undecided || least_overlap.is_some_and(|overlap| overlap < NOISE);
+    let is_tight = *proof == ProofState::Exhausted { undecided: true }
+        || least_overlap.is_some_and(|overlap| overlap < NOISE);
     let remedy = match (is_tight, board.problem.objects.is_empty()) {
         (true, true) => {
             "The rules may hold only at numbers that no decimal spells: give an equality a small tolerance."
         }
         (true, false) => {
             "It may fit only with no slack, at positions that no decimal spells: try a slightly larger container."
+        }
+        _ if board.options.strategy == Strategy::Proof
+            && !matches!(proof, ProofState::Open { .. }) =>
+        {
+            "The proof alone can go no further: let the layout search run too."
         }
         (false, true) => "Try a longer time limit, or narrower ranges for the unknowns.",
         (false, false) => {

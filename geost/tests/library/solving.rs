@@ -117,6 +117,22 @@ fn bad_settings_and_foreign_starts_are_errors() {
     ));
 }
 
+#[test]
+fn two_spellings_of_a_coordinate_are_one_variable() {
+    let status = |rule: &str| {
+        let problem = Problem::builder()
+            .container(Shape::cuboid([10, 2]))
+            .rule(rule);
+        let problem = problem
+            .object(Object::new("a", Shape::ball(1)))
+            .build()
+            .unwrap();
+        geost::solve(&problem, &steps(500)).unwrap().status
+    };
+    assert_eq!(status("a.x + a[0].X >= 17"), Status::Placed);
+    assert_eq!(status("a.x - a[0].X >= 0.001"), Status::Infeasible);
+}
+
 struct Diamond;
 
 impl CustomShape for Diamond {

@@ -98,25 +98,43 @@ pub(super) fn assemble(mut parts: ProblemBuilder) -> Result<Problem, ModelError>
     })
 }
 
-/// Requires every name in the rules and the objective to stand for something.
-pub(super) fn names_in_use(problem: &Problem) -> Result<(), ModelError> {
-    for (position, rule) in problem.rules.iter().enumerate() {
-        for name in rule.variables() {
-            problem
-                .resolve(name.as_ref())
-                .under_entry("rules", position)?;
-        }
-    }
-    let (key, objective) = match &problem.objective {
-        Some(Objective::Minimize(objective)) => ("minimize", objective),
-        Some(Objective::Maximize(objective)) => ("maximize", objective),
-        Some(Objective::MaximizePlaced) | None => return Ok(()),
+/// Requires every name in the rules and the objective to stand for something, and leaves each
+/// variable one spelling: later stages would take `a.x` and `a[0].X` for two.
+pub(super) fn settle_names(problem: &mut Problem) -> Result<(), ModelError> {
+    let mut spellings = HashMap::new();
+    let mut aliases = HashMap::new();
+    let mut note = |names: Vec<String>| {
+        names.into_iter().try_for_each(|name| {
+            let first = spellings
+                .entry(problem.resolve(&name)?)
+                .or_insert_with(|| name.clone());
+            if *first != name {
+                aliases.insert(name, Expr::variable(first));
+            }
+            Ok(())
+        })
     };
-    objective
-        .variables()
-        .iter()
-        .try_for_each(|name| problem.resolve(name.as_ref()).map(drop))
-        .under(key)
+    for (position, rule) in problem.rules.iter().enumerate() {
+        note(rule.variables()).under_entry("rules", position)?;
+    }
+    match &problem.objective {
+        Some(Objective::Minimize(objective)) => note(objective.variables()).under("minimize")?,
+        Some(Objective::Maximize(objective)) => note(objective.variables()).under("maximize")?,
+        Some(Objective::MaximizePlaced) | None => {}
+    }
+    if aliases.is_empty() {
+        return Ok(());
+    }
+    let first_spelling = |name: &str| aliases.get(name).cloned();
+    for rule in &mut problem.rules {
+        *rule = rule.substitute(first_spelling);
+    }
+    if let Some(Objective::Minimize(objective) | Objective::Maximize(objective)) =
+        &mut problem.objective
+    {
+        *objective = objective.substitute(first_spelling);
+    }
+    Ok(())
 }
 
 fn distance(given: Option<Expr>) -> Result<Expr, ModelError> {
