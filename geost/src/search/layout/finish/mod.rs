@@ -14,6 +14,11 @@ use super::state::State;
 pub use magnify::magnified_repair;
 use rounding::Rounded;
 
+#[cfg(test)]
+pub fn rounded_layout(scene: &Scene<'_>, state: &State, resolution: f64) -> crate::result::Layout {
+    Rounded::new(scene, state, resolution).layout(scene)
+}
+
 /// Past this many refusals, a state is given up.
 const MOST_REFUSALS: usize = 7;
 
