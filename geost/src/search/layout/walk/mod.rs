@@ -9,6 +9,7 @@ mod moves;
 mod place;
 mod selection;
 mod starts;
+mod sweep;
 
 use std::time::{Duration, Instant};
 

@@ -17,6 +17,8 @@ pub enum Start {
     /// Large items first, each at the best of many poses.
     Built,
     Lattice,
+    /// Large items first, each at the first free pose.
+    Swept,
 }
 
 impl Mover<'_, '_> {
@@ -30,6 +32,8 @@ impl Mover<'_, '_> {
         };
         if self.are_nearly_equal(loose) && self.random.random_bool(lattice_chance) {
             Start::Lattice
+        } else if self.can_afford_sweep(loose.len()) && self.random.random_bool(super::episode::knob("SWEPT", 0.15)) {
+            Start::Swept
         } else if loose.len() <= MANY / 4
             && self
                 .random
@@ -39,6 +43,12 @@ impl Mover<'_, '_> {
         } else {
             Start::Scattered
         }
+    }
+
+    /// The sweep is quick where it has closed forms, and no angle to search.
+    fn can_afford_sweep(&self, count: usize) -> bool {
+        let most = if self.scene.is_plain { 200 } else { 20 };
+        (2..=most).contains(&count) && self.scene.angle_at.is_none() && self.scene.problem.items.len() <= MANY
     }
 
     /// Draws the unknowns and all poses anew.
@@ -59,9 +69,12 @@ impl Mover<'_, '_> {
         self.scatter(state);
         match start {
             Start::Lattice => self.lay_lattice(state),
-            Start::Built => {
+            Start::Built | Start::Swept => {
                 let mut slots: Vec<_> = (scene.pinned..state.slots.len()).collect();
                 self.order_by_size(state, &mut slots, 0.3);
+                if start == Start::Swept {
+                    slots = self.sweep_in(state, &slots);
+                }
                 self.place(state, &slots, false);
             }
             Start::Known | Start::Scattered => {}
