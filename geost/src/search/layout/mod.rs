@@ -105,7 +105,9 @@ fn run_rounds(board: &Board<'_>, walkers: &mut [Walker<'_>], mut steps: u64) {
             .with_max_len(1)
             .enumerate()
             .for_each(|(rank, walker)| walker.run_steps(share(rank)));
-        walkers.iter_mut().for_each(Walker::publish);
+        walkers
+            .iter_mut()
+            .for_each(|walker| walker.end_round(steps == round));
         walkers.iter_mut().for_each(Walker::read_board);
         steps -= round;
     }

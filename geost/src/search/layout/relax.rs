@@ -16,6 +16,8 @@ pub struct Until {
     pub iterations: usize,
     /// The forces balance to within this share of their size.
     pub balance: f64,
+    /// A window of iterations gains no more than this share of the energy.
+    pub progress: f64,
     /// Without pressure: no overlap is deeper than this.
     pub depth: f64,
     /// The enthalpy falls too slowly ever to come below this.
@@ -29,32 +31,37 @@ impl Until {
         Self {
             iterations,
             balance: 1e-5,
+            progress: 1e-9,
             depth: 0.0,
             hopeless: f64::INFINITY,
         }
     }
 }
 
-/// Sums in four lanes, which the compiler may then keep in vector registers.
+/// Sums in fixed lanes, so that vector registers of any width give the same bits.
 #[inline(always)]
 fn dot(first: &[f64], second: &[f64]) -> f64 {
     let ((first, first_rest), (second, second_rest)) =
         (first.as_chunks::<8>(), second.as_chunks::<8>());
     let mut lanes = [0.0; 8];
     for (first, second) in first.iter().zip(second) {
-        lanes = std::array::from_fn(|lane| lanes[lane] + first[lane] * second[lane]);
+        for lane in 0..8 {
+            lanes[lane] += first[lane] * second[lane];
+        }
     }
-    let halves: [f64; 4] = std::array::from_fn(|lane| lanes[lane] + lanes[lane + 4]);
-    (halves[0] + halves[2])
-        + (halves[1] + halves[3])
-        + super::geometry::dot(first_rest, second_rest)
+    let mut sum = ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6]))
+        + ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));
+    for (first, second) in first_rest.iter().zip(second_rest) {
+        sum += first * second;
+    }
+    sum
 }
 
 #[inline(always)]
 fn add_scaled(sum: &mut [f64], factor: f64, term: &[f64]) {
-    sum.iter_mut()
-        .zip(term)
-        .for_each(|(sum, term)| *sum += factor * term);
+    for (sum, term) in sum.iter_mut().zip(term) {
+        *sum += factor * term;
+    }
 }
 
 /// One step, and the change of gradient along it.
@@ -81,6 +88,22 @@ impl History {
 
     /// Sets `direction` to the quasi-Newton step.
     fn descend(&self, gradient: &[f64], direction: &mut [f64]) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has the one feature that the function is compiled for.
+            return unsafe { self.descend_in_wide_registers(gradient, direction) };
+        }
+        self.two_loops(gradient, direction);
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn descend_in_wide_registers(&self, gradient: &[f64], direction: &mut [f64]) {
+        self.two_loops(gradient, direction);
+    }
+
+    #[inline(always)]
+    fn two_loops(&self, gradient: &[f64], direction: &mut [f64]) {
         direction
             .iter_mut()
             .zip(gradient)
@@ -209,7 +232,7 @@ impl<'s> Relaxer<'s> {
                 || !value.is_finite()
                 || pressure == 0.0 && strain.deepest <= until.depth
                 || value - hopeless > 10.0 * fall
-                || fall <= 0.0
+                || fall <= until.progress * strain.energy
                 || self.is_out_of_time()
             {
                 break;
@@ -252,7 +275,7 @@ impl<'s> Relaxer<'s> {
             .min(1.0);
         }
         let noise = 1e-14 * (strain.energy.sqrt() + (self.field.pressure * strain.cost).abs());
-        for attempt in 0..16 {
+        for attempt in 0..12 {
             for ((trial, value), part) in self.trial.iter_mut().zip(values).zip(&self.direction) {
                 *trial = value + length * part;
             }

@@ -82,7 +82,12 @@ impl Contacts {
             self.add_deeper_probes(prober, target);
         }
         let (probes, work) = (piece.region().probes(), std::cell::Cell::new(0));
+        // The deepest point beyond a convex wall is on the surface.
+        let is_surface_enough = matches!(target, Target::Outside(Wall::Block(_) | Wall::Sides(_)));
         let mut touch = |probe: Probe| {
+            if is_surface_enough && probe.radius > 0.0 {
+                return;
+            }
             work.set(work.get() + 15);
             target.touch(frame.outward(probe.centre), probe.radius + gap, emit);
         };

@@ -6,6 +6,14 @@ use super::super::state::State;
 
 const MOST_SHARPENINGS: usize = 12;
 
+/// Why a state did not come to rest below the ceiling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setback {
+    NoBetter,
+    /// Parts have passed into each other, and stay so without any pressure.
+    Locked,
+}
+
 impl Relaxer<'_> {
     /// The cost that a balanced state would have at no pressure, were its contacts linear springs.
     pub fn estimate(&self, strain: &Strain) -> f64 {
@@ -25,36 +33,52 @@ impl Relaxer<'_> {
         strain
     }
 
-    /// Lowers the field's pressure until no overlap is deeper than `depth`. Gives up when the cost is
-    /// seen to end above `ceiling`, or the overlaps will not close.
-    pub fn decompress(&mut self, state: &mut State, depth: f64, ceiling: f64) -> Option<Strain> {
+    /// Lowers the field's pressure until no overlap is deeper than `depth`, which is told the estimate
+    /// and how much of it is owed to the overlaps. Gives up when the cost is seen to end above `ceiling`.
+    pub fn decompress(
+        &mut self,
+        state: &mut State,
+        depth: impl Fn(f64, f64) -> f64,
+        ceiling: f64,
+    ) -> Result<Strain, Setback> {
         let mut until = Until::converged(state);
-        let (mut last_depth, mut stalls) = (f64::INFINITY, 0);
+        let (mut strain, mut stalls) = (self.field.measure(state), 0);
         for _ in 0..24 {
+            let (last_depth, estimate) = (strain.deepest, self.estimate(&strain));
+            let wanted = depth(estimate, estimate - strain.cost);
+            let factor = (0.6 * wanted / last_depth).clamp(0.07, 1.0);
+            self.field.pressure *= factor;
             until.hopeless = self.field.pressure * ceiling;
-            let strain = if last_depth < 3e-2 {
+            // What a stage leaves undone is a share of its overlaps, and the next stage goes on with it.
+            until.progress = match wanted {
+                1e-3.. => 2e-3,
+                _ if last_depth * factor > wanted => 1e-4,
+                _ => 1e-6,
+            };
+            let is_near = last_depth * factor < 1e-2;
+            strain = if is_near {
                 self.relax_sharply(state, until)
             } else {
                 self.relax(state, until)
             };
-            stalls = if strain.deepest > 0.7 * last_depth {
-                stalls + 1
-            } else {
-                0
-            };
             let estimate = self.estimate(&strain);
-            if !estimate.is_finite() || estimate > ceiling || self.deadline.has_passed() {
-                return None;
+            let is_stalled = factor < 0.3 && strain.deepest > 0.6 * last_depth;
+            stalls = if is_stalled { stalls + 1 } else { 0 };
+            if is_stalled && strain.deepest > 0.02 && (stalls > 1 || estimate > ceiling) {
+                return Err(Setback::Locked);
             }
-            if strain.deepest <= depth && (last_depth < 3e-2 || self.field.scene.is_plain) {
-                return Some(strain);
+            if !estimate.is_finite() || estimate > ceiling || self.deadline.has_passed() {
+                return Err(Setback::NoBetter);
+            }
+            if is_near && strain.deepest <= depth(estimate, estimate - strain.cost)
+                || stalls == 4 && strain.deepest < 1e-6
+            {
+                return Ok(strain);
             }
             if stalls == 4 {
-                return (strain.deepest < 1e-8).then_some(strain);
+                break;
             }
-            last_depth = strain.deepest;
-            self.field.pressure *= (0.7 * depth / strain.deepest).clamp(0.07, 1.0);
         }
-        None
+        Err(Setback::NoBetter)
     }
 }

@@ -11,6 +11,7 @@ use super::energy::{Grids, Strain};
 use super::relax::{Relaxer, Until};
 use super::scene::Scene;
 use super::state::State;
+pub use decompress::Setback;
 pub use magnify::magnified_repair;
 use rounding::Rounded;
 
@@ -21,6 +22,16 @@ pub fn rounded_layout(scene: &Scene<'_>, state: &State, resolution: f64) -> crat
 
 /// Past this many refusals, a state is given up.
 const MOST_REFUSALS: usize = 7;
+
+/// A state that beats the record, and waits to be certified.
+pub struct Candidate {
+    pub state: State,
+    pub cost: f64,
+    /// The pressure under which it is in balance.
+    pub pressure: f64,
+    /// The overlap to which it was last polished and offered. Zero when nothing is left to do.
+    pub depth: f64,
+}
 
 /// What one attempt teaches the next.
 #[derive(Default)]
@@ -72,32 +83,31 @@ impl<'f, 's> Finisher<'f, 's> {
         is_valid
     }
 
-    /// Offers the least cost near a state that is in balance under `pressure`. Returns whether it was valid.
-    pub fn offer_cheapest(&mut self, state: &State, mut pressure: f64) -> bool {
-        let (mut state, mut is_valid) = (state.clone(), false);
+    /// Takes a candidate one stage nearer to no overlap, and offers it. Returns whether it was valid.
+    pub fn offer_cheaper(&mut self, candidate: &mut Candidate, is_in_a_hurry: bool) -> bool {
         let finest = if self.scene.is_plain { 5e-11 } else { 4e-8 };
-        // A large layout is offered on the way as well, in case time runs out.
-        let depths = match state.slots.len() {
-            count if count > MANY => &[3e-3, 1e-4, 1e-7, finest][..],
-            count if count > MANY / 5 => &[1e-5, finest],
-            _ => &[finest],
+        let coarser = [3e-3, 1e-5]
+            .into_iter()
+            .find(|&depth| depth < candidate.depth);
+        let depth = coarser.filter(|_| is_in_a_hurry).unwrap_or(finest);
+        self.reset();
+        self.relaxer.field.pressure = candidate.pressure;
+        let Ok(strain) = self
+            .relaxer
+            .decompress(&mut candidate.state, |_, _| depth, f64::INFINITY)
+        else {
+            candidate.depth = 0.0;
+            return false;
         };
-        for &depth in depths {
-            self.reset();
-            self.relaxer.field.pressure = pressure;
-            let Some(strain) = self.relaxer.decompress(&mut state, depth, f64::INFINITY) else {
-                break;
-            };
-            pressure = self.relaxer.field.pressure;
-            let steepness = self.relaxer.field.cost_steepness(&state.values);
-            let least = self.relaxer.estimate(&strain);
-            is_valid |= self.on_grids(&state, pressure, |finisher, state| {
-                finisher.ceiling = least + 10.0 * finest * least.abs().max(steepness);
-                depth == finest && finisher.attempt_round_cost(state, 20.0 * finest)
-                    || finisher.attempt_widening(state, 3.0 * depth.max(strain.deepest), pressure)
-            });
-        }
-        is_valid
+        let (pressure, least) = (self.relaxer.field.pressure, self.relaxer.estimate(&strain));
+        let steepness = self.relaxer.field.cost_steepness(&candidate.state.values);
+        (candidate.pressure, candidate.cost) = (pressure, least);
+        candidate.depth = if depth == finest { 0.0 } else { depth };
+        self.on_grids(&candidate.state, pressure, |finisher, state| {
+            finisher.ceiling = least + 10.0 * finest * least.abs().max(steepness);
+            depth == finest && finisher.attempt_round_cost(state, 20.0 * finest)
+                || finisher.attempt_widening(state, 3.0 * finest.max(strain.deepest), pressure)
+        })
     }
 
     fn reset(&mut self) {
@@ -162,9 +172,15 @@ impl<'f, 's> Finisher<'f, 's> {
         } else {
             0.0
         };
+        let progress = if pressure > 0.0 && gap > 1e-6 {
+            1e-3
+        } else {
+            1e-7
+        };
         let until = Until {
             depth: (0.25 * gap).max(1e-15),
             hopeless,
+            progress,
             ..Until::converged(state)
         };
         self.relaxer.relax_sharply(state, until)

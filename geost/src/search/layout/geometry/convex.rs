@@ -14,16 +14,8 @@ use super::vector::Flat;
 #[derive(Clone, Debug)]
 enum Cap {
     Corner(Flat),
-    Ellipse {
-        centre: Flat,
-        radii: Flat,
-    },
-    /// Arcs in order, and for each the [`rank`] of its first normal, counted from `first_normal`.
-    Arcs {
-        edges: Vec<Edge>,
-        ranks: Vec<f64>,
-        first_normal: Flat,
-    },
+    Ellipse { centre: Flat, radii: Flat },
+    Arcs(Box<Arcs>),
 }
 
 /// Grows with the angle of `direction`, from 0 to 4.
@@ -37,8 +29,18 @@ fn rank(direction: Flat) -> f64 {
     }
 }
 
-impl Cap {
-    fn arcs(edges: &[Edge]) -> Self {
+#[derive(Clone, Debug)]
+struct Arcs {
+    edges: Vec<Edge>,
+    /// For each edge, the [`rank`] of its first normal, counted from `first_normal`.
+    ranks: Vec<f64>,
+    first_normal: Flat,
+    /// For equal steps of rank, the edge at which each begins.
+    index: Vec<u32>,
+}
+
+impl Arcs {
+    fn new(edges: &[Edge]) -> Self {
         let first_normal = -edges[0].start_direction().left();
         let (mut ranks, mut reached) = (Vec::with_capacity(edges.len()), 0.0_f64);
         for edge in edges {
@@ -51,15 +53,47 @@ impl Cap {
             };
             ranks.push(reached);
         }
-        Self::Arcs {
+        let edge_at = |step: usize| {
+            ranks
+                .partition_point(|&rank| rank <= step as f64 / edges.len() as f64)
+                .saturating_sub(1) as u32
+        };
+        Self {
             edges: edges.to_vec(),
+            index: (0..=4 * edges.len()).map(edge_at).collect(),
             ranks,
             first_normal,
         }
     }
 
+    fn support(&self, direction: Flat) -> (Flat, f64) {
+        let wanted = rank(direction.unturned(self.first_normal));
+        let step = (wanted * self.edges.len() as f64) as usize;
+        let mut index = self.index.get(step).map_or(0, |&index| index as usize);
+        while self
+            .ranks
+            .get(index + 1)
+            .is_some_and(|&rank| rank <= wanted)
+        {
+            index += 1;
+        }
+        let ((point, curvature_radius), start) =
+            (self.edges[index].support(direction), self.edges[0].from);
+        if (start - point).dot(direction) > 0.0 {
+            (start, 0.0)
+        } else {
+            (point, curvature_radius)
+        }
+    }
+}
+
+impl Cap {
+    fn arcs(edges: &[Edge]) -> Self {
+        Self::Arcs(Box::new(Arcs::new(edges)))
+    }
+
     /// The farthest point in `direction`, and the radius of curvature there.
-    #[inline]
+    #[inline(always)]
     fn support(&self, direction: Flat) -> (Flat, f64) {
         match self {
             Self::Corner(point) => (*point, 0.0),
@@ -72,21 +106,7 @@ impl Cap {
                     (radii.x * radii.y * inverse).powi(2) * inverse,
                 )
             }
-            Self::Arcs {
-                edges,
-                ranks,
-                first_normal,
-            } => {
-                let wanted = rank(direction.unturned(*first_normal));
-                let index = ranks
-                    .partition_point(|&rank| rank <= wanted)
-                    .saturating_sub(1);
-                let (point, curvature_radius) = edges[index].support(direction);
-                match (edges[0].from - point).dot(direction) > 0.0 {
-                    true => (edges[0].from, 0.0),
-                    false => (point, curvature_radius),
-                }
-            }
+            Self::Arcs(arcs) => arcs.support(direction),
         }
     }
 }

@@ -9,9 +9,9 @@ use super::tree::{Bounds, Tree};
 use super::vector::{Flat, Point};
 
 /// The most by which a convex curve turns between two probes, in radians.
-const TURN_BETWEEN_PROBES: f64 = 0.15;
-const PROBES_AROUND: f64 = 40.0;
-const MOST_INNER_BALLS: usize = 24;
+const TURN_BETWEEN_PROBES: f64 = 0.22;
+const PROBES_AROUND: f64 = 24.0;
+const MOST_INNER_BALLS: usize = 14;
 const GRID_IN_SPACE: usize = 13;
 
 #[derive(Clone, Copy, Debug)]

@@ -10,7 +10,7 @@ use super::vector::Flat;
 /// How far a fitted arc may stray, relative to the size of the set.
 const TOLERANCE: f64 = 4e-9;
 /// Odd, and with an uneven rim, so that round numbers do not fall on grid lines.
-const CELLS: usize = 127;
+const CELLS: usize = 95;
 const DEEPEST_SPLIT: u32 = 40;
 const MOST_POINTS: usize = 100_000;
 
@@ -56,8 +56,16 @@ pub fn trace(bounds: &Bounds, contains: &impl Fn(Flat) -> bool) -> Outline {
     Outline::new(edges)
 }
 
-fn bisect(mut inside: Flat, mut outside: Flat, contains: &impl Fn(Flat) -> bool) -> Flat {
-    for _ in 0..36 {
+fn bisect(
+    mut inside: Flat,
+    mut outside: Flat,
+    tolerance: f64,
+    contains: &impl Fn(Flat) -> bool,
+) -> Flat {
+    let halvings = ((outside - inside).length() / (0.05 * tolerance))
+        .log2()
+        .ceil();
+    for _ in 0..halvings.min(60.0) as u32 {
         let middle = (inside + outside) * 0.5;
         *(if contains(middle) {
             &mut inside
@@ -104,7 +112,12 @@ fn march(window: &Bounds, cells: usize, contains: &impl Fn(Flat) -> bool) -> Vec
     while let Some((&start, _)) = successors.first_key_value() {
         let (mut crossing, mut points) = (start, Vec::new());
         while let Some(next) = successors.remove(&crossing) {
-            points.push(bisect(place(crossing.0), place(crossing.1), contains));
+            points.push(bisect(
+                place(crossing.0),
+                place(crossing.1),
+                TOLERANCE * window.diagonal(),
+                contains,
+            ));
             crossing = next;
         }
         loops.push(points);
@@ -128,7 +141,7 @@ impl<C: Fn(Flat) -> bool> Tracer<'_, C> {
             let far = middle + across * reach;
             if (self.contains)(far) != is_inside {
                 let (inside, outside) = if is_inside { (near, far) } else { (far, near) };
-                return Some(bisect(inside, outside, self.contains));
+                return Some(bisect(inside, outside, self.tolerance, self.contains));
             }
             near = far;
         }

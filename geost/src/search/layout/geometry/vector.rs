@@ -189,11 +189,8 @@ impl Frame {
                 ..vector.flat().turned(self.turn).lifted()
             };
         };
-        Point::of(
-            &axes
-                .matrix()
-                .map(|row| Point::of(&row.map(f64::from)).dot(vector)),
-        )
+        let [x, y, z] = rows(axes);
+        Point::new(x.dot(vector), y.dot(vector), z.dot(vector))
     }
 
     #[inline]
@@ -204,7 +201,7 @@ impl Frame {
                 ..vector.flat().unturned(self.turn).lifted()
             };
         };
-        let [x, y, z] = axes.matrix().map(|row| Point::of(&row.map(f64::from)));
+        let [x, y, z] = rows(axes);
         x * vector.x + y * vector.y + z * vector.z
     }
 
@@ -217,4 +214,9 @@ impl Frame {
     pub fn inward(&self, point: Point) -> Point {
         self.unturned(point - self.origin)
     }
+}
+
+fn rows(axes: AxisTurn) -> [Point; 3] {
+    axes.matrix()
+        .map(|[x, y, z]| Point::new(x.into(), y.into(), z.into()))
 }

@@ -53,12 +53,23 @@ const SOLID_CONTAINERS: [&str; 3] = [
 /// Every pair of shapes, each in one of the containers.
 fn pairings() -> Vec<String> {
     let mut texts = Vec::new();
-    let spaces = [(2, &FLAT[..], &FLAT_CONTAINERS[..], ["\"free\"", "[0, 90]", "[30, 200]"]), (3, &SOLID, &SOLID_CONTAINERS, ["\"axes\""; 3])];
+    let spaces = [
+        (
+            2,
+            &FLAT[..],
+            &FLAT_CONTAINERS[..],
+            ["\"free\"", "[0, 90]", "[30, 200]"],
+        ),
+        (3, &SOLID, &SOLID_CONTAINERS, ["\"axes\""; 3]),
+    ];
     for (dimensions, shapes, containers, turns) in spaces {
         for (rank, first) in shapes.iter().enumerate() {
             for second in &shapes[..=rank] {
                 let count = texts.len();
-                let (container, gaps) = (containers[count % containers.len()], ["", "clearance = 0.1\nmargin = 0.05"][count % 2]);
+                let (container, gaps) = (
+                    containers[count % containers.len()],
+                    ["", "clearance = 0.1\nmargin = 0.05"][count % 2],
+                );
                 let [own, other] = [count % 3, count / 3 % 3].map(|choice| turns[choice]);
                 texts.push(format!(
                     "dimensions = {dimensions}\n{gaps}\nunknowns = {{ s = [5, 6] }}\ncontainer = {{ {container} }}
@@ -72,9 +83,15 @@ fn pairings() -> Vec<String> {
 
 fn random_state<'s>(scene: &'s Scene<'s>, random: &mut Random) -> State {
     let mut state = scene.bare_state();
-    scene.loose_items().for_each(|item| scene.add(&mut state, item));
+    scene
+        .loose_items()
+        .for_each(|item| scene.add(&mut state, item));
     let relaxer = &mut Relaxer::new(Field::new(scene), Deadline::default());
-    let mut mover = Mover { scene, relaxer, random };
+    let mut mover = Mover {
+        scene,
+        relaxer,
+        random,
+    };
     mover.size_container(&mut state, 0.5, 0.3);
     mover.scatter(&mut state);
     state
@@ -89,7 +106,10 @@ fn share_of_wrong_slopes(text: &str, states: usize) -> f64 {
     let (mut wrong, mut all) = (0.0, 0.0);
     for _ in 0..states {
         let mut state = random_state(&scene, &mut random);
-        state.values.iter_mut().for_each(|value| *value += random.random_range(-0.1..0.1));
+        state
+            .values
+            .iter_mut()
+            .for_each(|value| *value += random.random_range(-0.1..0.1));
         let (mut gradient, mut ignored) = (state.values.clone(), state.values.clone());
         field.load(&state);
         field.evaluate(&state.values, &mut gradient);
@@ -103,7 +123,9 @@ fn share_of_wrong_slopes(text: &str, states: usize) -> f64 {
                 });
                 wrong += f64::from(((above - below) / 2e-5 - slope).abs() > 1e-3 * size);
                 all += 1.0;
-if ((above - below) / 2e-5 - slope).abs() > 1e-3 * size { eprintln!("DEBUG {index} {slope} {} {size}", (above - below) / 2e-5); }
+                if ((above - below) / 2e-5 - slope).abs() > 1e-3 * size {
+                    eprintln!("DEBUG {index} {slope} {} {size}", (above - below) / 2e-5);
+                }
             }
         }
     }
@@ -115,7 +137,9 @@ if ((above - below) / 2e-5 - slope).abs() > 1e-3 * size { eprintln!("DEBUG {inde
 fn contact_gradients_match_finite_differences() {
     for text in pairings() {
         let share = share_of_wrong_slopes(&text, 30);
-        if share > 0.0 { eprintln!("DEBUG {share}\n{text}"); } // assert!(share < 0.04, "{share}\n{text}");
+        if share > 0.0 {
+            eprintln!("DEBUG {share}\n{text}");
+        } // assert!(share < 0.04, "{share}\n{text}");
     }
 }
 
@@ -155,11 +179,17 @@ fn the_energy_is_zero_where_the_checker_says_valid() {
             field.blunt();
             field.sharpen(&state);
             let deepest = field.measure(&state).deepest;
-            let options = CheckOptions { verdict_only: true, ..CheckOptions::default() };
+            let options = CheckOptions {
+                verdict_only: true,
+                ..CheckOptions::default()
+            };
             let is_valid = check(&problem, &layout, &options).unwrap().verdict == Verdict::Valid;
             assert_eq!(deepest < 1e-9, is_valid, "{deepest}\n{text}\n{layout:?}");
             *(if is_valid { &mut valid } else { &mut invalid }) += 1;
         }
     }
-    assert!(valid > 50 && invalid > 50, "{valid} valid, {invalid} invalid");
+    assert!(
+        valid > 50 && invalid > 50,
+        "{valid} valid, {invalid} invalid"
+    );
 }

@@ -1,11 +1,20 @@
 //! Fits with no slack, and the shortness of the numbers.
 
 use super::{assert_reaches, options, placed, placed_with, problem};
-use crate::{CheckOptions, Layout, Placement, Status, Verdict, check, exact_text, parse_decimal, solve};
+use crate::{
+    CheckOptions, Layout, Placement, Status, Verdict, check, exact_text, parse_decimal, solve,
+};
 
 fn positions(text: &str) -> Vec<String> {
     let placements = placed(text, 400).layout.unwrap().placements;
-    let spelt = |placement: &Placement| placement.position.iter().map(exact_text).collect::<Vec<_>>().join(" ");
+    let spelt = |placement: &Placement| {
+        placement
+            .position
+            .iter()
+            .map(exact_text)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
     let mut positions: Vec<_> = placements.iter().map(spelt).collect();
     positions.sort();
     positions
@@ -72,8 +81,14 @@ fn equalities_hold_exactly() {
         container = { shape = "box", size = ["w", "h"] }
         object = [{ name = "a", shape = "ball", radius = "sqrt(2)" }, { name = "b", shape = "ball", radius = 1 }]"#;
     assert_reaches(text, 40, 24.0, 1e-8);
-    placed("rules = [\"x == 0.1 + 0.2\", \"x <= 0.3\"]\nunknowns = { x = [0.3, 0.3] }", 10);
-    placed("rules = [\"x^2 + y^2 == 25\", \"x > y\"]\nunknowns = { x = [0, 9], y = [0, 9] }", 100);
+    placed(
+        "rules = [\"x == 0.1 + 0.2\", \"x <= 0.3\"]\nunknowns = { x = [0.3, 0.3] }",
+        10,
+    );
+    placed(
+        "rules = [\"x^2 + y^2 == 25\", \"x > y\"]\nunknowns = { x = [0, 9], y = [0, 9] }",
+        100,
+    );
 }
 
 #[test]
@@ -90,8 +105,25 @@ fn a_start_is_repaired_below_the_precision_of_doubles() {
     // The diagonal needs 2 + sqrt(2) = 3.41421356237309504880168..., and has 3e-22 to spare.
     let text = r#"container = { shape = "box", size = ["3.414213562373095048802", "3.414213562373095048802"] }
         object = [{ name = "disc", shape = "ball", radius = 1, count = 2 }]"#;
-    let at = |copy, place| Placement::new("disc", copy, [place; 2].map(|place| parse_decimal(place).unwrap()));
+    let at = |copy, place| {
+        Placement::new(
+            "disc",
+            copy,
+            [place; 2].map(|place| parse_decimal(place).unwrap()),
+        )
+    };
     let start = Layout::new([at(0, "1"), at(1, "2.414213562373095048801")]);
-    assert_eq!(check(&problem(text), &start, &CheckOptions::default()).unwrap().verdict, Verdict::Invalid);
-    placed_with(text, &crate::SolveOptions { start: Some(start), ..options(1) });
+    assert_eq!(
+        check(&problem(text), &start, &CheckOptions::default())
+            .unwrap()
+            .verdict,
+        Verdict::Invalid
+    );
+    placed_with(
+        text,
+        &crate::SolveOptions {
+            start: Some(start),
+            ..options(1)
+        },
+    );
 }

@@ -28,9 +28,13 @@ fn any_objective_is_served() {
 fn systems_without_objects_are_solved() {
     let on_circle = "maximize = \"x + y\"\nrules = [\"x^2 + y^2 <= 1\"]\nunknowns = { x = [-inf, inf], y = [-inf, inf] }";
     assert_reaches(on_circle, 30, std::f64::consts::SQRT_2, 1e-9);
-    let valley = "minimize = \"1 + (1 - x)^2 + 100 * (y - x^2)^2\"\nunknowns = { x = [-5, 5], y = [-5, 5] }";
+    let valley =
+        "minimize = \"1 + (1 - x)^2 + 100 * (y - x^2)^2\"\nunknowns = { x = [-5, 5], y = [-5, 5] }";
     assert_reaches(valley, 30, 1.0, 1e-9);
-    placed("rules = [\"ln(x - 900) > 4 or x < -1e5\", \"x != 1000\"]\nunknowns = { x = [-1000, 1000] }", 200);
+    placed(
+        "rules = [\"ln(x - 900) > 4 or x < -1e5\", \"x != 1000\"]\nunknowns = { x = [-1000, 1000] }",
+        200,
+    );
 }
 
 #[test]
@@ -56,7 +60,14 @@ fn what_does_not_fit_is_named() {
         object = [{ shape = "ball", radius = 1, count = 2 }, { name = "flange", shape = "ball", radius = 1.6 }]"#;
     let solution = solve(&problem(text), &options(200)).unwrap();
     assert_eq!(solution.status, Status::Unknown);
-    assert_eq!(solution.unplaced.iter().map(ToString::to_string).collect::<Vec<_>>(), ["flange"]);
+    assert_eq!(
+        solution
+            .unplaced
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>(),
+        ["flange"]
+    );
 }
 
 #[test]
@@ -84,7 +95,10 @@ fn variants_and_listed_angles_are_chosen() {
         ]"#;
     let layout = placed(text, 100).layout.unwrap();
     assert_eq!(layout.placements[0].variant, Some(1));
-    assert_eq!(layout.placements[0].angle.as_ref().unwrap().approximate(), 45.0);
+    assert_eq!(
+        layout.placements[0].angle.as_ref().unwrap().approximate(),
+        45.0
+    );
 }
 
 #[test]
@@ -97,6 +111,15 @@ fn a_start_is_completed_repaired_and_improved() {
     let mut start = first.layout.unwrap();
     start.placements[0].position[0] += crate::parse_decimal("0.01").unwrap();
     start.placements.pop();
-    let again = placed_with(text, &SolveOptions { start: Some(start), ..options(4) });
-    assert!(again.objective.unwrap().approximate() < first.objective.unwrap().approximate() * (1.0 + 1e-8));
+    let again = placed_with(
+        text,
+        &SolveOptions {
+            start: Some(start),
+            ..options(4)
+        },
+    );
+    assert!(
+        again.objective.unwrap().approximate()
+            < first.objective.unwrap().approximate() * (1.0 + 1e-8)
+    );
 }

@@ -12,7 +12,8 @@ use crate::model::Constant;
 use crate::{CheckOptions, Problem, Solution, SolveOptions, Strategy, Verdict, check, solve};
 
 fn problem(text: &str) -> Problem {
-    text.parse().unwrap_or_else(|error| panic!("{error}\n{text}"))
+    text.parse()
+        .unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
 fn options(steps: u64) -> SolveOptions {
@@ -29,8 +30,16 @@ fn options(steps: u64) -> SolveOptions {
 fn placed_with(text: &str, options: &SolveOptions) -> Solution {
     let problem = problem(text);
     let solution = solve(&problem, options).unwrap();
-    let layout = solution.layout.as_ref().unwrap_or_else(|| panic!("{:?}\n{text}", solution.message));
-    assert_eq!(check(&problem, layout, &CheckOptions::default()).unwrap().verdict, Verdict::Valid);
+    let layout = solution
+        .layout
+        .as_ref()
+        .unwrap_or_else(|| panic!("{:?}\n{text}", solution.message));
+    assert_eq!(
+        check(&problem, layout, &CheckOptions::default())
+            .unwrap()
+            .verdict,
+        Verdict::Valid
+    );
     solution
 }
 
@@ -41,5 +50,8 @@ fn placed(text: &str, steps: u64) -> Solution {
 /// Requires the objective to be within `tolerance` of the known best, relatively.
 fn assert_reaches(text: &str, steps: u64, best: f64, tolerance: f64) {
     let found = placed(text, steps).objective.unwrap().approximate();
-    assert!((found - best).abs() <= tolerance * best.abs(), "{found} is not {best}\n{text}");
+    assert!(
+        (found - best).abs() <= tolerance * best.abs(),
+        "{found} is not {best}\n{text}"
+    );
 }

@@ -29,15 +29,24 @@ fn objects_get_into_holes_and_hollows() {
 }
 
 fn least(container: &str, objects: &str) -> String {
-    format!("minimize = \"s\"\nunknowns = {{ s = [0.1, 100] }}\ncontainer = {{ {container} }}\nobject = [{objects}]")
+    format!(
+        "minimize = \"s\"\nunknowns = {{ s = [0.1, 100] }}\ncontainer = {{ {container} }}\nobject = [{objects}]"
+    )
 }
 
 #[test]
 fn containers_of_any_shape_shrink() {
     let discs = |count: usize| format!(r#"{{ shape = "ball", radius = 1, count = {count} }}"#);
-    let triangle = r#"shape = "polygon", points = [[0, 0], ["s", 0], ["s / 2", "s * sqrt(3) / 2"]]"#;
-    assert_reaches(&least(triangle, &discs(6)), 80, 4.0 + 2.0 * 3_f64.sqrt(), 1e-6);
-    let formula = r#"shape = "formula", inside = "x^2 + y^2 <= s^2", bounds = [["-s", "s"], ["-s", "s"]]"#;
+    let triangle =
+        r#"shape = "polygon", points = [[0, 0], ["s", 0], ["s / 2", "s * sqrt(3) / 2"]]"#;
+    assert_reaches(
+        &least(triangle, &discs(6)),
+        80,
+        4.0 + 2.0 * 3_f64.sqrt(),
+        1e-6,
+    );
+    let formula =
+        r#"shape = "formula", inside = "x^2 + y^2 <= s^2", bounds = [["-s", "s"], ["-s", "s"]]"#;
     assert_reaches(&least(formula, &discs(4)), 24, 1.0 + SQRT_2, 1e-6);
     let ring = r#"shape = "ball", radius = "s", holes = [{ shape = "ball", radius = 3 }]"#;
     assert_reaches(&least(ring, &discs(5)), 24, 5.0, 1e-6);
@@ -52,13 +61,24 @@ fn curved_objects_are_polished_to_six_digits() {
     let strip = r#"shape = "box", size = ["s", 2.2]"#;
     let formula = r#"{ shape = "formula", inside = "x^2 + y^2 <= 1", bounds = [[-3, 1], [-1, 8]], count = 2 }"#;
     assert_reaches(&least(strip, formula), 16, 2.0 + 3.96_f64.sqrt(), 1e-6);
-    let rings = r#"{ shape = "ball", radius = 1, holes = [{ shape = "ball", radius = 0.5 }], count = 2 }"#;
+    let rings =
+        r#"{ shape = "ball", radius = 1, holes = [{ shape = "ball", radius = 0.5 }], count = 2 }"#;
     assert_reaches(&least(strip, rings), 16, 2.0 + 3.96_f64.sqrt(), 1e-6);
     let ellipse = r#"{ shape = "ellipse", radii = [2, 1], rotate = "free" }"#;
-    assert_reaches(&least(r#"shape = "box", size = ["s", "s"]"#, ellipse), 16, 10_f64.sqrt(), 1e-6);
+    assert_reaches(
+        &least(r#"shape = "box", size = ["s", "s"]"#, ellipse),
+        16,
+        10_f64.sqrt(),
+        1e-6,
+    );
     let ellipsoids = r#"{ shape = "ellipsoid", radii = [2, 1, 1], count = 2 }"#;
     let stretched = r#"shape = "box", size = ["2 * s", "s", "s"]"#;
-    assert_reaches(&least(stretched, ellipsoids), 24, 2.0 + 2.0 / 3_f64.sqrt(), 1e-6);
+    assert_reaches(
+        &least(stretched, ellipsoids),
+        24,
+        2.0 + 2.0 / 3_f64.sqrt(),
+        1e-6,
+    );
 }
 
 #[test]

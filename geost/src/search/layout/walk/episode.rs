@@ -4,6 +4,7 @@ use rand::Rng;
 
 use super::super::MANY;
 use super::super::energy::Strain;
+use super::super::finish::Setback;
 use super::super::scene::Aim;
 use super::super::state::State;
 use super::starts::Start;
@@ -28,6 +29,8 @@ pub struct Episode {
     rivals: (Start, u32),
     /// The enthalpies of states that were screened.
     screened: Vec<f64>,
+    /// Whether the pressure has forced parts through each other.
+    is_locked: bool,
 }
 
 pub fn knob(name: &'static str, default: f64) -> f64 {
@@ -102,6 +105,8 @@ impl Walker<'_> {
             }
             _ => self.log_uniform(knob("LO", 0.01), knob("HI", 0.1)),
         };
+        self.memory.gentleness = (1.3 * self.memory.gentleness).min(1.0);
+        let level = level * self.memory.gentleness;
         let pressure = self.pressure_for(&state, level);
         self.relaxer.field.pressure = pressure;
         let strain = self.mover().settle(&mut state, f64::INFINITY);
@@ -139,6 +144,7 @@ impl Walker<'_> {
                 },
             ),
             screened: Vec::new(),
+            is_locked: false,
         };
         (!self.examine(&mut episode, true)).then_some(episode)
     }
@@ -190,7 +196,7 @@ impl Walker<'_> {
             && !episode.screened.iter().rev().take(64).any(is_same)
         {
             episode.screened.push(enthalpy);
-            self.screen(&episode.state);
+            episode.is_locked = self.screen(&episode.state) == Err(Setback::Locked);
         }
         false
     }
@@ -200,6 +206,11 @@ impl Walker<'_> {
         self.relaxer.field.pressure = episode.pressure;
         if episode.stalls >= episode.patience {
             return self.conclude(episode);
+        }
+        if std::mem::take(&mut episode.is_locked) && episode.level > 1e-3 {
+            self.memory.gentleness = (0.6 * self.memory.gentleness).max(0.03);
+            self.ease(&mut episode, 0.4);
+            return Some(episode);
         }
         let (work, mut trial) = (self.relaxer.field.work, episode.state.clone());
         let (present, mut chosen) = (self.relaxer.enthalpy(&episode.strain), None);
@@ -218,7 +229,18 @@ impl Walker<'_> {
             self.relaxer.enthalpy(&strain),
             self.relaxer.field.work - work,
         );
-        let noticeable = 1e-4 * strain.energy + 1e-12 * (episode.pressure * strain.cost).abs();
+        if knob("TRACE", 0.0) > 0.0 {
+            eprintln!(
+                "ep {} {chosen:?} lvl {:.4} est {:.5} E {:.3e} deep {:.2e} work {work} {}",
+                self.memory.episodes,
+                episode.level,
+                self.relaxer.estimate(&strain),
+                strain.energy,
+                strain.deepest,
+                if enthalpy <= threshold { "ACC" } else { "" }
+            );
+        }
+        let noticeable = 1e-3 * strain.energy + 1e-12 * (episode.pressure * strain.cost).abs();
         self.memory.work[0] += work;
         if let Some(chosen) = chosen {
             self.memory
@@ -250,18 +272,22 @@ impl Walker<'_> {
         if self.record.state().is_none() && episode.strain.deepest > FITS {
             self.note_miss(&episode.state);
         }
-        let drop = knob("DROP", 0.2);
-        (episode.level, episode.pressure) = (drop * episode.level, drop * episode.pressure);
-        self.relaxer.field.pressure = episode.pressure;
-        episode.strain = self.mover().settle(&mut episode.state, f64::INFINITY);
-        episode.best = (episode.state.clone(), episode.strain);
-        (episode.stalls, episode.patience) = (0, episode.patience / 2);
-        episode.burdens.clear();
-        self.examine(&mut episode, true);
+        self.ease(&mut episode, knob("DROP", 0.2));
+        episode.patience /= 2;
         let compression = 2.0 * episode.strain.energy / episode.pressure;
         let is_promising = self.relaxer.estimate(&episode.strain)
             < self.target() + knob("PROM", 0.5) * compression;
         (is_promising && episode.level > knob("FLOOR", 3e-4)).then_some(episode)
+    }
+
+    /// Lowers an episode's pressure, and starts its count afresh.
+    fn ease(&mut self, episode: &mut Episode, factor: f64) {
+        (episode.level, episode.pressure) = (factor * episode.level, factor * episode.pressure);
+        self.relaxer.field.pressure = episode.pressure;
+        episode.strain = self.mover().settle(&mut episode.state, f64::INFINITY);
+        (episode.best, episode.stalls) = ((episode.state.clone(), episode.strain), 0);
+        episode.burdens.clear();
+        self.examine(episode, true);
     }
 
     fn note_miss(&mut self, state: &State) {

@@ -3,6 +3,7 @@
 //! A walker goes through episodes. Each has its own start, pressure, temperature and patience, drawn
 //! at random, since no one setting serves all problems.
 
+mod certify;
 mod episode;
 mod lattice;
 mod moves;
@@ -11,17 +12,18 @@ mod selection;
 mod starts;
 mod sweep;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::super::board::Board;
 use super::energy::{Field, Grids, Strain};
-use super::finish::{Finisher, Polish};
+use super::finish::{Candidate, Polish};
 use super::record::Record;
 use super::relax::{Relaxer, Until};
 use super::scene::{Aim, Scene};
 use super::state::State;
-use super::{MANY, Random, seeded};
+use super::{Random, seeded};
 use crate::control::Deadline;
+use certify::SEARCHING;
 use episode::Episode;
 use moves::Repertoire;
 
@@ -33,13 +35,6 @@ pub struct Mover<'m, 's> {
     pub scene: &'s Scene<'s>,
     pub relaxer: &'m mut Relaxer<'s>,
     pub random: &'m mut Random,
-}
-
-/// A state that beats the record, and waits to be certified.
-struct Candidate {
-    state: State,
-    cost: f64,
-    pressure: f64,
 }
 
 /// What a walker keeps between turns.
@@ -61,8 +56,10 @@ pub struct Memory {
     is_exhausted: bool,
     /// The work that went into steps, and into taking the pressure off their results.
     work: [u64; 2],
-    /// How long the last certification took, and when it ended.
-    certification: Option<(Duration, Instant)>,
+    /// What searching and certifying took: seconds, or work under a work limit.
+    effort: [f64; 2],
+    /// Scales the pressure, which must stay too low to force parts through each other.
+    gentleness: f64,
 }
 
 impl Memory {
@@ -80,7 +77,8 @@ impl Memory {
             growth: 0,
             is_exhausted: false,
             work: [0; 2],
-            certification: None,
+            effort: [0.0; 2],
+            gentleness: 1.0,
         }
     }
 }
@@ -115,32 +113,25 @@ impl<'s> Walker<'s> {
 
     /// Searches and offers, until `end`.
     pub fn run_until(&mut self, end: &Deadline) {
-        while !self.memory.is_exhausted && !self.board.deadline.has_passed() {
-            self.step();
-            if self.is_certification_due() {
-                self.publish();
-            }
+        let (board, limit) = (self.board, self.board.options.time_limit);
+        let clock = |_: &Self| board.stats().seconds;
+        while !self.memory.is_exhausted && !board.deadline.has_passed() {
+            self.metered(SEARCHING, clock, Self::step);
+            let is_nearly_over =
+                board.deadline.remaining() < limit / 8 + Duration::from_millis(100);
+            self.publish_within_budget(clock, 0.02, is_nearly_over);
             let cost = self.record.cost();
             self.read_board();
-            if end.has_passed() || self.record.cost() != cost && self.board.is_settled() {
+            if end.has_passed() || self.record.cost() != cost && board.is_settled() {
                 break;
             }
         }
-        if self.board.deadline.has_passed() && self.memory.candidate.is_some() {
+        if board.deadline.has_passed() {
             // The board still listens for a moment.
             self.relaxer.deadline =
-                Deadline::after(Duration::from_millis(200), &Default::default());
-            self.publish();
+                Deadline::after(Duration::from_millis(250), &Default::default());
+            self.publish_within_budget(clock, 0.02, true);
         }
-    }
-
-    /// While improvements come faster than they can be certified, most are skipped.
-    fn is_certification_due(&self) -> bool {
-        self.memory.certification.is_none_or(|(length, end)| {
-            let is_nearly_over =
-                self.board.deadline.remaining() < Duration::from_secs(1) + 3 * length;
-            self.scene.aim == Aim::Fit || is_nearly_over || end.elapsed() > 4 * length
-        })
     }
 
     /// Searches without touching the board's layouts.
@@ -151,41 +142,21 @@ impl<'s> Walker<'s> {
             if is_done || self.board.deadline.has_passed() {
                 break;
             }
-            self.step();
+            self.metered(SEARCHING, Self::work, Self::step);
         }
+    }
+
+    /// Offers what [`run_steps`](Self::run_steps) found. The last round of a turn leaves nothing unpolished.
+    pub fn end_round(&mut self, is_last: bool) {
+        self.publish_within_budget(Self::work, 1e7, is_last);
+    }
+
+    fn work(&self) -> f64 {
+        self.relaxer.field.work as f64
     }
 
     pub fn read_board(&mut self) {
         self.record.refresh(self.board, self.scene);
-    }
-
-    /// Certifies the candidate, unless the board has meanwhile got a layout as good.
-    pub fn publish(&mut self) {
-        let Some(Candidate {
-            state,
-            cost,
-            pressure,
-        }) = self.memory.candidate.take()
-        else {
-            return;
-        };
-        self.read_board();
-        if cost >= self.target() {
-            return;
-        }
-        let began = Instant::now();
-        let mut finisher = Finisher::new(self.board, &mut self.relaxer, &mut self.memory.polish);
-        let is_valid = match self.scene.aim {
-            Aim::LeastCost => finisher.offer_cheapest(&state, pressure),
-            Aim::Fit | Aim::MostValue => finisher.offer_fit(&state),
-        };
-        match self.scene.aim {
-            Aim::LeastCost if is_valid => self.memory.finished = cost,
-            Aim::LeastCost => self.memory.refused.push(cost),
-            _ if is_valid => {}
-            _ => self.memory.growth = 1,
-        }
-        self.memory.certification = Some((began.elapsed(), Instant::now()));
     }
 
     /// What a state must cost less than, to be of interest.
@@ -245,59 +216,22 @@ impl<'s> Walker<'s> {
             None => self.begin(),
         };
     }
-
-    /// Takes a state that fits as the candidate. Returns whether it did.
-    fn accept_fit(&mut self, state: &State, strain: &Strain) -> bool {
-        let cost = if self.scene.aim == Aim::Fit {
-            0.0
-        } else {
-            -self.scene.value(state)
-        };
-        if strain.deepest > FITS || cost >= self.target() {
-            return false;
-        }
-        if self.scene.aim == Aim::Fit {
-            self.board
-                .note_near_miss(strain.deepest.max(f64::EPSILON) * self.scene.unit);
-        }
-        self.memory.candidate = Some(Candidate {
-            state: state.clone(),
-            cost,
-            pressure: 0.0,
-        });
-        true
-    }
-
-    /// Takes the pressure off a copy of the state, and makes it the candidate if it beats the record.
-    fn screen(&mut self, state: &State) {
-        let (pressure, work) = (self.relaxer.field.pressure, self.relaxer.field.work);
-        let (mut state, target) = (state.clone(), self.target());
-        let depth = if state.slots.len() > MANY { 3e-3 } else { 1e-5 };
-        if let Some(strain) = self.relaxer.decompress(&mut state, depth, target) {
-            let cost = self.relaxer.estimate(&strain);
-            let is_known =
-                |refused: &f64| (refused - cost).abs() <= 10.0 * self.resolution() * cost.abs();
-            if cost < target && !self.memory.refused.iter().rev().take(64).any(is_known) {
-                self.memory.candidate = Some(Candidate {
-                    state,
-                    cost,
-                    pressure: self.relaxer.field.pressure,
-                });
-            }
-        }
-        self.relaxer.field.blunt();
-        self.relaxer.field.pressure = pressure;
-        self.memory.work[1] += self.relaxer.field.work - work;
-    }
 }
 
 impl Mover<'_, '_> {
     /// Relaxes a state with its objects on their coarse grids. It may stop short above `hopeless`.
     fn settle(&mut self, state: &mut State, hopeless: f64) -> Strain {
         let iterations = (Until::converged(state).iterations / 2).min(400 + 4 * state.slots.len());
+        let is_smooth = self.scene.is_all_balls && state.slots.len() <= 300;
+        let progress = if is_smooth {
+            episode::knob("PROGB", 1e-4)
+        } else {
+            episode::knob("PROG", 2e-3)
+        };
         let until = Until {
             iterations,
             balance: 2e-3,
+            progress,
             depth: 0.1 * FITS,
             hopeless,
         };

@@ -32,7 +32,9 @@ impl Mover<'_, '_> {
         };
         if self.are_nearly_equal(loose) && self.random.random_bool(lattice_chance) {
             Start::Lattice
-        } else if self.can_afford_sweep(loose.len()) && self.random.random_bool(super::episode::knob("SWEPT", 0.15)) {
+        } else if self.can_afford_sweep(loose.len())
+            && self.random.random_bool(super::episode::knob("SWEPT", 0.15))
+        {
             Start::Swept
         } else if loose.len() <= MANY / 4
             && self
@@ -48,7 +50,9 @@ impl Mover<'_, '_> {
     /// The sweep is quick where it has closed forms, and no angle to search.
     fn can_afford_sweep(&self, count: usize) -> bool {
         let most = if self.scene.is_plain { 200 } else { 20 };
-        (2..=most).contains(&count) && self.scene.angle_at.is_none() && self.scene.problem.items.len() <= MANY
+        (2..=most).contains(&count)
+            && self.scene.angle_at.is_none()
+            && self.scene.problem.items.len() <= MANY
     }
 
     /// Draws the unknowns and all poses anew.
@@ -59,6 +63,20 @@ impl Mover<'_, '_> {
         } else {
             0.5
         } * 0.78_f64.powi(scene.dimensions as i32 - 2);
+        // Hollow parts that start too close lock into each other.
+        let is_hollow = |form: &super::super::scene::Form| {
+            form.blocks.len() > 1
+                || form
+                    .body
+                    .pieces
+                    .iter()
+                    .any(|piece| piece.block.is_none() && piece.convex.is_none())
+        };
+        let tightest = if scene.forms.iter().any(is_hollow) {
+            tightest * self.random.random_range(0.55..0.9)
+        } else {
+            tightest
+        };
         let density = tightest * self.random.random_range(0.88..1.0);
         let spread = if self.random.random_bool(0.7) {
             0.3

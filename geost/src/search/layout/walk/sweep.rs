@@ -16,24 +16,53 @@ impl Mover<'_, '_> {
     pub(super) fn sweep_in(&mut self, state: &mut State, slots: &[usize]) -> Vec<usize> {
         let (scene, dimensions) = (self.scene, self.scene.dimensions);
         let network = Network::<f64>::new(scene.problem, ());
-        let settings = Settings { deadline: self.relaxer.deadline.clone(), ..Settings::default() };
+        let settings = Settings {
+            deadline: self.relaxer.deadline.clone(),
+            ..Settings::default()
+        };
         let (mut propagator, mut domains) = (Propagator::new(&network, settings), network.root());
         for &index in &scene.container.unknowns {
-            domains.ranges[index] = Interval::point(state.values[index] * scene.unknowns[index].unit);
+            domains.ranges[index] =
+                Interval::point(state.values[index] * scene.unknowns[index].unit);
         }
-        scene.loose_items().for_each(|item| domains.presence[item] = Presence::Absent);
+        scene
+            .loose_items()
+            .for_each(|item| domains.presence[item] = Presence::Absent);
         let leading = self.random.random_range(0..dimensions);
         let mut homeless = Vec::new();
         for &index in slots {
-            let (slot, pose) = (&mut state.slots[index], &mut state.values[scene.pose(index)]);
+            let (slot, pose) = (
+                &mut state.slots[index],
+                &mut state.values[scene.pose(index)],
+            );
             let (kind, object) = (&scene.kinds[slot.kind], &scene.problem.objects[slot.kind]);
-            let own_number = |form: usize| scene.forms[form].variant * object.rotation.listed() + scene.forms[form].orientation;
+            let own_number = |form: usize| {
+                scene.forms[form].variant * object.rotation.listed() + scene.forms[form].orientation
+            };
             // Once a few items have found no room, the container is full, and failing is the dear case.
-            let tries = if homeless.len() > 3 || self.relaxer.deadline.has_passed() { 0 } else { MOST_FORMS };
-            let forms = kind.forms.clone().cycle().skip(slot.form - kind.forms.start).take(kind.forms.len().min(tries));
+            let tries = if homeless.len() > 3 || self.relaxer.deadline.has_passed() {
+                0
+            } else {
+                MOST_FORMS
+            };
+            let forms = kind
+                .forms
+                .clone()
+                .cycle()
+                .skip(slot.form - kind.forms.start)
+                .take(kind.forms.len().min(tries));
             domains.presence[slot.item] = Presence::Present;
             let free = forms.filter_map(|form| {
-                Some((form, propagator.first_free(slot.item, own_number(form), &domains, leading, MOST_STEPS)?))
+                Some((
+                    form,
+                    propagator.first_free(
+                        slot.item,
+                        own_number(form),
+                        &domains,
+                        leading,
+                        MOST_STEPS,
+                    )?,
+                ))
             });
             let far_end = |(form, free): &(usize, Vec<f64>)| {
                 let form = &scene.forms[*form];
@@ -46,7 +75,10 @@ impl Mover<'_, '_> {
                 continue;
             };
             network.keep_form(&mut domains, slot.item, own_number(form));
-            network.pose(slot.item).zip(&free).for_each(|(at, &value)| domains.ranges[at] = Interval::point(value));
+            network
+                .pose(slot.item)
+                .zip(&free)
+                .for_each(|(at, &value)| domains.ranges[at] = Interval::point(value));
             slot.form = form;
             let value = |at: Option<usize>| at.map(|at| domains.ranges[at].lo());
             if let Some((arm, degrees)) = kind.arm.zip(value(network.angle(slot.item))) {

@@ -1,0 +1,137 @@
+//! Which states go to the checker, and when.
+
+use super::super::energy::Strain;
+use super::super::finish::{Candidate, Finisher, Setback};
+use super::super::scene::Aim;
+use super::super::state::State;
+use super::{FITS, Walker};
+
+pub const SEARCHING: usize = 0;
+const CERTIFYING: usize = 1;
+
+impl Walker<'_> {
+    pub(super) fn metered(
+        &mut self,
+        account: usize,
+        meter: impl Fn(&Self) -> f64,
+        work: impl FnOnce(&mut Self),
+    ) {
+        let before = meter(self);
+        work(self);
+        self.memory.effort[account] += meter(self) - before;
+    }
+
+    /// Certifies the candidate as far as a fifth of the effort, plus `allowance`, pays for. While
+    /// improvements come fast, they are thus offered roughly or skipped, and only one that lasts is polished.
+    pub(super) fn publish_within_budget(
+        &mut self,
+        meter: impl Fn(&Self) -> f64 + Copy,
+        allowance: f64,
+        is_final: bool,
+    ) {
+        while let Some(candidate) = &self.memory.candidate {
+            let [searching, certifying] = self.memory.effort;
+            let spare = 0.25 * searching + allowance - certifying;
+            // A gain of a percent is not left waiting.
+            let is_urgent = self.record.cost() - candidate.cost > 0.01 * candidate.cost.abs()
+                && candidate.depth.is_infinite();
+            if spare < 0.0 && !is_final && !is_urgent && self.scene.aim != Aim::Fit
+                || self.relaxer.deadline.has_passed()
+            {
+                return;
+            }
+            let size = candidate.state.slots.len() * if self.scene.is_plain { 1 } else { 10 };
+            self.metered(CERTIFYING, meter, |walker| walker.publish(size > 60));
+        }
+    }
+
+    /// Offers the candidate, unless the board has meanwhile got a layout as good. A large one is
+    /// polished by stages, and stays the candidate until the last.
+    fn publish(&mut self, is_large: bool) {
+        let Some(mut candidate) = self.memory.candidate.take() else {
+            return;
+        };
+        self.read_board();
+        if candidate.cost >= self.target() {
+            return;
+        }
+        let first_estimate = candidate.cost;
+        let mut finisher = Finisher::new(self.board, &mut self.relaxer, &mut self.memory.polish);
+        if self.scene.aim != Aim::LeastCost {
+            if !finisher.offer_fit(&candidate.state) {
+                self.memory.growth = 1;
+            }
+        } else if !finisher.offer_cheaper(&mut candidate, is_large) {
+            self.memory.refused.push(first_estimate);
+        } else if candidate.depth > 0.0 {
+            self.memory.candidate = Some(candidate);
+        } else {
+            self.memory.finished = self.memory.finished.min(candidate.cost);
+        }
+        self.read_board();
+    }
+
+    /// Takes a state that fits as the candidate. Returns whether it did.
+    pub(super) fn accept_fit(&mut self, state: &State, strain: &Strain) -> bool {
+        let cost = if self.scene.aim == Aim::Fit {
+            0.0
+        } else {
+            -self.scene.value(state)
+        };
+        if strain.deepest > FITS || cost >= self.target() {
+            return false;
+        }
+        if self.scene.aim == Aim::Fit {
+            self.board
+                .note_near_miss(strain.deepest.max(f64::EPSILON) * self.scene.unit);
+        }
+        self.memory.candidate = Some(Candidate {
+            state: state.clone(),
+            cost,
+            pressure: 0.0,
+            depth: f64::INFINITY,
+        });
+        true
+    }
+
+    /// Takes the pressure off a copy of the state, and makes it the candidate if it beats the record.
+    pub(super) fn screen(&mut self, state: &State) -> Result<(), Setback> {
+        let (pressure, work) = (self.relaxer.field.pressure, self.relaxer.field.work);
+        let (mut state, target) = (state.clone(), self.target());
+        // The estimate is low by up to a few times what the overlaps account for.
+        let depth = |estimate: f64, owed: f64| {
+            if estimate + 3.0 * owed < target {
+                3e-3
+            } else {
+                1e-5
+            }
+        };
+        let outcome = self
+            .relaxer
+            .decompress(&mut state, depth, target)
+            .map(|strain| {
+                let estimate = self.relaxer.estimate(&strain);
+                let cost = estimate
+                    + if strain.deepest > 1e-5 {
+                        estimate - strain.cost
+                    } else {
+                        0.0
+                    };
+                let is_known =
+                    |refused: &f64| (refused - cost).abs() <= 10.0 * self.resolution() * cost.abs();
+                if cost < target && !self.memory.refused.iter().rev().take(64).any(is_known) {
+                    let pressure = self.relaxer.field.pressure;
+                    self.memory.candidate = Some(Candidate {
+                        state,
+                        cost,
+                        pressure,
+                        depth: f64::INFINITY,
+                    });
+                }
+            });
+        self.relaxer.field.blunt();
+        self.relaxer.field.pressure = pressure;
+        self.memory.work[1] += self.relaxer.field.work - work;
+        outcome
+    }
+}
