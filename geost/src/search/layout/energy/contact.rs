@@ -91,6 +91,13 @@ impl Push {
         self.spin += 2.0 * depth * lever.cross(Point::of(normal).flat());
     }
 
+    /// Scales the derivatives.
+    pub fn scale(&mut self, factor: f64) {
+        self.slope.iter_mut().for_each(|slope| *slope *= factor);
+        self.spin *= factor;
+        self.delay *= factor;
+    }
+
     /// Adds to the item's gradient.
     #[inline]
     pub fn act(&self, scene: &Scene<'_>, pose: &Pose<'_>, gradient: &mut [f64]) {

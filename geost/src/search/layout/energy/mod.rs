@@ -62,6 +62,8 @@ pub struct Field<'s> {
     pub base_cost: f64,
     /// A count of elementary operations, which stands in for time.
     pub work: u64,
+    /// What the last weighted burden came from: the other slot, or its own for the container, and the depth.
+    pub met: Vec<(usize, f64)>,
     slots: Vec<Slot>,
     reaches: Vec<f64>,
     turns: Vec<Flat>,
@@ -89,6 +91,7 @@ impl<'s> Field<'s> {
             strain: Strain::default(),
             base_cost: 0.0,
             work: 0,
+            met: Vec::new(),
             slots: Vec::new(),
             reaches: Vec::new(),
             turns: Vec::new(),

@@ -1,9 +1,10 @@
 //! The overlap of two items.
 
-use super::super::geometry::{Flat, Frame, Piece, Point, Posed, Vector};
+use super::super::geometry::{Block, Flat, Frame, Overlap, Piece, Point, Posed, Vector};
 use super::super::scene::Scene;
 use super::contact::{Contacts, Pose, Push};
 use super::probe::{Prober, Target};
+use super::wall::confine_convex;
 
 impl Contacts {
     /// Sets `push` to what the second item does to the first, and returns whether that is anything.
@@ -134,13 +135,30 @@ impl Contacts {
             };
             self.work += 20;
             let (separator, direction) = self.direction(names);
-            if let Some(overlap) = separator.overlap([&first, &second], gap, line, direction) {
-                push.energy += overlap.energy;
-                push.deepest = push.deepest.max(overlap.deepest);
-                push.slope[0] += overlap.slope.x;
-                push.slope[1] += overlap.slope.y;
-                push.spin += overlap.spin;
+            let Some(mut least) = separator.overlap([&first, &second], gap, line, direction) else {
+                return;
+            };
+            // Being wholly inside a hollow of the other will do as well as being outside it.
+            for (host, guest, sign) in [(1, &first, 1.0), (0, &second, -1.0)] {
+                let width = guest.convex.least_width + 2.0 * gap;
+                for hollow in pieces[host]
+                    .hollows
+                    .iter()
+                    .filter(|hollow| 2.0 * hollow.extent(0).min(hollow.extent(1)) > 0.98 * width)
+                {
+                    let inside = nest(guest, hollow, &frames[host], gap, sign);
+                    least = if inside.energy < least.energy {
+                        inside
+                    } else {
+                        least
+                    };
+                }
             }
+            push.energy += least.energy;
+            push.deepest = push.deepest.max(least.deepest);
+            push.slope[0] += least.slope.x;
+            push.slope[1] += least.slope.y;
+            push.spin += least.spin;
             return;
         }
         for (own, other, sign) in [(0, 1, 1.0), (1, 0, -1.0)] {
@@ -165,4 +183,22 @@ impl Contacts {
             }
         }
     }
+}
+
+/// How a convex guest sticks out of a hollow, with the gradient for the guest times `sign`.
+fn nest(guest: &Posed<'_>, hollow: &Block, host: &Frame, gap: f64, sign: f64) -> Overlap {
+    let within = Posed {
+        origin: host.inward(guest.origin.lifted()).flat(),
+        turn: guest.turn.unturned(host.turn),
+        ..*guest
+    };
+    let mut overlap = Overlap::default();
+    confine_convex(hollow, &within, gap, &mut |depth, normal, point| {
+        let slope = Flat::of(normal).turned(host.turn) * (2.0 * depth * sign);
+        overlap.energy += depth * depth;
+        overlap.deepest = overlap.deepest.max(depth);
+        overlap.slope = overlap.slope + slope;
+        overlap.spin += host.outward(point.lifted()).flat().cross(slope);
+    });
+    overlap
 }

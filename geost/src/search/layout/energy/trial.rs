@@ -2,7 +2,7 @@
 
 use super::super::geometry::{Bounds, Point, Tree, Vector};
 use super::super::state::State;
-use super::contact::Pose;
+use super::contact::{Pose, Push};
 use super::neighbours::FEW;
 use super::{Field, Strain, add_slot_bounds};
 
@@ -14,9 +14,31 @@ pub struct Surroundings {
     tree: Option<Tree>,
     /// The slots that the tree does not know, or all when there is no tree.
     loose: Vec<usize>,
+    /// Nothing, or a square table of weights for pairs, with the container on its diagonal. A weighted
+    /// contact counts by its depth and not the square, which favours few overlaps over many.
+    pub weights: Vec<f64>,
 }
 
+/// A weighted overlap that is no deeper than this is left to the relaxation.
+const SLIGHT: f64 = 1e-3;
+
 impl Surroundings {
+    /// Applies the weight of two slots to their push. Returns its depth, if it is weighted and counts.
+    fn weigh(&self, [own, other]: [usize; 2], push: &mut Push) -> Option<f64> {
+        let (weight, depth) = (
+            self.weights.get(own * self.balls.len() + other)?,
+            push.energy.sqrt(),
+        );
+        let slope = if depth > SLIGHT {
+            0.5 * weight / depth
+        } else {
+            0.0
+        };
+        push.scale(slope);
+        push.energy = weight * (depth - SLIGHT).max(0.0);
+        (depth > SLIGHT).then_some(depth)
+    }
+
     /// Takes a slot out of the way until [`Field::enter`].
     pub fn lift(&mut self, index: usize) {
         self.balls[index] = (Point::new(f64::INFINITY, 0.0, 0.0), 0.0);
@@ -89,6 +111,7 @@ impl Field<'_> {
             scene.is_all_balls && scene.stride == scene.dimensions && scene.dimensions <= 3;
         let mut strain = Strain::default();
         gradient.fill(0.0);
+        self.met.clear();
         self.contacts.forget_directions(0);
         let mut meet = |other: usize| {
             let (line, reach) = (
@@ -107,17 +130,25 @@ impl Field<'_> {
                     .for_each(|(slope, part)| *slope += 2.0 * depth * part);
                 return;
             }
-            let other = Pose::new(
-                scene,
-                other,
-                &state.slots[other],
-                &state.values[scene.pose(other)],
-                self.turns[other],
+            let (pair, other) = (
+                [index, other],
+                Pose::new(
+                    scene,
+                    other,
+                    &state.slots[other],
+                    &state.values[scene.pose(other)],
+                    self.turns[other],
+                ),
             );
             if self
                 .contacts
                 .pair(scene, [&pose, &other], 0.0, &mut self.push)
             {
+                self.met.extend(
+                    around
+                        .weigh(pair, &mut self.push)
+                        .map(|depth| (pair[1], depth)),
+                );
                 strain.energy += self.push.energy;
                 self.push.act(scene, &pose, gradient);
             }
@@ -145,6 +176,11 @@ impl Field<'_> {
                 &mut Vector::from_elem(0.0, scene.dimensions),
             )
         {
+            self.met.extend(
+                around
+                    .weigh([index; 2], &mut self.push)
+                    .map(|depth| (index, depth)),
+            );
             strain.energy += self.push.energy;
             self.push.act(scene, &pose, gradient);
         }

@@ -65,13 +65,6 @@ impl Contacts {
             origin: frame.origin.flat(),
             turn: pose.turn,
         });
-        let mut stop_at = |posed: &Posed<'_>, normal: Flat, limit: f64| {
-            if normal.dot(posed.origin) + pose.form.reach + gap > limit {
-                posed.beyond(normal, limit - gap, &mut |depth, point| {
-                    emit(depth, &[normal.x, normal.y], point)
-                });
-            }
-        };
         match (&vessel.wall, &pose.form.blocks[rank], posed) {
             (Wall::Block(wall), Some(block), _) => {
                 let at: Vector = centre
@@ -83,19 +76,12 @@ impl Contacts {
                     emit(depth, normal, Point::of(&at).flat())
                 });
             }
-            (Wall::Block(wall), _, Some(posed)) if wall.is_box() => {
-                for (axis, normal) in [Flat::NO_TURN, Flat::NO_TURN.left()]
-                    .into_iter()
-                    .enumerate()
-                {
-                    stop_at(&posed, normal, wall.half[axis] + wall.centre[axis]);
-                    stop_at(&posed, -normal, wall.half[axis] - wall.centre[axis]);
-                }
+            (Wall::Block(wall), _, Some(posed)) => confine_convex(wall, &posed, gap, emit),
+            (Wall::Sides(sides), _, Some(posed)) => {
+                sides
+                    .iter()
+                    .for_each(|&(normal, limit)| stop_at(&posed, normal, limit - gap, emit));
             }
-            (Wall::Block(wall), _, Some(posed)) => confine_in_round(wall, &posed, gap, emit),
-            (Wall::Sides(sides), _, Some(posed)) => sides
-                .iter()
-                .for_each(|&(normal, limit)| stop_at(&posed, normal, limit)),
             (wall, ..) => {
                 let prober = Prober {
                     piece,
@@ -147,12 +133,39 @@ fn is_clear(wall: &Wall, centre: &[f64], radius: f64) -> bool {
     }
 }
 
-fn confine_in_round(
+fn stop_at(posed: &Posed<'_>, normal: Flat, limit: f64, emit: &mut impl FnMut(f64, &[f64], Flat)) {
+    posed.beyond(normal, limit, &mut |depth, point| {
+        emit(depth, &[normal.x, normal.y], point)
+    });
+}
+
+/// Reports each contact of a convex solid with a block that should hold it: how deep, which way and where.
+pub fn confine_convex(
     wall: &Block,
     posed: &Posed<'_>,
     gap: f64,
     emit: &mut impl FnMut(f64, &[f64], Flat),
 ) {
+    if wall.is_box() {
+        for (axis, normal) in [Flat::NO_TURN, Flat::NO_TURN.left()]
+            .into_iter()
+            .enumerate()
+        {
+            stop_at(
+                posed,
+                normal,
+                wall.half[axis] + wall.centre[axis] - gap,
+                emit,
+            );
+            stop_at(
+                posed,
+                -normal,
+                wall.half[axis] - wall.centre[axis] - gap,
+                emit,
+            );
+        }
+        return;
+    }
     let (growth, is_disc) = (posed.convex.radius + gap, wall.is_ball());
     let distance = |point: Flat| {
         if is_disc {

@@ -13,7 +13,10 @@ use super::vector::{Flat, Point, Vector, norm};
 /// A piece has up to three descriptions, and a pair uses the cheapest that both have.
 pub struct Piece {
     pub block: Option<Block>,
+    /// With its `hollows` filled.
     pub convex: Option<Convex>,
+    /// Holes that lie wholly inside, and apart from each other.
+    pub hollows: Vec<Block>,
     region: OnceLock<Box<Region>>,
     /// A ball that holds it, in the first three dimensions.
     pub middle: Point,
@@ -25,6 +28,7 @@ impl Piece {
     fn of_block(block: &Block) -> Self {
         Self {
             convex: (block.centre.len() == 2).then(|| Convex::of_block(block)),
+            hollows: Vec::new(),
             region: OnceLock::new(),
             middle: Point::of(&block.centre),
             reach: block.reach(),
@@ -42,6 +46,7 @@ impl Piece {
         Self {
             block: None,
             convex,
+            hollows: Vec::new(),
             region: Box::new(region).into(),
             middle,
             reach,
@@ -93,8 +98,8 @@ pub struct Body {
     /// The radius of a ball about the origin that holds it.
     pub reach: f64,
     pub volume: f64,
-    /// The middles of its holes.
-    pub pockets: Vec<Point>,
+    /// The middle of each of its holes, and half that hole's width.
+    pub pockets: Vec<(Point, f64)>,
 }
 
 impl Body {
@@ -140,7 +145,14 @@ impl Body {
         Self {
             reach: pieces.iter().map(reach).fold(0.0, f64::max),
             volume: pieces.iter().map(volume).sum(),
-            pockets: holes.map(|hole| hole.bounds(dimensions).centre()).collect(),
+            pockets: holes
+                .map(|hole| {
+                    (
+                        hole.bounds(dimensions).centre(),
+                        0.5 * (hole.span(0)[1] - hole.span(0)[0]),
+                    )
+                })
+                .collect(),
             pieces,
         }
     }
@@ -160,6 +172,25 @@ impl Body {
             .iter()
             .map(depth)
             .fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// Whether it is one convex piece with no flat side.
+    pub fn is_rounded(&self) -> bool {
+        match self.pieces.as_slice() {
+            [
+                Piece {
+                    block: Some(block), ..
+                },
+            ] => block.half.iter().all(|&half| half == 0.0),
+            [
+                Piece {
+                    convex: Some(convex),
+                    hollows,
+                    ..
+                },
+            ] => hollows.is_empty() && convex.is_rounded(),
+            _ => false,
+        }
     }
 
     /// In the plane: how far it reaches from the origin in a direction of length one.
@@ -198,6 +229,12 @@ fn push_plane_pieces(solid: &Solid, pieces: &mut Vec<Piece>) {
         Ok(piece) => pieces.push(piece),
         Err(outline) if outline.edges.is_empty() => {}
         Err(outline) => {
+            if let Some((convex, hollows)) = hollow_convex(solid, &outline, slack) {
+                return pieces.push(Piece {
+                    hollows,
+                    ..Piece::of_region((*outline).into(), Some(convex))
+                });
+            }
             let cut = decompose(&outline).map(|cut| {
                 cut.into_iter()
                     .map(convex_piece)
@@ -209,4 +246,25 @@ fn push_plane_pieces(solid: &Solid, pieces: &mut Vec<Piece>) {
             }
         }
     }
+}
+
+/// The solid with its holes filled, and those holes, if it is convex and they are blocks inside it.
+fn hollow_convex(solid: &Solid, outline: &Outline, slack: f64) -> Option<(Convex, Vec<Block>)> {
+    let hollows: Vec<_> = solid
+        .holes
+        .iter()
+        .map(|hole| hole.as_block().cloned())
+        .collect::<Option<_>>()?;
+    if hollows.is_empty() || outline.loops().len() != hollows.len() + 1 {
+        return None;
+    }
+    let mut filled = solid.clone();
+    filled.holes.clear();
+    let rim = filled.outline();
+    let cut_out: f64 = hollows.iter().map(Block::volume).sum();
+    let convex = filled
+        .as_block()
+        .map(Convex::of_block)
+        .or_else(|| Convex::of_outline(&rim, slack))?;
+    ((rim.area() - cut_out - outline.area()).abs() < 1e-7 * rim.area()).then_some((convex, hollows))
 }

@@ -116,9 +116,15 @@ impl Cap {
 pub struct Convex {
     caps: Vec<Cap>,
     pub radius: f64,
+    /// It is at least this wide in every direction.
+    pub least_width: f64,
 }
 
 impl Convex {
+    pub fn is_rounded(&self) -> bool {
+        self.caps.len() == 1
+    }
+
     pub fn of_block(block: &Block) -> Self {
         let (centre, half) = (Flat::of(&block.centre), Flat::of(&block.half));
         let mut corners = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
@@ -136,6 +142,7 @@ impl Convex {
         Self {
             caps,
             radius: block.radius,
+            least_width: 2.0 * block.extent(0).min(block.extent(1)),
         }
     }
 
@@ -154,6 +161,7 @@ impl Convex {
                 return None;
             }
         }
+        let least_width = outline.area() / outline.bounds.diagonal();
         let mut edges: Vec<_> = chain.iter().map(|&index| outline.edges[index]).collect();
         let shortest = if edges.len() <= 12 {
             0.0
@@ -166,6 +174,7 @@ impl Convex {
             return Some(Self {
                 caps: vec![Cap::arcs(&edges)],
                 radius: 0.0,
+                least_width,
             });
         };
         edges.rotate_left(flat);
@@ -190,7 +199,11 @@ impl Convex {
                 _ => caps.push(Cap::arcs(run)),
             }
         }
-        Some(Self { caps, radius: 0.0 })
+        Some(Self {
+            caps,
+            radius: 0.0,
+            least_width,
+        })
     }
 }
 
@@ -285,6 +298,7 @@ struct Trial {
 }
 
 /// What two convex solids do to each other, along the best direction from the first to the second.
+#[derive(Default)]
 pub struct Overlap {
     pub energy: f64,
     pub deepest: f64,

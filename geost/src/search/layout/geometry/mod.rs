@@ -18,7 +18,7 @@ mod vector;
 
 pub(super) use block::Block;
 pub(super) use body::{Body, Piece};
-pub(super) use convex::{Convex, Posed, Separator};
+pub(super) use convex::{Overlap, Posed, Separator};
 pub(super) use region::{Probe, Region};
 pub(super) use solid::{Blueprint, Solid};
 pub(super) use tree::{Bounds, Tree};

@@ -60,8 +60,20 @@ pub struct Kind {
     pub timing: Option<Timing>,
     pub value: f64,
     pub volume: f64,
+    /// The volume of its bounding box, which counts its holes too.
+    pub bulk: f64,
     /// Whether a rule or the objective names one of its copies.
     pub is_named: bool,
+}
+
+impl Kind {
+    /// The step of its grid, if the search walks on it.
+    pub fn coarse_step(&self) -> Option<f64> {
+        self.grid
+            .as_ref()
+            .filter(|grid| grid.is_coarse())
+            .map(|grid| grid.step)
+    }
 }
 
 /// Objects of one shape and rotation share their forms.
@@ -156,6 +168,7 @@ pub fn read_objects(
                 .iter()
                 .map(|form| form.body.volume)
                 .fold(f64::INFINITY, f64::min),
+            bulk: own[0].spans.iter().map(|[low, high]| high - low).product(),
             is_named,
             forms: range,
         });

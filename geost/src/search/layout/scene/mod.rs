@@ -87,6 +87,8 @@ pub struct Scene<'p> {
     pub pinned: usize,
     /// Whether every form is one ball.
     pub is_all_balls: bool,
+    /// Whether some form has corners or hollows, and so does not slide past others.
+    pub is_angular: bool,
     /// Whether there are only balls and boxes, which floats and the checker both know to the last digit.
     pub is_plain: bool,
 }
@@ -150,6 +152,7 @@ impl<'p> Scene<'p> {
                 .map(|object| object.count)
                 .sum(),
             is_all_balls,
+            is_angular: forms.iter().any(|form| !form.body.is_rounded()),
             is_plain: forms.iter().all(is_simple),
             kinds,
             forms,

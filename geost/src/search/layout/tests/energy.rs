@@ -112,7 +112,10 @@ fn share_of_wrong_slopes(text: &str, states: usize) -> f64 {
             .for_each(|value| *value += random.random_range(-0.1..0.1));
         let (mut gradient, mut ignored) = (state.values.clone(), state.values.clone());
         field.load(&state);
-        field.evaluate(&state.values, &mut gradient);
+        // Deep overlaps take the search for a separating line more than one call.
+        for _ in 0..3 {
+            field.evaluate(&state.values, &mut gradient);
+        }
         let size = super::super::geometry::norm(&gradient);
         for (index, slope) in gradient.iter().enumerate() {
             if size > 0.0 && !field.still().contains(&index) {
@@ -123,9 +126,6 @@ fn share_of_wrong_slopes(text: &str, states: usize) -> f64 {
                 });
                 wrong += f64::from(((above - below) / 2e-5 - slope).abs() > 1e-3 * size);
                 all += 1.0;
-                if ((above - below) / 2e-5 - slope).abs() > 1e-3 * size {
-                    eprintln!("DEBUG {index} {slope} {} {size}", (above - below) / 2e-5);
-                }
             }
         }
     }
@@ -137,9 +137,7 @@ fn share_of_wrong_slopes(text: &str, states: usize) -> f64 {
 fn contact_gradients_match_finite_differences() {
     for text in pairings() {
         let share = share_of_wrong_slopes(&text, 30);
-        if share > 0.0 {
-            eprintln!("DEBUG {share}\n{text}");
-        } // assert!(share < 0.04, "{share}\n{text}");
+        assert!(share < 0.04, "{share}\n{text}");
     }
 }
 

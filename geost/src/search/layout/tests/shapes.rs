@@ -13,6 +13,14 @@ fn objects_get_into_holes_and_hollows() {
             { shape = "ball", radius = 2 },
         ]"#;
     placed(pipes, 100);
+    let telescoped = r#"clearance = 0.1
+        container = { shape = "box", size = [23.5, 23.9] }
+        object = [
+            { shape = "ball", radius = 5.5, holes = [{ shape = "ball", radius = 5 }], count = 4 },
+            { shape = "ball", radius = 3.9, holes = [{ shape = "ball", radius = 3.5 }], count = 4 },
+            { shape = "box", size = [4, 4], rotate = "free", count = 4 },
+        ]"#;
+    placed(telescoped, 200);
     let horseshoes = r#"container = { shape = "box", size = [2.05, 2.3] }
         [[object]]
         shape = "formula"
@@ -64,6 +72,8 @@ fn curved_objects_are_polished_to_six_digits() {
     let rings =
         r#"{ shape = "ball", radius = 1, holes = [{ shape = "ball", radius = 0.5 }], count = 2 }"#;
     assert_reaches(&least(strip, rings), 16, 2.0 + 3.96_f64.sqrt(), 1e-6);
+    let notched = r#"{ shape = "ball", radius = 1, holes = [{ shape = "ball", radius = 0.2, offset = [0.7, 0.7] }], count = 2 }"#;
+    assert_reaches(&least(strip, notched), 40, 2.0 + 3.96_f64.sqrt(), 1e-6);
     let ellipse = r#"{ shape = "ellipse", radii = [2, 1], rotate = "free" }"#;
     assert_reaches(
         &least(r#"shape = "box", size = ["s", "s"]"#, ellipse),

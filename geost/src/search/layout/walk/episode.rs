@@ -8,6 +8,7 @@ use super::super::finish::Setback;
 use super::super::scene::Aim;
 use super::super::state::State;
 use super::starts::Start;
+use super::untangle::Tangle;
 use super::{FITS, Walker};
 use crate::model::Variable;
 
@@ -16,12 +17,15 @@ pub struct Episode {
     strain: Strain,
     /// How much each slot is in the way, once a move has asked.
     pub burdens: Vec<f64>,
+    pub tangle: Option<Tangle>,
     best: (State, Strain),
     /// The typical overlap that the pressure is meant to cause.
     level: f64,
     pressure: f64,
     /// The share of the energy by which a hop may typically make things worse.
     temperature: f64,
+    /// About how much the cost changes when everything moves across the container.
+    breadth: f64,
     /// How many hops may pass without a new best, and how many have.
     patience: u32,
     stalls: u32,
@@ -86,7 +90,13 @@ impl Walker<'_> {
         if start == Start::Known {
             return Some((state, start));
         }
-        let start = self.mover().choose_arrangement(&state);
+        // A first layout that is built looks tidy, and finds the holes.
+        let is_first = episodes == 0 && self.scene.aim == Aim::Fit && state.slots.len() <= 100;
+        let start = if is_first {
+            Start::Built
+        } else {
+            self.mover().choose_arrangement(&state)
+        };
         self.mover().arrange(&mut state, start);
         Some((state, start))
     }
@@ -124,11 +134,16 @@ impl Walker<'_> {
             * self.log_uniform(1.0, longest);
         let is_hasty = self.scene.aim == Aim::MostValue && self.memory.growth > 1
             || start == Start::Lattice && self.memory.random.random_bool(0.5);
+        if self.scene.aim == Aim::Fit && strain.deepest.is_finite() && strain.deepest > FITS {
+            self.board.note_near_miss(strain.deepest * self.scene.unit);
+        }
         let mut episode = Episode {
+            breadth: 3.0 * count * self.relaxer.field.cost_steepness(&state.values),
             best: (state.clone(), strain),
             state,
             strain,
             burdens: Vec::new(),
+            tangle: None,
             level,
             pressure,
             temperature: self.log_uniform(knob("TLO", 0.02), knob("THI", 0.3))
@@ -137,10 +152,10 @@ impl Walker<'_> {
             stalls: 0,
             rivals: (
                 start,
-                if start == Start::Lattice {
-                    self.memory.episodes.min(8)
-                } else {
-                    0
+                match start {
+                    Start::Lattice => self.memory.episodes.min(8),
+                    Start::Built if !self.scene.is_all_balls => 3,
+                    _ => 0,
                 },
             ),
             screened: Vec::new(),
@@ -221,7 +236,15 @@ impl Walker<'_> {
         } else {
             chosen = Some(self.perturb(&mut trial, &mut episode));
             let luck = -(1.0 - self.memory.random.random::<f64>()).ln();
-            threshold += episode.temperature * episode.best.1.energy * luck;
+            // Angular parts are searched at pressures so low that their energy alone would freeze the walk.
+            let warmth = if self.scene.is_angular {
+                knob("WARM", 0.05)
+                    * episode.pressure
+                    * episode.strain.cost.abs().min(episode.breadth)
+            } else {
+                0.0
+            };
+            threshold += episode.temperature * (episode.best.1.energy + warmth) * luck;
             episode.stalls += 1;
         }
         let strain = self.mover().settle(&mut trial, threshold);
@@ -255,7 +278,7 @@ impl Walker<'_> {
         let is_new_best = enthalpy < self.relaxer.enthalpy(&episode.best.1) - noticeable;
         if is_new_best {
             episode.best.0.copy_from(&episode.state);
-            (episode.best.1, episode.stalls) = (strain, 0);
+            (episode.best.1, episode.stalls, episode.tangle) = (strain, 0, None);
         }
         (!self.examine(&mut episode, is_new_best)).then_some(episode)
     }

@@ -204,7 +204,8 @@ impl Mover<'_, '_> {
             let jitter = |axis: usize| {
                 (rows_at(scale, axis) + 1.3 * self.signed())
                     .round()
-                    .clamp(1.0, 6.0 * wanted as f64) as i64
+                    .clamp(1.0, 6.0 * wanted as f64)
+                    .max(1.0) as i64
             };
             let mut rows: Vec<_> = (0..dimensions).map(jitter).collect();
             let free = self.random.random_range(0..dimensions);

@@ -4,13 +4,16 @@
 //! at random, since no one setting serves all problems.
 
 mod certify;
+mod draw;
 mod episode;
 mod lattice;
 mod moves;
 mod place;
+mod repertoire;
 mod selection;
 mod starts;
 mod sweep;
+mod untangle;
 
 use std::time::Duration;
 
@@ -25,7 +28,7 @@ use super::{Random, seeded};
 use crate::control::Deadline;
 use certify::SEARCHING;
 use episode::Episode;
-use moves::Repertoire;
+use repertoire::Repertoire;
 
 /// A state with no deeper overlap is worth rounding.
 const FITS: f64 = 1e-8;
@@ -239,7 +242,7 @@ impl Mover<'_, '_> {
             .scene
             .kinds
             .iter()
-            .any(|kind| kind.grid.as_ref().is_some_and(|grid| grid.is_coarse()))
+            .any(|kind| kind.coarse_step().is_some())
         {
             self.settle_on_grids(state, until);
         }

@@ -1,138 +1,15 @@
-//! The ways to perturb a state, and which of them pay.
+//! Perturbations of a state.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use rand::Rng;
 
 use super::super::geometry::Point;
-use super::super::scene::{Aim, Scene};
 use super::super::state::State;
-use super::episode::Episode;
-use super::{Mover, Walker};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Move {
-    /// Displaces everything a little.
-    Shake,
-    /// Displaces one item and those around it.
-    Stir,
-    /// Moves one item to the best of many places.
-    Relocate,
-    /// Takes out a few neighbours, and puts them back one by one.
-    Rebuild,
-    /// Swaps two items of nearly the same size.
-    SwapAlike,
-    SwapAny,
-    /// Gives one item another form or angle.
-    Turn,
-    /// Moves all that is on one side of a plane along that plane.
-    Slip,
-    /// Draws some unknowns anew.
-    Redraw,
-    /// Changes which items are placed.
-    Exchange,
-}
-
-const MOVES: [Move; 10] = {
-    use Move::*;
-    [
-        Shake, Stir, Relocate, Rebuild, SwapAlike, SwapAny, Turn, Slip, Redraw, Exchange,
-    ]
-};
-
-impl Move {
-    /// Its share of the effort before anything is learnt. Zero where it does not apply.
-    fn prior(self, scene: &Scene<'_>, loose: usize) -> f64 {
-        let is_mixed = || {
-            scene
-                .kinds
-                .iter()
-                .filter(|kind| kind.pin.is_none())
-                .nth(1)
-                .is_some()
-        };
-        let has_forms = || scene.kinds.iter().any(|kind| kind.forms.len() > 1);
-        let (applies, prior) = match self {
-            Self::Shake => (true, 1.0),
-            Self::Stir => (loose > 8, 1.0),
-            Self::Relocate => (loose > 0, 2.0),
-            Self::Rebuild => (loose > 1, 1.0),
-            Self::SwapAlike => (loose > 1 && is_mixed(), 4.0),
-            Self::SwapAny => (
-                loose > 1 && (is_mixed() || scene.kinds.iter().any(|kind| kind.is_named)),
-                1.0,
-            ),
-            Self::Turn => (loose > 0 && (scene.angle_at.is_some() || has_forms()), 2.0),
-            Self::Slip => (loose > 3 && scene.dimensions > 1, 0.5),
-            Self::Redraw => (
-                scene.unknowns.len() > 1 || scene.unknowns.iter().any(|unknown| !unknown.sizes),
-                0.5,
-            ),
-            Self::Exchange => (scene.aim == Aim::MostValue && loose > 0 && is_mixed(), 2.0),
-        };
-        if applies { prior } else { 0.0 }
-    }
-}
-
-/// For each move: how often it was tried, the work that took, and how often it improved a state.
-#[derive(Default)]
-pub struct Repertoire([[f64; 3]; MOVES.len()]);
-
-impl Repertoire {
-    pub fn learn(&mut self, chosen: Move, work: u64, has_improved: bool) {
-        let [tries, spent, wins] = &mut self.0[chosen as usize];
-        let fading = 1.0 - 1.0 / 2000.0;
-        *tries = *tries * fading + 1.0;
-        *spent = *spent * fading + work as f64;
-        *wins = *wins * fading + f64::from(u8::from(has_improved));
-    }
-
-    /// How a move's wins for its work compare with the average, kept within reason.
-    fn merit(&self, chosen: Move) -> f64 {
-        let total = |column: usize| self.0.iter().map(|row| row[column]).sum::<f64>() + 1.0;
-        let [_, spent, wins] = self.0[chosen as usize];
-        ((wins + 3.0) / (spent * total(2) / total(1) + 3.0)).clamp(0.1, 4.0)
-    }
-}
-
-impl Walker<'_> {
-    pub(super) fn perturb(&mut self, state: &mut State, episode: &mut Episode) -> Move {
-        let loose = state.slots.len() - self.scene.pinned;
-        let weights =
-            MOVES.map(|one| one.prior(self.scene, loose) * self.memory.repertoire.merit(one));
-        let (floor, mut mover) = (-self.target(), self.mover());
-        let chosen = MOVES[mover.weighted(&weights)];
-        let mut troubled = |mover: &mut Mover<'_, '_>| {
-            if mover.random.random_bool(0.4) {
-                return mover.any_loose(state);
-            }
-            if episode.burdens.is_empty() {
-                episode.burdens = mover.relaxer.field.burdens(state);
-            }
-            mover.most_burdened(state, &episode.burdens)
-        };
-        match chosen {
-            Move::Shake => mover.shake(state, None),
-            Move::Slip => mover.slip(state),
-            Move::Redraw => mover.redraw(state),
-            _ => {
-                let slot = troubled(&mut mover);
-                match chosen {
-                    Move::Stir => mover.shake(state, Some(slot)),
-                    Move::Relocate => mover.place(state, &[slot], true),
-                    Move::Rebuild => mover.rebuild(state, slot),
-                    Move::Turn => mover.turn(state, slot),
-                    Move::Exchange => mover.exchange(state, slot, floor),
-                    _ => mover.swap(state, slot, chosen == Move::SwapAlike),
-                }
-            }
-        }
-        chosen
-    }
-}
+use super::Mover;
 
 impl Mover<'_, '_> {
-    fn weighted(&mut self, weights: &[f64]) -> usize {
+    pub(super) fn weighted(&mut self, weights: &[f64]) -> usize {
         let mut left = self.random.random::<f64>() * weights.iter().sum::<f64>();
         let is_reached = |weight: &f64| {
             left -= weight;
@@ -147,7 +24,7 @@ impl Mover<'_, '_> {
     }
 
     /// The worst of a few slots, for its size.
-    fn most_burdened(&mut self, state: &State, burdens: &[f64]) -> usize {
+    pub(super) fn most_burdened(&mut self, state: &State, burdens: &[f64]) -> usize {
         let scene = self.scene;
         let pain = |slot: usize| burdens[slot] / scene.forms[state.slots[slot].form].reach;
         let draws = 2 + self.random.random_range(0..=state.slots.len() / 4);
@@ -183,7 +60,7 @@ impl Mover<'_, '_> {
         others.into_iter().map(|(_, other)| other).collect()
     }
 
-    fn shake(&mut self, state: &mut State, about: Option<usize>) {
+    pub(super) fn shake(&mut self, state: &mut State, about: Option<usize>) {
         let scene = self.scene;
         let (slots, strength) = match about {
             Some(slot) => {
@@ -225,7 +102,7 @@ impl Mover<'_, '_> {
         }
     }
 
-    fn rebuild(&mut self, state: &mut State, slot: usize) {
+    pub(super) fn rebuild(&mut self, state: &mut State, slot: usize) {
         let count = self.random.random_range(1..=4);
         let mut slots = self.vicinity(state, slot, count);
         let stranger = self.any_loose(state);
@@ -240,11 +117,11 @@ impl Mover<'_, '_> {
     pub(super) fn order_by_size(&mut self, state: &State, slots: &mut [usize], noise: f64) {
         let kinds = &self.scene.kinds;
         slots.sort_by_cached_key(|&slot| {
-            (-1e6 * (kinds[state.slots[slot].kind].volume.ln() + noise * self.signed())) as i64
+            (-1e6 * (kinds[state.slots[slot].kind].bulk.ln() + noise * self.signed())) as i64
         });
     }
 
-    fn swap(&mut self, state: &mut State, slot: usize, is_alike: bool) {
+    pub(super) fn swap(&mut self, state: &mut State, slot: usize, is_alike: bool) {
         let scene = self.scene;
         let kind = |slot: usize| &scene.kinds[state.slots[slot].kind];
         let differs = |&other: &usize| {
@@ -287,7 +164,7 @@ impl Mover<'_, '_> {
         self.orient(state, &pair);
     }
 
-    fn turn(&mut self, state: &mut State, slot: usize) {
+    pub(super) fn turn(&mut self, state: &mut State, slot: usize) {
         let kind = &self.scene.kinds[state.slots[slot].kind];
         if kind.forms.len() > 1 {
             let shift = self.random.random_range(1..kind.forms.len());
@@ -306,7 +183,7 @@ impl Mover<'_, '_> {
     }
 
     /// A row of a crystal, or a shell in a round container, moves only as a whole.
-    fn slip(&mut self, state: &mut State) {
+    pub(super) fn slip(&mut self, state: &mut State) {
         let scene = self.scene;
         let anchor = self.any_loose(state);
         let across = self.random.random_range(0..scene.dimensions);
@@ -348,7 +225,7 @@ impl Mover<'_, '_> {
         }
     }
 
-    fn redraw(&mut self, state: &mut State) {
+    pub(super) fn redraw(&mut self, state: &mut State) {
         let scene = self.scene;
         let index = self.random.random_range(0..scene.unknowns.len());
         if !scene.unknowns[index].sizes {
@@ -356,16 +233,8 @@ impl Mover<'_, '_> {
                 scene.unknowns[index].sample(self.random) / scene.unknowns[index].unit;
             return;
         }
-        // One size grows and the others shrink, and the items follow the walls.
-        self.relaxer.field.update_vessel(&state.values);
-        let spans = |mover: &Self| {
-            mover
-                .relaxer
-                .field
-                .vessel()
-                .map(|vessel| vessel.spans.clone())
-        };
-        let (before, stretch) = (spans(self), 0.2 * self.signed());
+        // One size grows and the others shrink.
+        let stretch = 0.2 * self.signed();
         let others = scene
             .unknowns
             .iter()
@@ -373,23 +242,38 @@ impl Mover<'_, '_> {
             .count()
             .max(2)
             - 1;
-        for (other, unknown) in scene
+        self.resize(state, |other| {
+            if other == index {
+                stretch
+            } else {
+                -stretch / others as f64
+            }
+            .exp()
+        });
+    }
+
+    /// Multiplies each unknown that sizes the container by its factor. The items follow the walls.
+    pub(super) fn resize(&mut self, state: &mut State, factor: impl Fn(usize) -> f64) {
+        let scene = self.scene;
+        let mut spans = |values: &[f64]| {
+            self.relaxer.field.update_vessel(values);
+            self.relaxer
+                .field
+                .vessel()
+                .filter(|_| scene.container.fixed.is_none())
+                .map(|vessel| vessel.spans.clone())
+        };
+        let before = spans(&state.values);
+        for (index, unknown) in scene
             .unknowns
             .iter()
             .enumerate()
             .filter(|(_, unknown)| unknown.sizes)
         {
-            let factor = if other == index {
-                stretch
-            } else {
-                -stretch / others as f64
-            }
-            .exp();
-            state.values[other] =
-                unknown.clamped(state.values[other] * unknown.unit * factor) / unknown.unit;
+            state.values[index] =
+                unknown.clamped(state.values[index] * unknown.unit * factor(index)) / unknown.unit;
         }
-        self.relaxer.field.update_vessel(&state.values);
-        let Some((before, after)) = before.zip(spans(self)) else {
+        let Some((before, after)) = before.zip(spans(&state.values)) else {
             return;
         };
         for pose in state.values[scene.offset(scene.pinned)..].chunks_mut(scene.stride) {

@@ -1,21 +1,23 @@
 //! Finds an item a good pose among the others, by sampling and a short descent.
 
-use std::f64::consts::{FRAC_PI_2, PI};
-
 use rand::Rng;
 
 use super::super::energy::{Grids, Surroundings};
-use super::super::geometry::{Frame, Point, Vector, norm};
+use super::super::geometry::{Vector, norm};
 use super::super::relax::Until;
 use super::super::state::State;
 use super::Mover;
 
 /// How many of the best samples get a descent.
 const FINALISTS: usize = 4;
+/// What a wasteful place adds to a burden: enough to choose among free places, and no more.
+const WASTE: f64 = 1e-4;
 
 #[derive(Clone)]
 struct Sample {
     burden: f64,
+    /// The share of the burden that is owed to waste.
+    waste: f64,
     form: usize,
     pose: Vector,
 }
@@ -24,15 +26,25 @@ impl Mover<'_, '_> {
     /// Takes these slots out, and puts each back at the best pose found. With `avoid`, the first
     /// does not return to where it was.
     pub(super) fn place(&mut self, state: &mut State, slots: &[usize], avoid: bool) {
+        if slots.is_empty() {
+            return;
+        }
         let mut around = self.relaxer.field.survey(state);
         slots.iter().for_each(|&slot| around.lift(slot));
         let count = state.slots.len().min(400) as f64;
-        let samples = 12
+        let is_building = !avoid && count <= 100.0;
+        let samples = if is_building { 100 } else { 12 }
             + (count * self.random.random_range(0.5..6.0) / (slots.len() as f64).sqrt()) as usize;
+        let thrift = if is_building || !self.scene.is_all_balls {
+            WASTE
+        } else {
+            0.0
+        };
         for (rank, &slot) in slots.iter().enumerate() {
             let former = (avoid && rank == 0).then(|| self.sample_of(state, slot, 0.0));
-            let draw = |mover: &mut Self, state: &mut State| mover.draw_pose(state, slot);
-            self.choose(state, slot, &around, (samples, former.as_ref()), draw);
+            let draw =
+                |mover: &mut Self, state: &mut State, _| thrift * mover.draw_pose(state, slot);
+            self.choose(state, slot, &around, (samples, former.as_ref()), &draw);
             self.relaxer.field.enter(&mut around, state, slot);
             if rank % 16 == 15 && self.relaxer.deadline.has_passed() {
                 return;
@@ -52,15 +64,34 @@ impl Mover<'_, '_> {
         }
         let mut around = self.relaxer.field.survey(state);
         for &slot in slots {
-            let draw = |mover: &mut Self, state: &mut State| mover.draw_orientation(state, slot);
-            self.choose(state, slot, &around, (choices(state, slot), None), draw);
+            let draw = |mover: &mut Self, state: &mut State, _| {
+                mover.draw_orientation(state, slot);
+                0.0
+            };
+            self.choose(state, slot, &around, (choices(state, slot), None), &draw);
             self.relaxer.field.enter(&mut around, state, slot);
         }
+    }
+
+    /// Moves a slot to the pose of least weighted burden, which may be where it is.
+    pub(super) fn escape(&mut self, state: &mut State, slot: usize, around: &Surroundings) {
+        let present = self.sample_of(state, slot, 0.0);
+        let draw = |mover: &mut Self, state: &mut State, rank: usize| {
+            mover.adopt(state, slot, &present);
+            match rank {
+                0 => {}
+                _ if rank.is_multiple_of(3) => mover.draw_nearby(state, slot, &present.pose),
+                _ => _ = mover.draw_pose(state, slot),
+            }
+            0.0
+        };
+        self.choose(state, slot, around, (50, None), &draw);
     }
 
     fn sample_of(&self, state: &State, slot: usize, burden: f64) -> Sample {
         Sample {
             burden,
+            waste: 0.0,
             form: state.slots[slot].form,
             pose: state.values[self.scene.pose(slot)].into(),
         }
@@ -77,7 +108,7 @@ impl Mover<'_, '_> {
         slot: usize,
         around: &Surroundings,
         (samples, former): (usize, Option<&Sample>),
-        draw: impl Fn(&mut Self, &mut State),
+        draw: &dyn Fn(&mut Self, &mut State, usize) -> f64,
     ) {
         let scene = self.scene;
         let is_former = |state: &State| {
@@ -93,21 +124,28 @@ impl Mover<'_, '_> {
         };
         let (mut finalists, mut gradient) =
             (Vec::<Sample>::new(), Vector::from_elem(0.0, scene.stride));
-        for _ in 0..samples {
-            draw(self, state);
+        for rank in 0..samples {
+            let waste = draw(self, state, rank);
             let limit = finalists
                 .get(FINALISTS - 1)
                 .map_or(f64::INFINITY, |worst| worst.burden);
-            if limit == 0.0 || is_former(state) {
+            if limit <= waste || is_former(state) {
                 continue;
             }
-            let burden = self
-                .relaxer
-                .field
-                .burden(around, state, slot, limit, &mut gradient);
+            let burden = waste
+                + self
+                    .relaxer
+                    .field
+                    .burden(around, state, slot, limit, &mut gradient);
             if burden < limit {
                 let rank = finalists.partition_point(|known| known.burden <= burden);
-                finalists.insert(rank, self.sample_of(state, slot, burden));
+                finalists.insert(
+                    rank,
+                    Sample {
+                        waste,
+                        ..self.sample_of(state, slot, burden)
+                    },
+                );
                 finalists.truncate(FINALISTS);
             }
         }
@@ -115,8 +153,12 @@ impl Mover<'_, '_> {
         for finalist in &finalists {
             self.adopt(state, slot, finalist);
             // Noise keeps a walker from trying the same vacancy for ever.
-            let burden =
-                self.descend(state, slot, around) * (1.0 + 0.3 * self.random.random::<f64>());
+            let noise = if former.is_some() {
+                0.3 * self.random.random::<f64>()
+            } else {
+                0.0
+            };
+            let burden = self.descend(state, slot, around) * (1.0 + noise) + finalist.waste;
             if !is_former(state) && best.as_ref().is_none_or(|best| burden < best.burden) {
                 best = Some(self.sample_of(state, slot, burden));
             }
@@ -130,11 +172,7 @@ impl Mover<'_, '_> {
     fn descend(&mut self, state: &mut State, slot: usize, around: &Surroundings) -> f64 {
         let (scene, range) = (self.scene, self.scene.pose(slot));
         let kind = &scene.kinds[state.slots[slot].kind];
-        let step = kind
-            .grid
-            .as_ref()
-            .filter(|grid| grid.is_coarse())
-            .map(|grid| grid.step);
+        let (step, is_weighted) = (kind.coarse_step(), !around.weights.is_empty());
         let mut gradient = Vector::from_elem(0.0, scene.stride);
         let burden = self
             .relaxer
@@ -145,7 +183,7 @@ impl Mover<'_, '_> {
             gradient.clone(),
             0.3_f64,
         );
-        for attempt in 0..6 {
+        for attempt in 0..if is_weighted { 9 } else { 6 } {
             if let (Some(at), Some(timing)) = (scene.start_at, &kind.timing)
                 && timing.start[0] == timing.start[1]
             {
@@ -154,15 +192,23 @@ impl Mover<'_, '_> {
             if best.burden == 0.0 || !norm(&slopes).is_normal() {
                 break;
             }
+            // A weighted burden is linear, so its slope tells where it would run out.
+            let length = if is_weighted {
+                (3.4 * rate).min(1.02) * (best.burden / norm(&slopes)).min(1.0) / norm(&slopes)
+            } else {
+                rate
+            };
             let pose = &mut state.values[range.clone()];
             if let Some(step) = step {
                 let axis = attempt % scene.dimensions;
-                pose[axis] -= (rate * slopes[axis].abs()).max(step).copysign(slopes[axis]);
+                pose[axis] -= (length * slopes[axis].abs())
+                    .max(step)
+                    .copysign(slopes[axis]);
                 scene.snap(&state.slots[slot], pose, 0.5);
             } else {
                 pose.iter_mut()
                     .zip(&slopes)
-                    .for_each(|(value, slope)| *value -= rate * slope);
+                    .for_each(|(value, slope)| *value -= length * slope);
             }
             let burden = self
                 .relaxer
@@ -197,12 +243,8 @@ impl Mover<'_, '_> {
             );
             self.relaxer.field.grids = Grids::Coarse;
         }
-        let is_gridded = |&slot: &usize| {
-            scene.kinds[state.slots[slot].kind]
-                .grid
-                .as_ref()
-                .is_some_and(|grid| grid.is_coarse())
-        };
+        let is_gridded =
+            |&slot: &usize| scene.kinds[state.slots[slot].kind].coarse_step().is_some();
         let gridded: Vec<_> = (scene.pinned..state.slots.len())
             .filter(is_gridded)
             .collect();
@@ -218,130 +260,6 @@ impl Mover<'_, '_> {
         for &slot in gridded.iter().take(200) {
             self.descend(state, slot, &around);
             self.relaxer.field.enter(&mut around, state, slot);
-        }
-    }
-
-    pub(super) fn draw_orientation(&mut self, state: &mut State, slot: usize) {
-        let kind = &self.scene.kinds[state.slots[slot].kind];
-        if kind.forms.len() > 1 {
-            state.slots[slot].form = self.random.random_range(kind.forms.clone());
-        }
-        if let Some(arm) = kind.arm {
-            let angle = PI * self.signed();
-            let is_square = self.random.random_bool(0.3);
-            state.values[self.scene.offset(slot) + 2] = arm
-                * if is_square {
-                    (angle / FRAC_PI_2).round() * FRAC_PI_2
-                } else {
-                    angle
-                };
-        }
-    }
-
-    /// Where along an axis the centre of a slot may lie, in its present orientation.
-    pub(super) fn room(&self, state: &State, slot: usize, axis: usize) -> [f64; 2] {
-        let (scene, slot, pose) = (
-            self.scene,
-            &state.slots[slot],
-            &state.values[self.scene.pose(slot)],
-        );
-        let (kind, form) = (&scene.kinds[slot.kind], &scene.forms[slot.form]);
-        let [below, above] = match kind.arm {
-            Some(_) => [-1.0, 1.0].map(|side| side * form.spans[0][1].min(form.spans[1][1])),
-            None => form.spans[axis],
-        };
-        let [low, high] = self
-            .relaxer
-            .field
-            .vessel()
-            .map_or([-1.0, 1.0], |vessel| vessel.spans[axis]);
-        let mut room = [low - below + scene.margin, high - above - scene.margin];
-        if let Some(&[least, most]) = kind.within.get(axis) {
-            let lever = scene.lever(slot, pose)[axis];
-            room = room.map(|end| end.max(least + lever).min(most + lever));
-        }
-        room.map(|end| if end.is_finite() { end } else { 0.0 })
-    }
-
-    /// Draws a start, often the earliest or one at which another item leaves.
-    pub(super) fn draw_start(&mut self, state: &mut State, slot: usize) {
-        let scene = self.scene;
-        let timing = |slot: usize| scene.kinds[state.slots[slot].kind].timing.as_ref();
-        let (Some(at), Some(own)) = (scene.start_at, timing(slot)) else {
-            return;
-        };
-        let horizon = 2.0 * state.slots.len() as f64 * self.random.random::<f64>();
-        let earliest = if own.start[0].is_finite() {
-            own.start[0]
-        } else {
-            own.start[1].min(horizon) - horizon
-        };
-        let other = self.random.random_range(0..state.slots.len());
-        let start = match (self.random.random_range(0..5), timing(other)) {
-            (0, _) => earliest,
-            (1 | 2, Some(timing)) => state.values[scene.offset(other) + at] + timing.duration,
-            (3, Some(_)) => state.values[scene.offset(other) + at] - own.duration,
-            _ => earliest + (own.start[1] - earliest).min(horizon) * self.random.random::<f64>(),
-        };
-        state.values[scene.offset(slot) + at] = start.max(own.start[0]).min(own.start[1]);
-    }
-
-    /// Draws a pose anywhere: against a wall, beside another item, in one of its holes, or at random.
-    fn draw_pose(&mut self, state: &mut State, slot: usize) {
-        let scene = self.scene;
-        self.draw_orientation(state, slot);
-        self.draw_start(state, slot);
-        let guide = (!scene.is_all_balls && self.random.random())
-            .then(|| self.random.random_range(0..state.slots.len()));
-        let (own, beside) = (
-            &scene.forms[state.slots[slot].form],
-            self.random.random_range(0..scene.dimensions),
-        );
-        let pocket = guide.and_then(|guide| {
-            let (pose, form) = (
-                &state.values[scene.pose(guide)],
-                &scene.forms[state.slots[guide].form],
-            );
-            let pocket = form
-                .body
-                .pockets
-                .get(self.random.random_range(0..=form.body.pockets.len()))?;
-            let frame = Frame {
-                origin: Point::of(&pose[..scene.dimensions]),
-                turn: scene.turn(&state.slots[guide], pose),
-                axes: form.axes,
-            };
-            Some(frame.outward(*pocket).array())
-        });
-        for axis in 0..scene.dimensions {
-            let [low, high] = self.room(state, slot, axis);
-            let at = match (pocket.as_ref().and_then(|pocket| pocket.get(axis)), guide) {
-                (Some(at), _) => at + 0.01 * self.signed(),
-                (None, Some(guide)) if scene.angle_at.is_none() => {
-                    let (side, spans) = (
-                        self.random.random_range(0..2),
-                        &scene.forms[state.slots[guide].form].spans,
-                    );
-                    let own_side = if axis == beside { 1 - side } else { side };
-                    let clearance = if axis == beside {
-                        scene.clearance * [-1.0, 1.0][side]
-                    } else {
-                        0.0
-                    };
-                    state.values[scene.offset(guide) + axis] + spans[axis][side]
-                        - own.spans[axis][own_side]
-                        + clearance
-                }
-                _ => low + (high - low) * (0.5 + 0.56 * self.signed()),
-            };
-            state.values[scene.offset(slot) + axis] = at.max(low).min(high.max(low));
-        }
-        if scene.kinds[state.slots[slot].kind]
-            .grid
-            .as_ref()
-            .is_some_and(|grid| grid.is_coarse())
-        {
-            scene.snap(&state.slots[slot], &mut state.values[scene.pose(slot)], 0.5);
         }
     }
 }

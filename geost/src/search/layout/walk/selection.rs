@@ -13,7 +13,7 @@ impl Walker<'_> {
     pub(super) fn select(&mut self, state: &mut State, start: Start) -> Option<()> {
         let (scene, floor, growth) = (self.scene, (-self.target()).max(0.0), self.memory.growth);
         let (mut mover, first) = (self.mover(), state.slots.len());
-        if start != Start::Known {
+        if start != Start::Known && scene.container.fixed.is_none() {
             scene.loose_items().for_each(|item| scene.add(state, item));
             mover.size_container(state, 0.5, 0.0);
             state.slots.truncate(first);

@@ -63,20 +63,6 @@ impl Mover<'_, '_> {
         } else {
             0.5
         } * 0.78_f64.powi(scene.dimensions as i32 - 2);
-        // Hollow parts that start too close lock into each other.
-        let is_hollow = |form: &super::super::scene::Form| {
-            form.blocks.len() > 1
-                || form
-                    .body
-                    .pieces
-                    .iter()
-                    .any(|piece| piece.block.is_none() && piece.convex.is_none())
-        };
-        let tightest = if scene.forms.iter().any(is_hollow) {
-            tightest * self.random.random_range(0.55..0.9)
-        } else {
-            tightest
-        };
         let density = tightest * self.random.random_range(0.88..1.0);
         let spread = if self.random.random_bool(0.7) {
             0.3
@@ -89,7 +75,7 @@ impl Mover<'_, '_> {
             Start::Lattice => self.lay_lattice(state),
             Start::Built | Start::Swept => {
                 let mut slots: Vec<_> = (scene.pinned..state.slots.len()).collect();
-                self.order_by_size(state, &mut slots, 0.3);
+                self.order_by_size(state, &mut slots, 0.2);
                 if start == Start::Swept {
                     slots = self.sweep_in(state, &slots);
                 }
@@ -108,7 +94,28 @@ impl Mover<'_, '_> {
     }
 
     pub fn size_container(&mut self, state: &mut State, density: f64, spread: f64) {
-        let (scene, volume) = (self.scene, self.loose_volume(state));
+        let scene = self.scene;
+        // Hollow parts take anything from their own volume to that of their hulls, by how well they nest.
+        let looseness = if spread == 0.0 {
+            1.0
+        } else {
+            self.random.random_range(0.3..1.0)
+        };
+        let round = 0.85_f64.powi(scene.dimensions as i32);
+        let room = |kind: usize| {
+            scene.padded_volume(kind)
+                * (round * scene.kinds[kind].bulk / scene.kinds[kind].volume)
+                    .max(1.0)
+                    .powf(looseness)
+        };
+        let rooms = state.slots[scene.pinned..].iter().map(|slot| {
+            if scene.is_angular {
+                room(slot.kind)
+            } else {
+                scene.padded_volume(slot.kind)
+            }
+        });
+        let volume = rooms.sum();
         scene.guess_unknowns(
             &mut state.values[..scene.unknowns.len()],
             (volume, density),
