@@ -3,8 +3,9 @@
 use geost_interval::{Interval, Scalar};
 
 use super::outward::bounds;
+use super::walls::limits;
 use crate::constraints::{Domains, Network, Presence, Propagator, Wipeout};
-use crate::model::{Range, Rotation};
+use crate::model::{Problem, Range, Rotation};
 use crate::result::{Bounds, CopyOf, Domain, Pruned};
 
 pub(super) fn of_domains<T: Scalar>(network: &Network<'_, T>, domains: &Domains<T>) -> Pruned {
@@ -33,6 +34,28 @@ pub(super) fn of_domains<T: Scalar>(network: &Network<'_, T>, domains: &Domains<
             None => domain(network, domains, item),
         });
     }
+    // Exact limits can cross by less than a rounding.
+    let crossed = |bounds: &Bounds| {
+        bounds
+            .lower
+            .as_ref()
+            .zip(bounds.upper.as_ref())
+            .is_some_and(|(lo, hi)| lo > hi)
+    };
+    for (item, domain) in list
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, domain)| domain.position.iter().any(crossed))
+    {
+        if !problem.is_optional(item) {
+            return Pruned {
+                infeasible: true,
+                message: Some(no_place(problem, item)),
+                ..Pruned::default()
+            };
+        }
+        *domain = absent(problem, item);
+    }
     Pruned {
         unknowns: unknowns.collect(),
         domains: list,
@@ -44,14 +67,7 @@ fn domain<T: Scalar>(network: &Network<'_, T>, domains: &Domains<T>, item: usize
     let (problem, object) = (network.problem(), network.problem().object_of(item));
     let of = CopyOf::item(problem, item);
     if domains.presence[item] == Presence::Absent {
-        let variants = object.has_variants.then(Vec::new);
-        return Domain {
-            of,
-            position: Vec::new(),
-            angle: None,
-            start: None,
-            variants,
-        };
+        return absent(problem, item);
     }
     let only = |value: &geost_expr::Expr| Range {
         lower: Some(value.clone()),
@@ -61,10 +77,9 @@ fn domain<T: Scalar>(network: &Network<'_, T>, domains: &Domains<T>, item: usize
         .iter()
         .enumerate()
         .map(|(axis, range)| {
-            let pinned = object.at.as_ref().map(|at| only(&at[axis]));
             bounds(
                 range,
-                pinned.as_ref().or(object.within.get(axis)),
+                Some(&limits(problem, object, axis)),
                 object.grid.as_ref(),
             )
         });
@@ -109,6 +124,21 @@ fn domain<T: Scalar>(network: &Network<'_, T>, domains: &Domains<T>, item: usize
     }
 }
 
+fn absent(problem: &Problem, item: usize) -> Domain {
+    let variants = problem.object_of(item).has_variants.then(Vec::new);
+    Domain {
+        of: CopyOf::item(problem, item),
+        position: Vec::new(),
+        angle: None,
+        start: None,
+        variants,
+    }
+}
+
+fn no_place(problem: &Problem, item: usize) -> String {
+    format!("no place is left for `{}`", problem.item_label(item))
+}
+
 fn hull(first: Bounds, second: Bounds) -> Bounds {
     Bounds {
         lower: first.lower.zip(second.lower).map(|(a, b)| a.min(b)),
@@ -129,7 +159,7 @@ pub(super) fn explain<T: Scalar>(
                 problem.object_of(item).name()
             )
         }
-        Wipeout::Item(item) => format!("no place is left for `{}`", problem.item_label(item)),
+        Wipeout::Item(item) => no_place(problem, item),
         Wipeout::Rule(rule) => format!(
             "the rule `{}` cannot hold together with the rest",
             problem.rules[rule]

@@ -4,6 +4,7 @@ mod answer;
 mod outward;
 #[cfg(test)]
 mod tests;
+mod walls;
 
 use std::time::{Duration, Instant};
 
@@ -145,11 +146,11 @@ fn prune_with<T: Scalar>(
     };
 
     // The picture has a run of its own, with few boxes and one behind every strip.
-    let mut traces = Vec::new();
     if options.trace {
         propagator.start_trace();
         let effort = Effort {
-            relative_floor: 1e-3,
+            relative_floor: 3e-4,
+            gain: 1e-3,
             ..passes[0]
         };
         let _: Result<_, Wipeout> = run(
@@ -157,10 +158,12 @@ fn prune_with<T: Scalar>(
             deadline.capped(options.time_limit / 4),
             &mut propagator,
         );
-        traces = propagator.take_traces();
     }
+    let recorder = propagator.stop_trace();
 
-    let mut pruned = match run(&passes, deadline.clone(), &mut propagator) {
+    let outcome = run(&passes, deadline.clone(), &mut propagator);
+    let traces = recorder.finish(&network, outcome.as_ref().ok());
+    let mut pruned = match outcome {
         Ok(domains) => {
             let message = deadline
                 .has_passed()

@@ -109,6 +109,21 @@ fn short_bounds_come_back_short() {
 }
 
 #[test]
+fn walls_are_exact() {
+    let text = |side| {
+        format!(
+            "container={{shape='box', size=[{side}, 0.7]}}\nobject=[{{shape='ball', radius=0.1}}]"
+        )
+    };
+    let position = run(&text("0.2"), |_| {}).domains.remove(0).position;
+    assert_eq!(
+        position.iter().map(texts).collect::<Vec<_>>(),
+        [["0.1", "0.1"], ["0.1", "0.6"]]
+    );
+    assert!(run(&text("0.19999999999999999999"), |_| {}).infeasible);
+}
+
+#[test]
 fn variants_and_angles_that_cannot_fit_are_dropped() {
     let pruned = run(
         "container={shape='box', size=[5, 2]}\nobject=[{rotate=[90, 180, 45], variants=[\
@@ -199,7 +214,7 @@ fn more_bits_give_more_digits() {
     let near_one = format!("0.{}", "9".repeat(30));
     assert_lower(&run(SWEEP_ONLY, more).unknowns[0].1, &near_one, "1");
     let text = format!(
-        "container={{shape='box', size=[{near_one}, 9]}}\nobject=[{{shape='ellipse', radii=[0.5, 2]}}]"
+        "container={{shape='box', size=[{near_one}, 9]}}\nobject=[{{shape='ellipse', radii=[0.5, 2], rotate=[0, 180]}}]"
     );
     assert!(run(&text, more).infeasible && !run(&text, |_| {}).infeasible);
     let rod = "container={shape='ellipse', radii=[5, 3]}\nobject=[{rotate='free', shape='capsule', radius=0.5, length=10}]";

@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 mod families;
+mod filters;
 mod layouts;
 mod scale;
 mod scip;
@@ -32,6 +33,7 @@ impl Settings {
 fn main() -> anyhow::Result<()> {
     let settings = Settings::parse();
     match settings.suite.as_str() {
+        "filters" => filters::run(&settings),
         "layouts" => layouts::run(&settings),
         "scale" => scale::run(&settings),
         scale::CHILD => scale::run_child(&settings),

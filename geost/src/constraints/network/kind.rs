@@ -146,7 +146,7 @@ impl<T: Scalar> Kind<T> {
             })
         };
         let offset: Vector<T> = (0..self.dimensions).map(shift).collect();
-        // Of an empty union nothing is ever concluded. Validation leaves no such shape.
+        // Validation has refused every measure that could make this fail.
         Solid::of_object(shape, &offset).unwrap_or(Solid::Union(Vec::new()))
     }
 

@@ -11,8 +11,8 @@ use super::Network;
 use crate::constraints::domains::{Domains, Presence};
 use crate::model::Variable;
 
-/// No name in a problem holds a backtick.
-const LIMIT: &str = "`limit";
+/// No file can give an unknown this name.
+const LIMIT: &str = "\0limit";
 
 /// Unknowns are swept in groups of at most this many.
 const GROUP: usize = 3;

@@ -1,11 +1,13 @@
 //! Narrows domains to a fixpoint: closed-form kernels and HC4 first, then sweeps.
 
 mod agenda;
+mod bounds;
 mod kernels;
 mod neighbours;
 mod questions;
 mod rules;
 mod settings;
+mod staging;
 mod sweeps;
 mod trace;
 

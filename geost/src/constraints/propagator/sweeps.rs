@@ -1,23 +1,23 @@
 //! The dear stage: each item is swept against everything that bears on it, one form at a time.
 
 use geost_interval::{Interval, Scalar};
-use geost_sweep::{Axis, Inflater, Observer, Outcome, Sweeper};
+
 use smallvec::SmallVec;
 
+use super::Propagator;
+use super::bounds::narrow;
 use super::kernels::between_walls;
-use super::trace::Watcher;
-use super::{Propagator, Settings, gains};
+use super::staging::Swept;
 use crate::constraints::domains::{Domains, Presence, Wipeout};
 use crate::constraints::network::Form;
-use crate::constraints::numbers::{PoseBox, axis_vector, float, least, most, span};
-use crate::constraints::scene::{Rival, Scene, Subject};
+use crate::constraints::numbers::{PoseBox, axis_vector, float, span};
+use crate::constraints::scene::Rival;
 use crate::constraints::turn::Turn;
 use crate::control::Filter;
 
-pub(super) type Swept = SmallVec<[Option<usize>; 4]>;
 type Reaches<T> = SmallVec<[[T; 2]; 3]>;
 
-impl<'n, T: Scalar> Propagator<'n, T> {
+impl<T: Scalar> Propagator<'_, T> {
     pub(super) fn sweep_item(
         &mut self,
         domains: &mut Domains<T>,
@@ -89,53 +89,6 @@ impl<'n, T: Scalar> Propagator<'n, T> {
         Ok(())
     }
 
-    /// Lists the chosen items that may forbid some pose of `item`.
-    pub(super) fn gather(
-        &mut self,
-        domains: &Domains<T>,
-        item: usize,
-        chosen: impl Fn(usize) -> bool,
-    ) {
-        let network = self.network;
-        self.neighbours.near(
-            network,
-            domains,
-            item,
-            &self.settings.deadline,
-            &mut self.near,
-        );
-        let mut rivals = std::mem::take(&mut self.rivals);
-        rivals.clear();
-        let near = self
-            .near
-            .iter()
-            .filter(|&&other| chosen(other) && self.bears_on(domains, other, item));
-        rivals.extend(near.map(|&other| {
-            Rival::new(
-                network,
-                domains,
-                item,
-                other,
-                &domains.ranges[network.pose(other)],
-            )
-        }));
-        self.rivals = rivals;
-    }
-
-    pub(super) fn gather_rules(
-        &mut self,
-        domains: &Domains<T>,
-        named: impl Iterator<Item = usize>,
-        placed: Option<usize>,
-    ) {
-        let mut rules = std::mem::take(&mut self.rules);
-        rules.clear();
-        rules.extend(named.filter(|&rule| {
-            !self.is_idle(rule) && self.network.rules.list[rule].binds(domains, placed)
-        }));
-        self.rules = rules;
-    }
-
     /// Whether the cheap stage has already done all that this filter would.
     fn kernels_suffice(&self, domains: &Domains<T>, item: usize) -> bool {
         let vessel = self
@@ -150,24 +103,6 @@ impl<'n, T: Scalar> Propagator<'n, T> {
             self.rivals.len() + usize::from(vessel.is_some_and(|vessel| vessel.rim.is_some()));
         let alone = sources + 2 * self.rules.len() <= usize::from(self.uses_hc4());
         simple && (alone || self.settings.filter == Filter::Hc4 && self.uses_hc4())
-    }
-
-    /// The pose to sweep, and the range behind each side. An angle that runs over many turns is
-    /// swept as one turn, which says nothing about its range.
-    pub(super) fn sweepable(&self, domains: &Domains<T>, item: usize) -> (PoseBox<T>, Swept) {
-        let indices = self.network.pose(item);
-        let mut pose = PoseBox::from(&domains.ranges[indices.clone()]);
-        let mut swept: Swept = indices.clone().map(Some).collect();
-        if let Some(angle) = self
-            .network
-            .angle(item)
-            .filter(|&angle| span(&domains.ranges[angle]) > 720.0)
-        {
-            pose[angle - indices.start] =
-                Interval::from_f64_bounds(0.0, 360.0, self.network.precision);
-            swept[angle - indices.start] = None;
-        }
-        (pose, swept)
     }
 
     /// Narrows the pose of one form against the gathered rivals and rules. Returns how far the form
@@ -236,29 +171,6 @@ impl<'n, T: Scalar> Propagator<'n, T> {
         between_walls(&vessel.walls, &inner, pose).then_some(inner)
     }
 
-    pub(super) fn set_axes(&mut self, item: usize, form: &Form<T>) {
-        let (network, kind) = (self.network, self.network.kind(item));
-        let position = match &kind.grid {
-            _ if kind.pinned => Axis::Held,
-            Some(grid) => Axis::Grid(grid.clone()),
-            None => Axis::Continuous,
-        };
-        let matters = form.turn.is_none() || network.rules.names_angle(item);
-        let angle = network.angle(item).map(|_| {
-            if matters {
-                Axis::Continuous
-            } else {
-                Axis::Held
-            }
-        });
-        let start = network.start(item).map(|_| Axis::Continuous);
-        self.sweeper.set_axes(
-            std::iter::repeat_n(position, form.body.dimensions)
-                .chain(angle)
-                .chain(start),
-        );
-    }
-
     pub(super) fn sweep_group(
         &mut self,
         domains: &mut Domains<T>,
@@ -294,60 +206,6 @@ impl<'n, T: Scalar> Propagator<'n, T> {
             .zip(sides)
             .try_for_each(|(&unknown, side)| self.store_unknown(domains, unknown, side))
     }
-
-    /// Runs `work` on a box with the gathered rivals and rules. It returns whether anything is left.
-    pub(super) fn in_scene(
-        &mut self,
-        domains: &Domains<T>,
-        subject: Option<(usize, usize)>,
-        swept: &[Option<usize>],
-        sides: &mut [Interval<T>],
-        work: impl FnOnce(
-            &mut Sweeper<T>,
-            &mut Scene<'_, T>,
-            &mut Watcher<'_>,
-            &Settings,
-            &mut [Interval<T>],
-        ) -> bool,
-    ) -> bool {
-        let network = self.network;
-        let vessel = self.vessel.as_ref().map(|(_, vessel)| &**vessel);
-        let mut scene = Scene {
-            network,
-            domains,
-            swept,
-            subject: subject.map(|(item, form)| Subject {
-                item,
-                form: network.form(item, form),
-                vessel: vessel.filter(|_| !network.kind(item).pinned),
-                rivals: &self.rivals,
-            }),
-            rules: &self.rules,
-            cost_limit: &self.cost_limit,
-            manner: self.settings.manner(),
-            tools: &mut self.tools,
-        };
-        self.sweeper.settings = self.settings.sweep();
-        let before = self.recorder.is_some().then(|| PoseBox::from(&*sides));
-        let mut watcher = Watcher::new(&self.settings.deadline, before.is_some());
-        let survives = work(
-            &mut self.sweeper,
-            &mut scene,
-            &mut watcher,
-            &self.settings,
-            sides,
-        );
-        if let Some((recorder, before)) = self.recorder.as_mut().zip(before) {
-            recorder.record(
-                &scene,
-                subject,
-                &before,
-                survives.then_some(&*sides),
-                watcher,
-            );
-        }
-        survives
-    }
 }
 
 fn common<T: Scalar>(first: &[[T; 2]], second: &[[T; 2]]) -> Reaches<T> {
@@ -356,78 +214,4 @@ fn common<T: Scalar>(first: &[[T; 2]], second: &[[T; 2]]) -> Reaches<T> {
         .zip(second)
         .map(|(a, b)| [a[0].greater(&b[0]), a[1].lesser(&b[1])])
         .collect()
-}
-
-/// Prunes each bound once. False if nothing is left.
-fn narrow<T: Scalar>(
-    sweeper: &mut Sweeper<T>,
-    scene: &mut Scene<'_, T>,
-    watcher: &mut Watcher<'_>,
-    settings: &Settings,
-    sides: &mut [Interval<T>],
-) -> bool {
-    if settings.filter == Filter::Hc4 {
-        return shave(scene, watcher, settings, sides);
-    }
-    // Every sweep from one end starts at the same corner, so if that resists one it resists all.
-    let mut corner_resists = [false; 2];
-    for dimension in 0..sides.len() {
-        for (end, resists) in corner_resists
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, resists)| !**resists)
-        {
-            let steps = sweeper.steps();
-            let outcome = match end {
-                0 => sweeper.prune_min(sides, dimension, scene, watcher),
-                _ => sweeper.prune_max(sides, dimension, scene, watcher),
-            };
-            if outcome == Outcome::Empty {
-                return false;
-            }
-            *resists = outcome == Outcome::Unchanged && sweeper.steps() == steps + 1;
-        }
-    }
-    true
-}
-
-/// Propagation for shapes with no closed form: each source alone cuts off what it forbids across a
-/// whole face of the box. False if nothing is left.
-fn shave<T: Scalar>(
-    scene: &mut Scene<'_, T>,
-    watcher: &mut Watcher<'_>,
-    settings: &Settings,
-    sides: &mut [Interval<T>],
-) -> bool {
-    let faces = (0..sides.len()).flat_map(|dimension| [(dimension, false), (dimension, true)]);
-    for (source, (dimension, upper)) in
-        (0..scene.members()).flat_map(|source| faces.clone().map(move |face| (source, face)))
-    {
-        for _ in 0..settings.effort.steps {
-            let (lo, hi) = (least(&sides[dimension]), most(&sides[dimension]));
-            let (mut face, mut strip) = (PoseBox::from(&*sides), PoseBox::from(&*sides));
-            face[dimension] = Interval::point(if upper { hi.clone() } else { lo.clone() });
-            if face[dimension].is_empty()
-                || Observer::<T>::should_stop(watcher)
-                || !scene.inflate_by(source, &face, &mut strip)
-            {
-                break;
-            }
-            watcher.forbidden(source, &strip);
-            watcher.removed(dimension, &strip);
-            if strip[dimension] == sides[dimension] {
-                return false;
-            }
-            let rest = if upper {
-                Interval::new(lo, least(&strip[dimension]))
-            } else {
-                Interval::new(most(&strip[dimension]), hi)
-            };
-            let before = std::mem::replace(&mut sides[dimension], rest);
-            if !gains(&before, &sides[dimension], settings.relative_floor()) {
-                break;
-            }
-        }
-    }
-    true
 }

@@ -6,6 +6,8 @@ use geost_interval::{Interval, Scalar};
 use geost_sweep::Observer;
 
 use super::Propagator;
+use crate::constraints::domains::{Domains, Presence};
+use crate::constraints::network::Network;
 use crate::constraints::numbers::ends;
 use crate::constraints::scene::{Cause, Scene};
 use crate::control::Deadline;
@@ -17,8 +19,7 @@ const MOST_TRACES: usize = 64;
 
 pub(super) struct Watcher<'a> {
     deadline: &'a Deadline,
-    steps: u32,
-    stopped: bool,
+
     /// `None` unless a trace is wanted. A forbidden box has the number of its source.
     boxes: Option<Vec<TraceBox>>,
 }
@@ -27,8 +28,7 @@ impl<'a> Watcher<'a> {
     pub fn new(deadline: &'a Deadline, tracing: bool) -> Self {
         Self {
             deadline,
-            steps: 0,
-            stopped: false,
+
             boxes: tracing.then(Vec::new),
         }
     }
@@ -53,21 +53,50 @@ impl<T: Scalar> Observer<T> for Watcher<'_> {
     }
 
     fn should_stop(&mut self) -> bool {
-        self.steps = self.steps.wrapping_add(1);
-        self.stopped |= self.steps.is_multiple_of(8) && self.deadline.has_passed();
-        self.stopped
+        self.deadline.has_passed()
     }
 }
 
+/// The ranges that are swept, and the item and form if they are a pose.
+type Key = (Vec<Option<usize>>, Option<(usize, usize)>);
+
 /// One trace for each form of an item, and one for each group of unknowns.
 #[derive(Debug, Default)]
-pub(super) struct Recorder {
+pub(crate) struct Recorder {
     traces: Vec<(Trace, Vec<Cause>)>,
-    ranks: HashMap<(Vec<Option<usize>>, Option<(usize, usize)>), usize>,
+    ranks: HashMap<Key, usize>,
 }
 
 impl Recorder {
-    pub fn record<T: Scalar>(
+    /// The traces, each ending on the domains that finer sweeps have left, if they left any.
+    pub fn finish<T: Scalar>(
+        mut self,
+        network: &Network<'_, T>,
+        last: Option<&Domains<T>>,
+    ) -> Vec<Trace> {
+        for ((swept, subject), &rank) in &self.ranks {
+            let after = &mut self.traces[rank].0.after;
+            let alive = |domains: &&Domains<T>| {
+                subject.is_none_or(|(item, form)| {
+                    domains.presence[item] != Presence::Absent
+                        && network.forms(domains, item).any(|left| left == form)
+                })
+            };
+            *after = after
+                .take()
+                .zip(last.filter(alive))
+                .and_then(|(sides, domains)| {
+                    let narrowed = sides.iter().zip(swept).map(|(side, index)| {
+                        let [lo, hi] = index.map_or(*side, |index| ends(&domains.ranges[index]));
+                        Some([lo.max(side[0]), hi.min(side[1])]).filter(|[lo, hi]| lo <= hi)
+                    });
+                    narrowed.collect()
+                });
+        }
+        self.traces.into_iter().map(|(trace, _)| trace).collect()
+    }
+
+    pub(super) fn record<T: Scalar>(
         &mut self,
         scene: &Scene<'_, T>,
         subject: Option<(usize, usize)>,
@@ -170,12 +199,7 @@ impl<T: Scalar> Propagator<'_, T> {
     }
 
     /// Ends the trace.
-    pub fn take_traces(&mut self) -> Vec<Trace> {
-        self.recorder
-            .take()
-            .into_iter()
-            .flat_map(|recorder| recorder.traces)
-            .map(|(trace, _)| trace)
-            .collect()
+    pub fn stop_trace(&mut self) -> Recorder {
+        self.recorder.take().unwrap_or_default()
     }
 }

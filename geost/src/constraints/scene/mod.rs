@@ -9,7 +9,7 @@ use geost_sweep::{Inflater, WorkingArea};
 use super::closed::Rim;
 use super::domains::Domains;
 use super::network::{Form, Network, Source, Vessel};
-use super::numbers::{PoseBox, span};
+use super::numbers::{PoseBox, float, span};
 use super::witness::{self, Mover, Request};
 
 pub(super) use rival::{Rival, may_meet};
@@ -110,9 +110,10 @@ impl<'a, T: Scalar> Scene<'a, T> {
         }
         let whole = |(side, index): (&Interval<T>, &Option<usize>)| {
             let domain = index.map_or(side, |index| &self.domains.ranges[index]);
-            let beyond = self.subject.as_ref().map_or(0.0, |subject| {
-                4.0 * super::numbers::float(&subject.form.body.reach)
-            });
+            let beyond = self
+                .subject
+                .as_ref()
+                .map_or(0.0, |subject| 4.0 * float(&subject.form.body.reach));
             let beyond = beyond.max(span(domain));
             side.hull(domain) + Interval::from_f64_bounds(-beyond, beyond, side.precision())
         };

@@ -4,8 +4,9 @@ use std::sync::OnceLock;
 
 use geost_interval::Scalar;
 
+use super::table::Table;
 use super::{Figure, Probe};
-use crate::constraints::numbers::{Point, along, distance, dot, norm, span, unit};
+use crate::constraints::numbers::{Point, along, distance, dot, ends, norm, unit};
 use crate::constraints::solid::{Side, Solid};
 
 /// A ball that is thought to lie inside. At a corner its radius is about 0, of either sign.
@@ -26,12 +27,16 @@ impl Ball {
 #[derive(Debug)]
 pub(in crate::constraints) struct Sketch {
     figure: Figure,
+    side: Side,
+    /// Only for a figure that is dear to probe.
+    table: Option<Table>,
     /// Whether its parts make corners by cutting each other.
     pub is_cut: bool,
     /// The diagonal of the solid's bounding box.
     pub size: f64,
     /// No ball is grown from more than this.
     largest: f64,
+    most_samples: usize,
     seeds: OnceLock<Vec<Ball>>,
 }
 
@@ -44,11 +49,12 @@ impl Sketch {
     ) -> Self {
         // Outside a solid, so large a ball serves as a half-space.
         const NEARLY_FLAT: f64 = 100.0;
-        let sides: Point = solid
+        let bounds: Vec<_> = solid
             .bounds(dimensions, precision)
             .iter()
-            .map(span)
+            .map(ends)
             .collect();
+        let sides: Point = bounds.iter().map(|[lo, hi]| hi - lo).collect();
         let largest = match side {
             Side::Inside => 0.5 * sides.iter().copied().fold(f64::INFINITY, f64::min),
             Side::Outside => NEARLY_FLAT * norm(&sides),
@@ -57,8 +63,14 @@ impl Sketch {
         Self {
             is_cut: figure.is_cut(),
             figure,
+            side,
+            table: solid
+                .has_formula()
+                .then(|| Table::around(&bounds))
+                .flatten(),
             size: norm(&sides),
             largest,
+            most_samples: (60_000 / solid.weight()).clamp(8, 1500),
             seeds: OnceLock::new(),
         }
     }
@@ -68,7 +80,22 @@ impl Sketch {
         self.figure.probe(point).depth
     }
 
-    /// The same, but measured to a point that is inside, where parts cut each other.
+    /// The same, but quick and only fit to rank points.
+    pub fn rough_depth(&self, point: &[f64]) -> f64 {
+        match &self.table {
+            Some(table) => table.depth(&self.figure, point, self.side == Side::Inside),
+            None => self.depth(point),
+        }
+    }
+
+    fn probe(&self, point: &[f64], tolerance: f64) -> Probe {
+        let table = self.table.as_ref().filter(|table| table.error <= tolerance);
+        table
+            .and_then(|table| table.probe(&self.figure, point))
+            .unwrap_or_else(|| self.figure.probe(point))
+    }
+
+    /// The depth, measured to a point that is inside, where parts cut each other.
     pub fn careful_depth(&self, point: &[f64]) -> f64 {
         let probe = self.figure.probe(point);
         if probe.depth >= 0.0 || !self.is_cut {
@@ -82,14 +109,13 @@ impl Sketch {
 
     /// Balls that touch the boundary all round, corners included, the largest first.
     pub fn seeds(&self) -> &[Ball] {
-        const MOST_SAMPLES: usize = 1500;
         const MOST_SEEDS: usize = 256;
         self.seeds.get_or_init(|| {
             let (mut samples, tolerance) = (Vec::new(), 1e-9 * self.size);
             self.figure.sample(&mut samples);
             let spread = samples
                 .iter()
-                .step_by(samples.len().div_ceil(MOST_SAMPLES).max(1));
+                .step_by(samples.len().div_ceil(self.most_samples).max(1));
             let corners = spread.clone().filter(|_| self.is_cut).flat_map(|sample| {
                 (2..=sample.len().min(3))
                     .filter_map(|leaves| self.corner_near(sample, leaves, tolerance))
@@ -150,7 +176,7 @@ impl Sketch {
     /// A large ball that comes as near to `point`, or holds it as deeply, as any ball can, to
     /// within about `tolerance`.
     pub fn ball_toward(&self, point: &[f64], tolerance: f64) -> Ball {
-        let mut probe = self.figure.probe(point);
+        let mut probe = self.probe(point, tolerance);
         let foot = along(point, -probe.depth, &probe.inward);
         let mut least = Ball {
             centre: point.into(),
@@ -210,7 +236,7 @@ impl Sketch {
         let mut plane = (first.inward.clone(), room - first.depth);
         let mut centre = along(point, plane.1, &plane.0);
         for step in 0.. {
-            let probe = self.figure.probe(&centre);
+            let probe = self.probe(&centre, 4.0 * room);
             if probe.depth > 0.25 * room || step == 10 {
                 return (
                     Ball {
@@ -249,7 +275,7 @@ impl Sketch {
                 break;
             }
             let centre = along(foot, radius, inward);
-            let probe = self.figure.probe(&centre);
+            let probe = self.probe(&centre, tolerance);
             if probe.depth >= radius - tolerance && probe.depth > 0.0 {
                 return Some(Ball {
                     centre,

@@ -3,6 +3,7 @@
 mod balls;
 mod level_set;
 mod path;
+mod table;
 
 use geost_interval::{Interval, Scalar};
 

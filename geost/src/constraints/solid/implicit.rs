@@ -40,6 +40,14 @@ impl<T: Scalar> CompiledFormula<T> {
         }
     }
 
+    /// The number of instructions.
+    pub fn length(&self) -> usize {
+        let comparisons = self.tape.iter().flat_map(FormulaTape::comparisons);
+        comparisons
+            .map(|comparison| comparison.tape().instructions().len())
+            .sum()
+    }
+
     pub fn levels(&self) -> &Arc<Levels> {
         self.levels
             .get_or_init(|| Arc::new(Levels::new(&self.source, &self.names)))

@@ -6,6 +6,7 @@ mod implicit;
 mod outline;
 mod pieces;
 mod size;
+mod volume;
 
 use geost_expr::Scratch;
 use geost_interval::{Interval, Scalar};
@@ -126,6 +127,19 @@ impl<T: Scalar> Solid<T> {
             return T::neg_infinity(precision);
         }
         depth
+    }
+
+    /// About how many simple shapes cost as much to query. Work limits are divided by it.
+    pub fn weight(&self) -> usize {
+        match self {
+            Self::Outline(outline) => 1 + outline.edges.len() / 16,
+            Self::Implicit(implicit) => 1 + implicit.formula.length() / 16,
+            Self::Union(parts) => parts.iter().map(Self::weight).sum::<usize>().max(1),
+            Self::Cut { base, holes } => {
+                base.weight() + holes.iter().map(Self::weight).sum::<usize>()
+            }
+            _ => 1,
+        }
     }
 
     /// Whether a formula is among its parts, which makes depths dear to prove.

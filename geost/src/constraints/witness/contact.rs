@@ -87,7 +87,12 @@ impl<T: Scalar> Encounter<'_, T> {
                     continue;
                 }
                 let facing = self.sketch(1 - side);
-                let mut score = reach + facing.depth(&centre);
+                let mut score = reach
+                    + if self.thorough {
+                        facing.depth(&centre)
+                    } else {
+                        facing.rough_depth(&centre)
+                    };
                 if facing.is_cut && self.thorough && !hopeless(score) {
                     score = reach + facing.careful_depth(&centre);
                 }
@@ -112,13 +117,23 @@ impl<T: Scalar> Encounter<'_, T> {
         };
         let size = self.sketch(0).size.min(self.sketch(1).size);
         let mut balls = [seed.clone(), seed.clone()];
-        let (mut best, mut tolerance) = (None::<([Ball; 2], f64)>, 1e-3 * size);
+        let (mut best, mut tolerance) = (
+            None::<([Ball; 2], f64)>,
+            if self.thorough { 1e-4 } else { 3e-3 } * size,
+        );
+        // Whatever its direction, an overlap must be this deep to hold over both boxes of positions.
+        let [here, there] = self.stances.map(|stance| &stance.half_widths);
+        let blur = here
+            .iter()
+            .zip(there)
+            .map(|(a, b)| a + b)
+            .fold(f64::INFINITY, f64::min);
         let (mut idle, mut previous) = (0, f64::NEG_INFINITY);
         for step in 0..steps {
             let side = (first + step) % 2;
             let target = self.across(side, &balls[side].centre);
             balls[1 - side] = self.sketch(1 - side).ball_toward(&target, tolerance);
-            let overlap = self.overlap(&balls);
+            let overlap = self.overlap(&balls) - blur;
             // A ball found at too coarse a tolerance says nothing of a shallow contact.
             let settled = tolerance <= 0.2 * overlap.abs() || tolerance <= 1e-12 * size;
             let stalled = settled && (overlap - previous).abs() <= patience * overlap.abs();
