@@ -161,7 +161,9 @@ pub(super) fn judge(pair: Pair<'_>) -> Outcome {
         }
         let is_plain = pair.clearance.is_evidently_zero();
         match pair.second.as_leaf() {
-            Some((Primitive::Rounded(rounded), false)) if is_plain || rounded.flat.is_none() => {
+            Some((Primitive::Rounded(rounded), false))
+                if is_plain || (rounded.flat.is_none() && rounded.is_round_along(source)) =>
+            {
                 return pair.worst(
                     layers
                         .iter()

@@ -11,6 +11,7 @@ mod judge;
 mod layers;
 mod motion;
 mod number;
+mod placed;
 mod planar;
 mod poses;
 mod scene;

@@ -2,17 +2,19 @@
 
 use std::sync::{Arc, OnceLock};
 
-use geost_interval::Interval;
+use geost_interval::{Interval, slices};
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::effort::Effort;
 use super::findings::{Failure, Findings};
 use super::index::Index;
 use super::judge::{Outcome, Pair};
-use super::motion::{Bounds, Motion};
-use super::number::{Decision, Real, Undecided, Vector, both};
+use super::motion::Motion;
+use super::number::{Decision, Real, Undecided, both};
+use super::placed::{Body, Form};
 use super::poses::Pose;
-use super::solid::{Primitive, Solid};
+use super::solid::Solid;
 use crate::control::Deadline;
 use crate::model::{Problem, Shape};
 use crate::result::ViolationKind;
@@ -20,26 +22,9 @@ use crate::result::ViolationKind;
 /// Further steps that a question gets for each edge of its outlines.
 const STEPS_PER_EDGE: u64 = 100;
 
-/// One variant of one object.
-struct Form {
-    solid: Arc<Solid>,
-    is_round: bool,
-    /// A ball that holds it.
-    centre: Bounds,
-    radius: f64,
-    edges: u64,
-}
-
-struct Body {
-    item: usize,
-    is_pinned: bool,
-    form: Arc<Form>,
-    to_world: Motion,
-    /// These two are in the world.
-    bounds: Bounds,
-    centre: Bounds,
-    span: Option<Box<[Real; 2]>>,
-}
+/// Neighbours whose balls are tried together.
+const BATCH: usize = 8;
+type Batch<Entry> = SmallVec<[Entry; BATCH]>;
 
 /// Whether a body keeps clear of another, or else of the container's outside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,80 +49,6 @@ pub(super) struct Scene<'a> {
     clearance: Real,
     margin: Real,
     precision: Option<u32>,
-}
-
-impl Form {
-    fn new(solid: Arc<Solid>) -> Self {
-        let middle: Vector = solid
-            .bounds
-            .iter()
-            .map(|range| Real::from(range.mid()))
-            .collect();
-        let mut edges = 0;
-        solid.every_primitive(&mut |primitive| {
-            edges += if let Primitive::Outline(area) = primitive {
-                area.edges().len() as u64
-            } else {
-                4
-            };
-            true
-        });
-        let (centre, radius) = (
-            middle.iter().map(Real::enclosure).collect(),
-            solid.radius_about(&middle),
-        );
-        Self {
-            is_round: solid.is_round(),
-            centre,
-            radius,
-            edges,
-            solid,
-        }
-    }
-}
-
-impl Body {
-    fn new(item: usize, pose: Pose<'_>, form: Arc<Form>) -> Decision<Option<Self>> {
-        let Some(to_world) = pose.motion(form.is_round)? else {
-            return Ok(None);
-        };
-        let centre = to_world.bounds(&form.centre);
-        let ball = centre
-            .iter()
-            .map(|centre| *centre + Interval::new(-form.radius, form.radius));
-        let bounds = to_world
-            .bounds(&form.solid.bounds)
-            .iter()
-            .zip(ball)
-            .map(|(range, ball)| range.intersection(&ball))
-            .collect();
-        let span = pose.span()?.map(Box::new);
-        Ok(Some(Self {
-            item,
-            is_pinned: pose.object.is_pinned(),
-            form,
-            to_world,
-            bounds,
-            centre,
-            span,
-        }))
-    }
-
-    /// Its box in the index, grown in space by `reach`.
-    fn extent(&self, reach: Interval) -> [Interval; 4] {
-        let time = self
-            .span
-            .as_deref()
-            .map_or(Interval::ENTIRE, |[start, end]| {
-                start.enclosure().hull(&end.enclosure())
-            });
-        let along = |axis: usize| {
-            self.bounds
-                .get(axis)
-                .map_or(Interval::ZERO, |range| *range + reach)
-        };
-        [along(0), along(1), along(2), time]
-    }
 }
 
 impl<'a> Scene<'a> {
@@ -213,28 +124,46 @@ impl<'a> Scene<'a> {
         let clearance = self.clearance.enclosure();
         let near = self
             .index
-            .meeting(own.extent(clearance * Interval::new(-1.0, 1.0)))
-            .filter(move |&other| {
-                let (is_later, other) = (other > body, &self.bodies[other]);
-                let is_apart = || {
-                    let squares = own
-                        .centre
-                        .iter()
-                        .zip(&other.centre)
-                        .fold(Interval::ZERO, |sum, (a, b)| sum + (*a - *b).sqr());
-                    squares.lo()
-                        >= (clearance
-                            + Interval::new(0.0, own.form.radius)
-                            + Interval::new(0.0, other.form.radius))
-                        .sqr()
-                        .hi()
-                };
-                (is_later || other.is_pinned) && !is_apart()
+            .meeting(own.extent(clearance * Interval::new(-1.0, 1.0)));
+        let mut near = near.filter(move |&other| other > body || self.bodies[other].is_pinned);
+        let batches = std::iter::from_fn(move || {
+            Some(near.by_ref().take(BATCH).collect::<Batch<_>>()).filter(|batch| !batch.is_empty())
+        });
+        let near = batches.flat_map(move |mut batch| {
+            let squares = self.squared_distances(own, &batch).unwrap_or_default();
+            let (mut squares, reach) = (
+                squares.into_iter(),
+                clearance + Interval::new(0.0, own.form.radius),
+            );
+            batch.retain(|other| {
+                let needed = (reach + Interval::new(0.0, self.bodies[*other].form.radius)).sqr();
+                squares
+                    .next()
+                    .is_none_or(|square| square.lo() < needed.hi())
             });
+            batch
+        });
         let others = self.outside.iter().map(|_| None).chain(near.map(Some));
         others
             .take_while(|_| !own.is_pinned)
             .map(move |other| Question { body, other })
+    }
+
+    /// From the centre of a body's ball to those of others, on vector instructions.
+    fn squared_distances(&self, own: &Body, others: &[usize]) -> Option<Batch<Interval>> {
+        let filled = |value: Interval| Batch::from_elem(value, others.len());
+        let [mut sums, mut offsets, mut squares] = [Interval::ZERO; 3].map(filled);
+        for (axis, &centre) in own.centre.iter().enumerate() {
+            let centres: Batch<_> = others
+                .iter()
+                .map(|&other| self.bodies[other].centre[axis])
+                .collect();
+            slices::sub(&centres, &filled(centre), &mut offsets).ok()?;
+            slices::sqr(&offsets, &mut squares).ok()?;
+            slices::add(&sums, &squares, &mut offsets).ok()?;
+            sums.copy_from_slice(&offsets);
+        }
+        Some(sums)
     }
 
     pub(super) fn answer(

@@ -22,9 +22,14 @@ pub(super) fn outline_flaw(corners: &[Corner], effort: &Effort<'_>) -> Decision<
     outline(corners, &Vector::zero(2))?.flaw(effort)
 }
 
-/// Why an outline is proved not to be a simple closed curve.
+/// Why an outline is proved not to be a simple closed curve, or is too tangled to look through.
 pub(crate) fn crossing(corners: &[Corner]) -> Option<String> {
-    outline_flaw(corners, &Effort::new(OUTLINE_STEPS, &Deadline::default())).ok()?
+    let deadline = Deadline::default();
+    let effort = Effort::new(OUTLINE_STEPS, &deadline);
+    outline_flaw(corners, &effort).unwrap_or_else(|_| {
+        let cause = "too many edges pass near each other to show that none cross; use a union of simpler outlines";
+        effort.ran_out().then(|| cause.to_owned())
+    })
 }
 
 /// Whether a formula is proved to have no interior within its bounds.

@@ -219,6 +219,7 @@ impl<'a, T: Scalar> Compiler<'a, T> {
             .collect();
         let function = self.surfaces.add(Function::Formula {
             tape: implicit.tape(precision)?,
+            has_thin_gaps: implicit.has_thin_gaps,
             origin,
         });
         self.formulas.push((implicit, function));

@@ -169,7 +169,7 @@ impl<T: Scalar> Parts<T> {
             .any(|slope| !slope.contains_zero());
         let zero = sense.zero.filter(|_| !is_steep);
         let settled = |range: Interval| match range {
-            _ if range.is_empty() => (!is_defined).then_some(sense.undefined),
+            _ if range.is_empty() => Some(sense.undefined),
             _ if range.hi() < 0.0 || (range.hi() == 0.0 && zero != Some(false)) => {
                 (is_defined || sense.undefined).then_some(true)
             }

@@ -91,6 +91,7 @@ pub(super) enum Function<T: Scalar> {
     Quadratic(Quadratic<Interval<T>>),
     Formula {
         tape: Arc<Tape<T>>,
+        has_thin_gaps: bool,
         origin: Bounds<T>,
     },
 }
@@ -99,6 +100,7 @@ pub(super) enum Function<T: Scalar> {
 pub(super) struct Behaviour {
     /// Holds every value that it has there.
     pub range: Interval,
+    /// At all points but a set of no volume.
     pub is_defined: bool,
     /// Holds its slopes, if it is defined and has finite slopes throughout.
     pub gradient: Option<Bounds>,
@@ -130,7 +132,11 @@ impl<T: Scalar> Function<T> {
                     gradient: with_gradient.then_some(gradient),
                 }
             }
-            Self::Formula { tape, origin } => {
+            Self::Formula {
+                tape,
+                origin,
+                has_thin_gaps,
+            } => {
                 let local: Bounds<T> = bounds
                     .iter()
                     .zip(origin)
@@ -148,7 +154,7 @@ impl<T: Scalar> Function<T> {
                     }
                 }
                 let defined = tape.evaluate_defined(&local, scratch);
-                let is_defined = defined.is_some();
+                let is_defined = defined.is_some() || *has_thin_gaps;
                 Behaviour {
                     range: defined
                         .unwrap_or_else(|| tape.evaluate(&local, scratch))

@@ -129,6 +129,7 @@ impl Body {
             (lead / length(direction)).max(f64::NEG_INFINITY)
         };
         guesses.extend(self.plain_directions(other));
+        guesses.retain(|guess| guess.iter().any(|entry| !entry.enclosure().contains_zero()));
         let mut guesses: Vec<_> = guesses
             .into_iter()
             .flat_map(|direction| [-&direction, direction])

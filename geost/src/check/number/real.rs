@@ -262,9 +262,14 @@ impl Real {
         }
     }
 
-    /// The divisor must not be zero.
+    /// Nothing is ever proved of a quotient by zero.
     fn over(&self, other: &Self) -> Self {
-        Self::made(self.enclosure / other.enclosure, [self, other], || {
+        let enclosure = if other.enclosure.contains_zero() {
+            Interval::ENTIRE
+        } else {
+            self.enclosure / other.enclosure
+        };
+        Self::made(enclosure, [self, other], || {
             Operation::Divide(self.clone(), other.clone())
         })
     }

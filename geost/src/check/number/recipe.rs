@@ -29,7 +29,6 @@ pub(super) enum Operation {
     Add(Real, Real),
     Subtract(Real, Real),
     Multiply(Real, Real),
-    /// By a number that is not zero.
     Divide(Real, Real),
     Greater(Real, Real),
 }
@@ -54,10 +53,7 @@ impl Recipe {
                 (Some(surd::ZERO), _) | (_, Some(surd::ZERO)) => surd::ZERO,
                 (a, b) => a?.times(&b?),
             },
-            Operation::Divide(a, b) => match a.surd()? {
-                surd::ZERO => surd::ZERO,
-                a => a.times(&b.surd()?.reciprocal()?),
-            },
+            Operation::Divide(a, b) => a.surd()?.times(&b.surd()?.reciprocal()?),
             Operation::Greater(a, b) => {
                 let (a, b) = (a.surd()?, b.surd()?);
                 let difference = Some(a.minus(&b)).filter(Surd::is_manageable)?;

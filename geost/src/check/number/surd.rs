@@ -104,7 +104,7 @@ impl Surd {
         }
     }
 
-    /// For a number that is not zero.
+    /// `None` for zero.
     pub(super) fn reciprocal(&self) -> Option<Self> {
         let own = match self {
             Self::Fraction(value) => return value.reciprocal().map(Self::Fraction),
@@ -112,7 +112,12 @@ impl Surd {
         };
         let norm = own.norm();
         if norm.sign().is_eq() {
-            return own.plain.plus(&own.plain).reciprocal();
+            // Its two parts are equal, or cancel.
+            return own
+                .plain
+                .plus(&own.plain)
+                .reciprocal()
+                .filter(|_| self.sign().is_ne());
         }
         let conjugate = Self::extended(&own.radicand, own.plain.clone(), own.factor.negated());
         Some(conjugate.times(&norm.reciprocal()?))

@@ -4,7 +4,7 @@ use super::{Area, Curve};
 use crate::check::effort::Effort;
 use crate::check::number::{Decision, Floats, Real, Undecided, Vector, both};
 
-/// Pairs of edges that may stay undecided before the search for a crossing is given up.
+/// Pairs of edges that may stay undecided, which is dear, before the rest get intervals alone.
 const PATIENCE: usize = 4;
 
 pub(in crate::check) struct Outline {
@@ -69,10 +69,18 @@ impl Outline {
                 .filter(|&other| other > edge)
             {
                 effort.spend(1)?;
-                let flaw = match (other - edge == 1, other - edge == count - 1) {
-                    (true, _) => beyond_joint(curve, self.curve(other), count),
-                    (_, true) => beyond_joint(self.curve(other), curve, count),
-                    _ => crossing(curve, self.curve(other)),
+                let judge = |own: &Curve, later: &Curve| match (
+                    other - edge == 1,
+                    other - edge == count - 1,
+                ) {
+                    (true, _) => beyond_joint(own, later, count),
+                    (_, true) => beyond_joint(later, own, count),
+                    _ => crossing(own, later),
+                };
+                let flaw = if undecided < PATIENCE {
+                    judge(curve, self.curve(other))
+                } else {
+                    judge(&curve.rough(), &self.curve(other).rough())
                 };
                 match flaw {
                     Ok(None) => {}
@@ -82,8 +90,7 @@ impl Outline {
                             place(&point.approximate())
                         )));
                     }
-                    Err(Undecided) if undecided < PATIENCE => undecided += 1,
-                    Err(Undecided) => return Err(Undecided),
+                    Err(Undecided) => undecided += 1,
                 }
             }
         }

@@ -1,18 +1,17 @@
 //! Formula shapes as solids, in closed forms where their comparisons allow.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::{Arc, OnceLock};
 
-use geost_expr::exact::{self, Value};
-use geost_expr::{BinaryOp, Expr, Formula, FormulaNode, Node, Relation, UnaryOp};
-use geost_interval::Rational;
-use num_traits::{Signed, Zero};
+use geost_expr::{Expr, Formula, FormulaNode, Relation};
+use num_traits::Zero;
 
 use super::quadratic::closed_form;
+use super::regularity::{cases, has_thin_gaps, has_thin_zeros};
 use super::{Implicit, Primitive, Rounded, Sense, Solid};
 use crate::check::number::{Decision, Real, Undecided, Vector};
-
-/// Most uses of `abs`, `min` and `max` in one comparison that are turned into cases.
-const MOST_CREASES: usize = 5;
 
 /// Deepest alternation of `and` and `or`. Solids are walked by recursion.
 const DEEPEST: usize = 200;
@@ -33,10 +32,18 @@ pub(in crate::check) fn solids(
     let site = Site {
         origin,
         frame: &frame,
+        closed_forms: RefCell::default(),
     };
     let (condition, _) = inside.fold(|node, members: &[&Decision<(Arc<Solid>, usize)>]| {
         if let FormulaNode::Compare(left, relation, right) = node {
-            return Ok((site.comparison(&(left - right), *relation), 0));
+            // One order for the sides, so that a surface is one function however it is written.
+            let key = |side: &Expr| BuildHasherDefault::<DefaultHasher>::default().hash_one(side);
+            let (function, relation) = if key(left) <= key(right) {
+                (left - right, *relation)
+            } else {
+                (right - left, relation.mirrored())
+            };
+            return Ok((site.comparison(&function, relation), 0));
         }
         let (members, depths): (Vec<_>, Vec<_>) =
             members.iter().copied().cloned().collect::<Decision<_>>()?;
@@ -54,6 +61,8 @@ pub(in crate::check) fn solids(
 pub(super) struct Site<'a> {
     pub origin: &'a Vector,
     pub frame: &'a Solid,
+    /// Both sides of one surface must come from one solid for their seam to be known.
+    closed_forms: RefCell<HashMap<Expr, Option<Arc<Solid>>>>,
 }
 
 impl Site<'_> {
@@ -97,7 +106,14 @@ impl Site<'_> {
             Relation::Ge => (true, true),
             Relation::Gt => (true, false),
         };
-        if thin && let Some(negative) = closed_form(function, self) {
+        let known = || {
+            self.closed_forms
+                .borrow_mut()
+                .entry(function.clone())
+                .or_insert_with(|| closed_form(function, self))
+                .clone()
+        };
+        if thin && let Some(negative) = known() {
             return if positive {
                 negative.complement().clone()
             } else {
@@ -113,68 +129,9 @@ impl Site<'_> {
             function: function.clone(),
             origin: self.origin.clone(),
             sense,
+            has_thin_gaps: has_thin_gaps(function),
             tape: OnceLock::new(),
         };
         Solid::leaf(Primitive::Implicit(implicit), false)
     }
-}
-
-/// Splits a function at its innermost crease: a switch, and the function where the switch is not
-/// positive and where it is. Only for functions defined everywhere, which lose no point by it.
-fn cases(function: &Expr) -> Option<(Expr, [Expr; 2])> {
-    if !function.is_total() {
-        return None;
-    }
-    let mut creases = Vec::new();
-    function.fold(|part, _: &[&()]| {
-        let crease = match part.node() {
-            _ if part.is_constant() => return,
-            Node::Unary(UnaryOp::Abs, a) => (a.clone(), [-a, a.clone()]),
-            Node::Binary(BinaryOp::Min, a, b) => (a - b, [a.clone(), b.clone()]),
-            Node::Binary(BinaryOp::Max, a, b) => (a - b, [b.clone(), a.clone()]),
-            _ => return,
-        };
-        creases.push((part.clone(), crease));
-    });
-    if creases.len() > MOST_CREASES {
-        return None;
-    }
-    let (crease, (switch, branches)) = creases.into_iter().next()?;
-    let with = |branch: Expr| {
-        function.fold(|part, operands: &[&Expr]| match part.node() {
-            _ if *part == crease => branch.clone(),
-            Node::Unary(op, _) => Expr::unary(*op, operands[0]),
-            Node::Binary(op, ..) => Expr::binary(*op, operands[0], operands[1]),
-            Node::Powi(_, exponent) => operands[0].powi(*exponent),
-            _ => part.clone(),
-        })
-    };
-    Some((switch, branches.map(with)))
-}
-
-/// Whether the function is analytic everywhere and somewhere not zero, so that its zeros fill no
-/// volume.
-fn has_thin_zeros(function: &Expr) -> bool {
-    use UnaryOp::{Atan, Cos, Cosh, Exp, Neg, Sin, Sinh, Sqr, Tanh};
-    let analytic = function.fold(|part, operands: &[&bool]| {
-        let own = match part.node() {
-            _ if part.is_constant() => return true,
-            Node::Unary(op, _) => {
-                matches!(op, Neg | Sqr | Exp | Sin | Cos | Atan | Sinh | Cosh | Tanh)
-            }
-            Node::Binary(BinaryOp::Div, _, divisor) => divisor.is_constant(),
-            Node::Binary(op, ..) => matches!(op, BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul),
-            Node::Powi(_, exponent) => *exponent >= 0,
-            _ => true,
-        };
-        own && operands.iter().all(|analytic| **analytic)
-    });
-    // A value at any point also shows that the constants are defined and no divisor is zero.
-    let probe = |name: &str| Some(Rational::new(name.bytes().next()?.into(), 347.into()));
-    let is_not_zero = |value: Value| {
-        value
-            .bounds()
-            .is_some_and(|(low, high)| low.is_positive() || high.is_negative())
-    };
-    analytic && is_not_zero(exact::evaluate(function, probe, 8))
 }

@@ -6,6 +6,7 @@ mod build;
 mod formula;
 mod primitive;
 mod quadratic;
+mod regularity;
 
 use std::sync::{Arc, OnceLock};
 

@@ -43,6 +43,8 @@ pub(in crate::check) struct Implicit {
     pub function: Expr,
     pub origin: Vector,
     pub sense: Sense,
+    /// Whether it is known to have a value at all points but a set of no volume.
+    pub has_thin_gaps: bool,
     pub tape: OnceLock<Option<Arc<dyn Any + Send + Sync>>>,
 }
 

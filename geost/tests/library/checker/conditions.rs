@@ -2,7 +2,7 @@
 
 use geost::{CheckError, Layout, Report, Verdict, ViolationKind as Kind};
 
-use crate::{number, patient, problem};
+use super::{number, patient, problem};
 
 const ROOM: &str = "container = { shape = 'box', size = [10, 10] }";
 
@@ -199,7 +199,7 @@ fn an_interrupted_check_proves_nothing() {
     ));
     let options = patient();
     options.interrupt.raise();
-    let layout = Layout::new([crate::place("a", 0, &[0.0, 0.0], 0.0)]);
+    let layout = Layout::new([super::place("a", 0, &[0.0, 0.0], 0.0)]);
     assert_eq!(
         geost::check(&problem, &layout, &options).unwrap().verdict,
         Verdict::Unknown

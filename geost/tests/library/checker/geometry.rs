@@ -82,6 +82,20 @@ fn outlines_that_are_not_simple_are_refused() {
 }
 
 #[test]
+fn a_crossing_is_found_after_many_joints_that_cannot_be_decided() {
+    let arcs = (0..7).map(|step| {
+        [
+            format!("cos({step}*pi/7)"),
+            format!("sin({step}*pi/7)"),
+            "tan(pi/28)".to_owned(),
+        ]
+    });
+    let rest =
+        [[-1, 0, 0], [1, -2, 0], [-1, -2, 0]].map(|point| point.map(|entry| entry.to_string()));
+    assert!(refusal(Shape::polygon(arcs.chain(rest)), 2).contains("crosses"));
+}
+
+#[test]
 fn odd_outlines_that_are_simple_are_accepted() {
     let cases: [&[[f64; 3]]; 6] = [
         &[[0.0, 0.0, 1.0], [1.0, 0.0, 1.0]],

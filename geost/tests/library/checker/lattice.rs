@@ -5,7 +5,7 @@
 use geost::{AxisTurn, Verdict};
 use proptest::prelude::*;
 
-use crate::{checked, place, problem, runner};
+use super::{checked, place, problem, runner};
 
 #[derive(Clone, Debug)]
 enum Piece {
@@ -172,7 +172,7 @@ fn hold_to_the_raster(dimensions: usize, cases: u32) {
                 let image = |point: &[f64]| {
                     (0..dimensions)
                         .map(|row| {
-                            position[row] + crate::support::dot(&rows[row].map(f64::from), point)
+                            position[row] + super::support::dot(&rows[row].map(f64::from), point)
                         })
                         .collect::<Vec<_>>()
                 };

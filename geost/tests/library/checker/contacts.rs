@@ -2,7 +2,7 @@
 
 use geost::{Placement, Problem, Verdict};
 
-use crate::{checked, number, place, problem};
+use super::{checked, number, place, problem};
 
 /// The fixed shape is pinned at the origin unless it is the container. Then come the moving shape,
 /// its position and angle at contact, and a unit direction in which it moves clear.
@@ -385,6 +385,10 @@ fn a_seam_is_interior() {
         "shape = 'union', parts = [{ shape = 'box', size = [3.1, 6], offset = [-3, -3] }, { shape = 'formula', inside = 'x^4 + y^4 <= 80', bounds = [[0.1, 3], [-3, 3]] }]",
         "shape = 'union', parts = [{ shape = 'ellipse', radii = [0.5, 0.3] }, { shape = 'ball', radius = 3, holes = [{ shape = 'ellipse', radii = [0.5, 0.3] }] }]",
         "shape = 'formula', inside = 'y <= sin(x) or y >= sin(x)', bounds = [[-3, 3], [-3, 3]]",
+        "shape = 'formula', inside = 'y <= x^3 or x^3 <= y', bounds = [[-3, 3], [-3, 3]]",
+        "shape = 'formula', inside = 'x + y <= 0 and x^4 + y^4 <= 80 or x + y >= 0 and x^2 + 2*y^2 <= 8', bounds = [[-3, 3], [-3, 3]]",
+        "shape = 'formula', inside = 'hypot(x, y) <= 2.5 + 0.3*cos(5*atan2(y, x))', bounds = [[-3, 3], [-3, 3]]",
+        "shape = 'formula', inside = '1/x^2 >= 0.2', bounds = [[-3, 3], [-3, 3]]",
         "shape = 'formula', inside = 'abs(x + y^3) + x^4 <= 50', bounds = [[-3, 3], [-3, 3]]",
     ];
     for (container, content) in seamed
@@ -430,6 +434,39 @@ fn a_spike_a_millionth_wide_is_respected() {
 }
 
 #[test]
+fn a_polar_formula_is_judged_where_its_angle_jumps() {
+    let flower = "shape = 'formula', inside = 'hypot(x, y) <= 0.8 + 0.1*cos(5*atan2(y, x))', bounds = [[-1, 1], [-1, 1]]";
+    assert_eq!(
+        verdict(flower, DISC, &[-0.800001, 0.0], false),
+        Verdict::Valid
+    );
+    assert_eq!(
+        verdict(flower, DISC, &[-0.799999, 0.0], false),
+        Verdict::Invalid
+    );
+}
+
+#[test]
+fn where_a_formula_is_undefined_is_outside() {
+    let holed =
+        "shape = 'formula', inside = 'sqrt(x^2 + y^2 - 0.0001) <= 2', bounds = [[-3, 3], [-3, 3]]";
+    assert_eq!(verdict(holed, DISC, &[0.03, 0.0], true), Verdict::Invalid);
+    assert_eq!(verdict(holed, DISC, &[0.12, 0.0], true), Verdict::Valid);
+}
+
+#[test]
+fn concentric_ellipses_give_no_direction_from_centre_to_centre() {
+    let plate = "shape = 'ball', radius = 30, holes = [{ shape = 'ellipse', radii = [2.1, 5], offset = ['0.1 + 0.2', 0] }]";
+    let text = format!(
+        "clearance = 0.1\nobject = [{{ {plate}, at = [0.1, 0] }}, {{ name = 'a', shape = 'ellipse', radii = [2, 1], within = [[0, 1], [0, 1]] }}]"
+    );
+    assert_ne!(
+        checked(&problem(&text), [place("a", 0, &[0.4, 0.0], 0.0)]).verdict,
+        Verdict::Invalid
+    );
+}
+
+#[test]
 fn what_cannot_be_decided_is_unknown() {
     let loose = "shape = 'formula', inside = 'x^4 + y^4 <= 2', bounds = [[-2, 2], [-2, 2]]";
     assert_eq!(verdict(loose, loose, &[2.0, 2.0], false), Verdict::Unknown);
@@ -448,7 +485,7 @@ fn what_cannot_be_decided_is_unknown() {
 fn more_bits_decide_finer_gaps() {
     let loose = "shape = 'formula', inside = 'x^4 + y^4 <= 2', bounds = [[-2, 2], [-2, 2]]";
     let case: Case = (loose, loose, &[2.0, 2.0], 0.0, UP);
-    let mut options = crate::patient();
+    let mut options = super::patient();
     options.precision = Some(160);
     for (step, verdict) in [("1e-22", Verdict::Valid), ("-1e-22", Verdict::Invalid)] {
         let (problem, layout) = (

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use geost::{Object, Placement, Problem, Shape, Verdict};
 
-use crate::{checked, number, place};
+use super::{checked, number, place};
 
 #[test]
 fn one_bad_pair_is_found_among_thousands_of_touching_discs() {

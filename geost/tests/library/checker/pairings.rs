@@ -3,8 +3,8 @@
 use geost::{AxisTurn, Placement, Verdict};
 use proptest::prelude::*;
 
-use crate::support::{Figure, dot, figures, greatest, unit};
-use crate::{checked, place, problem, runner};
+use super::support::{Figure, dot, figures, greatest, unit};
+use super::{checked, place, problem, runner};
 
 const HAIR: f64 = 1e-6;
 
