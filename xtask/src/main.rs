@@ -27,7 +27,7 @@ enum Task {
     /// Measure against the peers and the records, and write a report.
     Bench(bench::Settings),
     /// Package each crate, then build, test and install it outside the checkout.
-    Packages,
+    Packages(packages::Settings),
 }
 
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ fn main() -> ExitCode {
         Task::Verify(forwarded) => forward("xtask-verify", "release", &forwarded),
         Task::Conformance(forwarded) => forward("xtask-conformance", "dev", &forwarded),
         Task::Bench(settings) => bench::run(&settings),
-        Task::Packages => packages::check(),
+        Task::Packages(settings) => packages::check(&settings),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
@@ -67,8 +67,8 @@ fn test() -> Result<()> {
     tools::install_for_mpfr()?;
     cargo("test --workspace --all-features").run()?;
     // The same selection as above, so that no library is built again.
+    cargo("build --quiet --workspace --all-features --bin xtask-verify --bin xtask-conformance --test library").run()?;
     let built = |name: &str| -> Result<Command> {
-        cargo("build --quiet --workspace --all-features --tests --bins").run()?;
         Ok(Command::new(shell::target()?.join("debug").join(name)))
     };
     built("xtask-verify")?

@@ -26,11 +26,18 @@ struct Outside {
     target: PathBuf,
 }
 
-pub fn check() -> Result<()> {
+#[derive(clap::Args)]
+pub struct Settings {
+    /// Run all of each crate's tests under each set of features, and not only its doctests.
+    #[arg(long)]
+    full: bool,
+}
+
+pub fn check(settings: &Settings) -> Result<()> {
     tools::install_for_mpfr()?;
-    let outside = Outside::unpack()?;
+    let outside = Outside::unpack(settings)?;
     for (name, _) in CRATES {
-        outside.test_alone(name)?;
+        outside.test_alone(name, settings)?;
     }
     for (name, folder) in &CRATES[..5] {
         outside.depend_on(name, folder)?;
@@ -47,7 +54,7 @@ pub fn check() -> Result<()> {
 }
 
 impl Outside {
-    fn unpack() -> Result<Self> {
+    fn unpack(settings: &Settings) -> Result<Self> {
         let outside = Self {
             folder: tempfile::tempdir()?,
             target: target()?,
@@ -82,14 +89,17 @@ impl Outside {
                 .arg(archive.path())
                 .current_dir(&folder)
                 .run()?;
-            // The checkout's versions of third-party crates are built already.
+            // The checkout's versions of third-party crates are fetched already.
             fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
             writeln!(patches, "{name} = {{ path = {name:?} }}")?;
         }
         fs::create_dir(outside.path(".cargo"))?;
         fs::write(
             outside.path(".cargo/config.toml"),
-            patches + "[profile.dev]\nopt-level = 1\ndebug = false\n",
+            format!(
+                "{patches}[profile.dev]\nopt-level = {}\ndebug = false\n",
+                u8::from(settings.full)
+            ),
         )?;
         Ok(outside)
     }
@@ -107,14 +117,25 @@ impl Outside {
         cargo
     }
 
-    /// `cargo xtask test` runs the tests with all features, so those are only compiled here.
-    fn test_alone(&self, name: &str) -> Result<()> {
-        self.cargo(name, "test --quiet").run()?;
-        if fs::read_to_string(self.path(name).join("Cargo.toml"))?.contains("\ndefault = [") {
-            self.cargo(name, "test --quiet --no-default-features")
+    /// Optimised builds of every test under each set of features would not fit the time of CI.
+    fn test_alone(&self, name: &str, settings: &Settings) -> Result<()> {
+        let manifest = fs::read_to_string(self.path(name).join("Cargo.toml"))?;
+        let without_defaults = manifest
+            .contains("\ndefault = [")
+            .then_some("--no-default-features");
+        for features in ["", "--all-features"].into_iter().chain(without_defaults) {
+            let action = if settings.full {
+                "test"
+            } else {
+                "check --tests"
+            };
+            self.cargo(name, &format!("{action} --quiet {features}"))
                 .run()?;
         }
-        self.cargo(name, "check --quiet --all-features").run()
+        if !settings.full && manifest.contains("\n[lib]") {
+            self.cargo(name, "test --quiet --doc").run()?;
+        }
+        Ok(())
     }
 
     /// Makes a project whose only dependency is this crate, and whose source is one of its examples.
@@ -149,10 +170,10 @@ impl Outside {
                 .current_dir(self.path(into))
                 .read()
         };
-        fs::write(self.path(into).join("job.toml"), geost("example pipes")?)?;
-        geost("solve job.toml -o layout.json --svg layout.svg")?;
+        fs::write(self.path(into).join("job.toml"), geost("example drums")?)?;
+        geost("solve job.toml --time-limit 120 -o layout.json --svg layout.svg")?;
         ensure!(
-            geost("check job.toml layout.json")?.contains("valid"),
+            geost("check job.toml layout.json")?.starts_with("valid"),
             "the installed binary does not call its layout valid"
         );
         Ok(())

@@ -67,7 +67,7 @@ impl Run for Command {
         };
         flags
             .into_iter()
-            .chain(words.map(relative).map(|word| word.replace('*', "'*'")))
+            .chain(words.map(relative))
             .collect::<Vec<_>>()
             .join(" ")
     }

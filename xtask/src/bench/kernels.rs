@@ -10,6 +10,7 @@ use serde_json::Value;
 use xtask::row::{Point, Row};
 
 use super::report::SuiteRun;
+use super::{PACKAGES, built};
 use crate::shell::{Run, cargo, target};
 use crate::tools;
 
@@ -65,13 +66,14 @@ const IN_MULTIPLICATIONS: [(&str, &str, f64, f64); 3] = [
     ),
 ];
 
-const LIBRARIES: &str = "-p geost-interval -p geost-expr -p geost-inner-inflate -p geost-sweep";
+const LIBRARIES: &str = "--bench operations --bench tape --bench inflate --bench leftmost";
 
 pub fn measure(run: &mut SuiteRun) -> Result<()> {
     // Everything is built first, so that the runs follow each other on an idle machine.
-    cargo(&format!("bench --quiet --no-run --bench * {LIBRARIES}")).run()?;
-    let growth = "--quiet --release -p geost-inner-inflate --example growth";
-    cargo(&format!("build {growth}")).run()?;
+    cargo(&format!(
+        "build --quiet --release {PACKAGES} {LIBRARIES} --example growth"
+    ))
+    .run()?;
     peer("build", None)?.run()?;
     let build_inari =
         |cpu| tools::install_for_mpfr().and_then(|()| peer("build", Some(cpu))?.run());
@@ -91,8 +93,7 @@ pub fn measure(run: &mut SuiteRun) -> Result<()> {
         })
         .ok();
     let times = criterion(run, LIBRARIES)?;
-    let growth: Value =
-        serde_json::from_str(&run.read(&mut cargo(&format!("run {growth} -- --json")))?)?;
+    let growth: Value = serde_json::from_str(&run.read(built("examples/growth")?.arg("--json"))?)?;
 
     against_inari(run, &ours, inari.as_ref())?;
     in_multiplications(
@@ -122,7 +123,7 @@ pub fn measure(run: &mut SuiteRun) -> Result<()> {
 }
 
 pub fn certify(run: &mut SuiteRun) -> Result<()> {
-    let times = criterion(run, "-p geost")?;
+    let times = criterion(run, "--bench certify")?;
     list(run, "Certifying tight layouts", &times);
     Ok(())
 }
@@ -153,13 +154,13 @@ fn peer_times(run: &mut SuiteRun, inari_cpu: Option<&str>) -> Result<Times> {
     Ok(times)
 }
 
-fn criterion(run: &mut SuiteRun, packages: &str) -> Result<Times> {
+fn criterion(run: &mut SuiteRun, benches: &str) -> Result<Times> {
     let (warm_up, measurement) = if run.quick { (0.05, 0.15) } else { (0.3, 1.2) };
     let results = tempfile::tempdir()?;
     let settings = format!(
         "--warm-up-time {warm_up} --measurement-time {measurement} --sample-size 10 --nresamples 2000"
     );
-    let mut bench = cargo(&format!("bench --quiet --bench * {packages} -- {settings}"));
+    let mut bench = cargo(&format!("bench --quiet {PACKAGES} {benches} -- {settings}"));
     run.read(bench.env("CRITERION_HOME", results.path()))?;
     let mut times = Times::default();
     gather(results.path(), &mut times)?;

@@ -12,8 +12,11 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use xtask::row::Row;
 
-use crate::shell::{Run, cargo, command, root};
+use crate::shell::{Run, cargo, command, root, target};
 use report::{Report, SuiteRun};
+
+/// Every build selects these and some benchmark, so that features agree and nothing is built twice.
+const PACKAGES: &str = "-p geost-interval -p geost-expr -p geost-inner-inflate -p geost-sweep -p geost -p xtask-suites";
 
 #[derive(clap::Args)]
 pub struct Settings {
@@ -104,7 +107,11 @@ impl SuiteRun {
     }
 
     fn solver_suite(&mut self) -> Result<()> {
-        let mut suite = cargo("run --quiet --release --package xtask-suites --");
+        cargo(&format!(
+            "build --quiet --release {PACKAGES} --bin xtask-suites --bench certify"
+        ))
+        .run()?;
+        let mut suite = built("xtask-suites")?;
         suite.arg(&self.name).args(self.quick.then_some("--quick"));
         self.commands.push(suite.line());
         let mut child = suite.stdout(Stdio::piped()).spawn()?;
@@ -115,6 +122,10 @@ impl SuiteRun {
         ensure!(child.wait()?.success(), "`{}` failed", suite.line());
         Ok(())
     }
+}
+
+fn built(program: &str) -> Result<Command> {
+    Ok(Command::new(target()?.join("release").join(program)))
 }
 
 fn machine() -> Result<String> {
