@@ -4,6 +4,7 @@
 mod families;
 mod filters;
 mod layouts;
+mod proofs;
 mod scale;
 mod scip;
 
@@ -35,6 +36,7 @@ fn main() -> anyhow::Result<()> {
     match settings.suite.as_str() {
         "filters" => filters::run(&settings),
         "layouts" => layouts::run(&settings),
+        "proofs" => proofs::run(&settings),
         "scale" => scale::run(&settings),
         scale::CHILD => scale::run_child(&settings),
         "scip" => scip::run(&settings),

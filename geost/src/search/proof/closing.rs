@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use geost_interval::Rational;
+use geost_interval::{Rational, Round};
 
 use super::attempt::{Attempt, Formulation};
 use super::goal::Goal;
@@ -11,7 +11,6 @@ use super::shortest::shortest_between;
 use super::survey::Survey;
 use crate::model::Constant;
 use crate::result::decimal;
-use geost_interval::Round;
 
 pub(super) struct Closing {
     formulation: Formulation,
@@ -62,6 +61,14 @@ impl Closing {
         let falls_short =
             |attempt: &Attempt| attempt.is_finished() && wanted.exceeds(&attempt.goal);
         if self.wanted.as_ref() != Some(&wanted) || self.attempt.as_ref().is_some_and(falls_short) {
+            // Discs need a finite container and a number to place, which a first layout may bring.
+            let may_switch = |attempt: &Attempt| {
+                attempt.formulation != self.formulation && attempt.goal.exceeds(&wanted)
+            };
+            if self.formulation.as_discs && self.attempt.as_ref().is_some_and(may_switch) {
+                let discs = Attempt::open(survey, self.formulation, wanted.clone(), self.rules);
+                self.attempt = discs.or(self.attempt.take());
+            }
             self.attempt = self
                 .attempt
                 .take()

@@ -85,10 +85,7 @@ impl Ladder {
             match self.next_goal(survey) {
                 Some(goal) => {
                     self.rung = Attempt::open_either(survey, formulation, goal, self.rules);
-                    self.rung.as_ref().or_else(|| {
-                        self.formulation = None;
-                        None
-                    })?;
+                    self.formulation = self.rung.as_ref().map(|_| formulation);
                 }
                 None if self.is_partial => self.move_on(survey),
                 None => return None,
@@ -107,10 +104,11 @@ impl Ladder {
     fn judge(&mut self, rung: Attempt, survey: &Survey<'_>) {
         let (tally, board) = (rung.tally(), survey.board);
         let Some(below) = &rung.goal.below else {
-            if tally.abandoned.is_some() {
-                return self.move_on(survey);
+            match tally.abandoned {
+                Some(_) => self.move_on(survey),
+                None => self.rung = Some(rung),
             }
-            return self.rung = Some(rung);
+            return;
         };
         let is_overtaken = board.bound().is_some_and(|bound| bound >= *below)
             || board.best().is_some_and(|best| best.cost <= *below);

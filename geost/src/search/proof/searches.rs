@@ -26,6 +26,8 @@ pub(super) struct Searches<'s> {
     charged: [f64; 3],
     time_spent: Duration,
     nodes_spent: u64,
+    /// How many slices of the closing tree in a row have ended with a better layout.
+    gains: i32,
 }
 
 impl<'s> Searches<'s> {
@@ -47,6 +49,7 @@ impl<'s> Searches<'s> {
             charged: [0.0; 3],
             time_spent: Duration::ZERO,
             nodes_spent: 0,
+            gains: 0,
         }
     }
 
@@ -78,8 +81,12 @@ impl<'s> Searches<'s> {
                 }
                 Ok(Some(nodes)) => nodes.max(1),
             };
-            if board.best().map(|best| best.cost.clone()) != best {
+            let has_gained = board.best().map(|best| best.cost.clone()) != best;
+            if has_gained {
                 is_idle = [false; 3];
+            }
+            if search == 0 {
+                self.gains = if has_gained { self.gains + 1 } else { 0 };
             }
             nodes_left = nodes_left.saturating_sub(nodes);
             self.charge(search, nodes, started.elapsed(), turn, is_idle);
@@ -114,11 +121,13 @@ impl<'s> Searches<'s> {
             || self
                 .closing
                 .is_promising(self.survey.board.deadline.remaining());
-        let shares = if is_promising || self.survey.problem.objective.is_none() {
+        let mut shares = if is_promising || self.survey.problem.objective.is_none() {
             [6.0, 2.0, 1.0]
         } else {
             [2.0, 4.0, 2.0]
         };
+        // The closing tree asks only for a gain of one gap. The ladder takes longer strides.
+        shares[0] /= 2f64.powi(self.gains.min(7));
         let before = self.charged[search];
         self.charged[search] += if turn.work.is_some() {
             nodes as f64

@@ -108,7 +108,7 @@ impl Bounds {
         }
         find_load(survey, room, &self.windows, self.rules, |load| {
             let total = load.total(survey.classes.iter().map(|class| class.items.len()));
-            (total > load.capacity).then(|| overload_message(load, total))
+            (total > load.capacity).then(|| overload_message(survey, load, total))
         })
     }
 
@@ -149,7 +149,7 @@ impl Bounds {
         });
         let effort = (survey.classes.len() + 4) * (self.windows.len() + 1);
         let most_splits = if is_plain && sizes.len() > 1 {
-            (10_000 / effort).max(40)
+            (5_000 / effort).max(40)
         } else {
             40
         };
@@ -228,7 +228,7 @@ fn misfit_message(survey: &Survey<'_>, class: usize) -> String {
     )
 }
 
-fn overload_message(load: &Load, total: f64) -> String {
+fn overload_message(survey: &Survey<'_>, load: &Load, total: f64) -> String {
     let when = if load.in_time {
         " in the time allowed"
     } else {
@@ -242,10 +242,21 @@ fn overload_message(load: &Load, total: f64) -> String {
             )
         }
         PruningRule::Volume => "the container has no room left for any part".to_owned(),
-        PruningRule::Count => format!(
-            "the container holds at most {} of the larger parts at once, which is too few{when}",
-            load.capacity
-        ),
+        PruningRule::Count => {
+            let counted = survey
+                .classes
+                .iter()
+                .zip(&load.weights)
+                .filter(|(_, weight)| **weight > 0.0);
+            let least = counted
+                .map(|(class, _)| class)
+                .min_by(|a, b| a.inradius.total_cmp(&b.inradius));
+            let name = least.map_or("", |class| survey.problem.object_of(class.items[0]).name());
+            format!(
+                "the container has room for at most {} of the size of `{name}` at once, which is too few{when}",
+                load.capacity
+            )
+        }
         _ => format!(
             "the parts that must cross the same slices of the container do not fit side by side{when}"
         ),

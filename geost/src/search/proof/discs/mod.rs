@@ -5,6 +5,7 @@
 //! Any other plane problem relaxes to this one, through the discs inside its parts.
 
 mod branch;
+mod offer;
 mod outline;
 mod plan;
 mod region;
@@ -12,24 +13,19 @@ mod state;
 
 pub(super) use state::DiscState;
 
-use geost_interval::{Interval, Rational};
+use geost_interval::Interval;
 
 use super::bounds::Room;
 use super::classes::{Class, plain_ball};
 use super::explore::{Brancher, Step};
 use super::goal::Goal;
 use super::rule::{PruningRule, Rules};
-use super::shortest::shortest_between;
 use super::survey::Survey;
 use crate::control::Filter;
 use crate::model::{Object, Rotation, ShapeKind};
-use crate::result::{Layout, Placement};
-use crate::search::board::Offer;
 use branch::{Branching, branch};
 use outline::{Outline, Point};
 use plan::{Batch, MOST_SLOTS, Plan, Wall};
-use region::{dot, squared_distance};
-use state::members;
 
 /// The question for one goal, with the container at its largest.
 pub(super) struct DiscTree {
@@ -189,80 +185,6 @@ impl DiscTree {
             survey,
             cuts: 0,
         }
-    }
-
-    /// Offers short decimals near the centres of the outlines. True if the board took them as best.
-    fn offer(&self, survey: &Survey<'_>, state: &DiscState) -> bool {
-        let plan = &self.plan;
-        let discs: Vec<_> = members(state.present)
-            .map(|slot| (plan.slots[slot], state.outlines[slot].centre()))
-            .collect();
-        let pairs = discs
-            .iter()
-            .enumerate()
-            .flat_map(|(index, a)| discs[..index].iter().map(move |b| (a, b)));
-        let smallest = discs
-            .iter()
-            .map(|(slot, _)| slot.radius)
-            .fold(f64::INFINITY, f64::min);
-        let slack = pairs
-            .map(|(a, b)| squared_distance(a.1, b.1).sqrt() - a.0.radius - b.0.radius)
-            .fold(smallest, f64::min);
-        // With slack, step back from the wall. Without, only an exact fit at short decimals will do.
-        let roomy = (slack > 0.0).then_some((slack / 4.0, slack / 8.0));
-        let tight = [1e-9, 1e-6, 1e-3].map(|share| (0.0, share * smallest));
-        roomy.into_iter().chain(tight).any(|(inset, tolerance)| {
-            let mut taken = vec![0; self.items.len()];
-            let placements = discs.iter().map(|(slot, centre)| {
-                let position = self.position(slot.radius + inset, *centre, tolerance)?;
-                taken[slot.batch] += 1;
-                Some(Placement::of_item(
-                    survey.problem,
-                    *self.items[slot.batch].get(taken[slot.batch] - 1)?,
-                    position,
-                ))
-            });
-            let layout = placements
-                .collect::<Option<_>>()
-                .and_then(|placements| self.layout(survey, placements));
-            layout.is_some_and(|layout| matches!(survey.board.offer(layout), Offer::Best))
-        })
-    }
-
-    /// A short decimal near `centre`, once that is at least `depth` from the wall where it can be.
-    fn position(&self, depth: f64, centre: Point, tolerance: f64) -> Option<Vec<Rational>> {
-        let reach = self.plan.wall.reach(depth).map(|reach| reach.max(0.0));
-        let inside = match self.plan.wall {
-            Wall::Rectangle(_) => [0, 1].map(|axis| centre[axis].clamp(-reach[axis], reach[axis])),
-            Wall::Circle(_) => {
-                centre.map(|part| part * (reach[0] / dot(centre, centre).sqrt()).min(1.0))
-            }
-        };
-        let near = |axis: usize| {
-            let [lo, hi] = [-tolerance, tolerance]
-                .map(|shift| self.centre[axis] + (inside[axis] + shift) / self.plan.scale);
-            shortest_between(lo, hi)
-        };
-        (0..2).map(near).collect()
-    }
-
-    fn layout(&self, survey: &Survey<'_>, placements: Vec<Placement>) -> Option<Layout> {
-        let value = |(name, &most): (&str, &f64)| {
-            Some((
-                name.to_owned(),
-                shortest_between(most - most.abs() * 1e-14, most)?,
-            ))
-        };
-        let unknowns = survey
-            .problem
-            .unknown_names()
-            .zip(self.unknowns.as_ref()?)
-            .map(value)
-            .collect::<Option<_>>()?;
-        Some(Layout {
-            unknowns,
-            placements,
-        })
     }
 }
 

@@ -9,17 +9,14 @@
 use geost_expr::Expr;
 use geost_interval::Interval;
 
-use super::super::cells::Cells;
 use super::super::classes::Class;
 use super::super::reading::{Notepad, Reading};
 use super::super::rule::{PruningRule, Rules};
 use super::super::survey::Survey;
 use super::super::symmetry::{AxisMap, Symmetry, centre, period};
-use super::order::{Chain, Link, Order, Term, Tiling};
+use super::order::{Chain, Link, Order, Term};
 use crate::constraints::{Domains, Propagator};
 use crate::model::{Constant, Rotation};
-
-const MOST_CELLS: usize = 512;
 
 pub(super) struct Breaker<'a, 's> {
     pub survey: &'a Survey<'s>,
@@ -238,12 +235,12 @@ impl Breaker<'_, '_> {
         keys
     }
 
-    /// The container's centre along each axis, as an expression and over the root.
-    fn container_centre(&self) -> Option<Vec<(Expr, Interval)>> {
+    /// The container's centre along each axis, as an expression and over these ranges.
+    pub(super) fn container_centre(&self, ranges: &[Interval]) -> Option<Vec<(Expr, Interval)>> {
         let problem = self.survey.problem;
         let value = |centre: Expr| {
-            let value = Reading::of(&centre, &self.survey.network)?
-                .value(&self.root.ranges, &mut Notepad::default());
+            let value =
+                Reading::of(&centre, &self.survey.network)?.value(ranges, &mut Notepad::default());
             Some((centre, value.non_empty()?))
         };
         centre(problem.container.as_ref()?, problem.dimensions)
@@ -260,7 +257,10 @@ impl Breaker<'_, '_> {
         maps: &[AxisMap],
         offset: &[Interval],
     ) -> Vec<Link> {
-        let Some(centre) = self.container_centre().filter(|_| !maps.is_empty()) else {
+        let Some(centre) = self
+            .container_centre(&self.root.ranges)
+            .filter(|_| !maps.is_empty())
+        else {
             return Vec::new();
         };
         let dimensions = centre.len();
@@ -305,103 +305,4 @@ impl Breaker<'_, '_> {
         }
         links
     }
-
-    fn tile(
-        &mut self,
-        class: &Class,
-        items: &[usize],
-        maps: &[AxisMap],
-        offset: &[Interval],
-        may_fix: bool,
-    ) -> Option<Tiling> {
-        let network = &self.survey.network;
-        if items.len() < 3 || self.survey.problem.object_of(items[0]).grid.is_some() {
-            return None;
-        }
-        let mut fixed = self.root.clone();
-        if may_fix && !maps.is_empty() {
-            fixed.ranges[..self.survey.roles.len()]
-                .iter_mut()
-                .zip(&self.survey.roles)
-                .filter(|(_, role)| role.in_container)
-                .for_each(|(range, _)| *range = Interval::point(range.hi()));
-        }
-        std::mem::swap(self.root, &mut fixed);
-        let centre = self.container_centre();
-        std::mem::swap(self.root, &mut fixed);
-        let (declared, sizes) = (
-            &self.root.ranges[network.position(items[0])],
-            &self.survey.roles,
-        );
-        let is_fixed = |(centre, _): &(Expr, Interval)| centre.is_constant() || may_fix;
-        // Cells map onto each other only about a centre that stays put.
-        let centre = centre.filter(|centre| !maps.is_empty() && centre.iter().all(is_fixed));
-        let shift: Vec<_> = match &centre {
-            Some(centre) => centre
-                .iter()
-                .zip(offset)
-                .map(|((_, centre), offset)| *centre - *offset)
-                .collect(),
-            None => vec![Interval::ZERO; declared.len()],
-        };
-        let region = if centre.is_some() {
-            balanced(declared, &shift, maps)
-        } else {
-            declared.to_vec()
-        };
-        let moved = |cell: &[Interval]| -> Vec<Interval> {
-            cell.iter()
-                .zip(&shift)
-                .map(|(side, shift)| *side + *shift)
-                .collect()
-        };
-        let stretch: Vec<f64> = network
-            .extent(items[0], 0)
-            .outer
-            .iter()
-            .map(|[lo, hi]| {
-                if network.form_count(items[0]) == 1 {
-                    hi - lo
-                } else {
-                    class.bulk
-                }
-            })
-            .collect();
-        let most = (4 * items.len()).min(MOST_CELLS);
-        let cells = Cells::fit(&region, &stretch, most, |cell| {
-            self.propagator
-                .cannot_share(items[0], items[1], &moved(cell), self.root)
-        })?;
-        let maps = if centre.is_some() { maps } else { &[] };
-        if centre.is_some_and(|centre| !centre.iter().all(|(centre, _)| centre.is_constant())) {
-            self.root.ranges[..sizes.len()].copy_from_slice(&fixed.ranges[..sizes.len()]);
-            self.fixes_container = true;
-        }
-        Some(Tiling {
-            items: items.to_vec(),
-            cells: (0..cells.len())
-                .map(|index| moved(&cells.cell(index)))
-                .collect(),
-            images: maps.iter().filter_map(|map| cells.images(map)).collect(),
-        })
-    }
-}
-
-/// A box about the origin that holds `declared` less `shift`, and that each of `maps` keeps.
-fn balanced(declared: &[Interval], shift: &[Interval], maps: &[AxisMap]) -> Vec<Interval> {
-    let halves: Vec<f64> = declared
-        .iter()
-        .zip(shift)
-        .map(|(side, shift)| (*side - *shift).mag())
-        .collect();
-    let widest = |axis: usize| {
-        maps.iter()
-            .filter_map(|map| map.sources().nth(axis))
-            .map(|(source, _)| halves[source])
-            .fold(halves[axis], f64::max)
-    };
-    (0..halves.len())
-        .map(widest)
-        .map(|half| Interval::new(-half, half))
-        .collect()
 }

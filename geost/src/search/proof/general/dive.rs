@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::Ordering::Relaxed;
 
-use geost_interval::{Interval, Rational, Scalar};
+use geost_interval::Rational;
 
 use super::super::goal::Goal;
-use super::super::shortest::shortest_between;
 use super::expand::Expander;
-use super::order::single_grid_point;
-use super::spell::{declared_value, placement};
+use super::pick::Aim;
+use super::spell::placement;
 use crate::constraints::{Domains, Presence};
 use crate::model::Constant;
 use crate::result::{Layout, Verdict};
@@ -24,16 +23,6 @@ pub(super) enum Finding {
     Better,
     /// The node is a single layout, which the checker proved invalid.
     OnlyPointInvalid,
-}
-
-/// Which part of a range a value is taken from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Aim {
-    Anywhere,
-    Middle,
-    /// Within this share of the range's magnitude from its lower end.
-    Low(f64),
-    High(f64),
 }
 
 /// The values chosen so far, by the index of their range.
@@ -54,13 +43,46 @@ impl Expander<'_> {
         }
         tree.dives.store(dives + 1, Relaxed);
         let aim = [Aim::Low(1e-9), Aim::Anywhere, Aim::Middle][(dives % 3) as usize];
+        if !self.improves(domains, aim, goal) {
+            return Finding::Nothing;
+        }
+        self.press_on(domains, aim, goal);
+        Finding::Better
+    }
+
+    fn improves(&mut self, domains: &Domains, aim: Aim, goal: &Goal) -> bool {
         let mut domains = domains.clone();
         let values = self.dive(&mut domains, aim, goal);
-        let finding = values.and_then(|values| self.offer(&domains, &values, false));
-        if matches!(finding, Some(Finding::Better)) {
-            tree.dive_steps.store(0, Relaxed);
+        matches!(
+            values.and_then(|values| self.offer(&domains, &values, false)),
+            Some(Finding::Better)
+        )
+    }
+
+    /// Dives again under lower limits on the cost, or the best would creep down a gap at a time.
+    fn press_on(&mut self, domains: &Domains, aim: Aim, goal: &Goal) {
+        const MOST_DIVES: usize = 24;
+        let (board, mut low) = (self.survey.board, self.least_cost(domains));
+        if self.survey.cost.is_none() || self.ignores_cost() {
+            return;
         }
-        finding.unwrap_or(Finding::Nothing)
+        for _ in 0..MOST_DIVES {
+            let Some(high) = board
+                .closing_bound()
+                .map(|closing| closing.approximate())
+                .filter(|high| low < *high)
+            else {
+                break;
+            };
+            let limit = low.max(high - 4.0 * high.abs() - 1.0).midpoint(high);
+            let mut cheaper = domains.clone();
+            self.propagator.limit_cost(limit);
+            if self.propagator.propagate(&mut cheaper).is_err()
+                || !self.improves(&cheaper, aim, goal)
+            {
+                low = limit;
+            }
+        }
     }
 
     /// Tries a node that cannot be split.
@@ -217,62 +239,6 @@ impl Expander<'_> {
             tried.push(value);
         }
         None
-    }
-
-    /// The value of a range that is known to hold no other.
-    fn only_value(&self, index: usize, range: Interval) -> Option<Rational> {
-        let network = &self.survey.network;
-        let on_grid = single_grid_point(network, index, range)
-            .and_then(|steps| self.grid_point(index, steps));
-        let as_printed = || {
-            shortest_between(range.lo(), range.hi()).filter(|short| {
-                range.is_point() && Some(short) == range.lo().to_rational().as_ref()
-            })
-        };
-        on_grid
-            .or_else(|| declared_value(network, index))
-            .or_else(as_printed)
-    }
-
-    fn grid_point(&self, index: usize, steps: i64) -> Option<Rational> {
-        let object = self
-            .survey
-            .problem
-            .object_of(self.survey.network.owner(index)?);
-        Some(object.grid.as_ref()? * Rational::from_integer(steps.into()))
-    }
-
-    fn pick(&self, index: usize, range: Interval, aim: Aim) -> Option<Rational> {
-        let network = &self.survey.network;
-        if let Some(value) = self.only_value(index, range) {
-            return Some(value);
-        }
-        let (lo, hi) = range.bounds().map(|(lo, hi)| (*lo, *hi))?;
-        if network.grid(index).is_some() {
-            let from = if matches!(aim, Aim::High(_)) {
-                hi
-            } else if aim == Aim::Middle {
-                range.mid()
-            } else {
-                lo
-            };
-            let step = self.grid_point(index, 1)?.approximate();
-            return self.grid_point(index, (from / step).round() as i64);
-        }
-        match aim {
-            Aim::Low(share) if lo.is_finite() => shortest_between(
-                lo,
-                hi.min(lo + share * lo.abs().max(range.width().min(1.0))),
-            ),
-            Aim::High(share) if hi.is_finite() => shortest_between(
-                lo.max(hi - share * hi.abs().max(range.width().min(1.0))),
-                hi,
-            ),
-            Aim::Middle if range.is_bounded() => {
-                shortest_between(lo.midpoint(range.mid()), hi.midpoint(range.mid()))
-            }
-            _ => shortest_between(lo, hi),
-        }
     }
 
     /// `is_whole_node` says that the node holds no other values.

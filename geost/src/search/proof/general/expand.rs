@@ -122,7 +122,7 @@ impl<'b> Expander<'b> {
     }
 
     /// A container fixed at its largest stands for all smaller ones, whose costs differ.
-    fn ignores_cost(&self) -> bool {
+    pub fn ignores_cost(&self) -> bool {
         self.tree.fixes_container
             && self
                 .survey
@@ -160,7 +160,10 @@ impl<'b> Expander<'b> {
         });
         self.settle(state)?;
         let bound = self.least_cost(&state.domains);
-        (!goal.excludes(bound) && !self.is_overloaded(state)).then_some(bound)
+        let is_refuted = goal.excludes(bound)
+            || self.breaks_grid_rule(&state.domains)
+            || self.is_overloaded(state);
+        (!is_refuted).then_some(bound)
     }
 }
 

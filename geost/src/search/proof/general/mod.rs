@@ -4,16 +4,20 @@ mod breaking;
 mod choice;
 mod dive;
 mod expand;
+mod grid_rules;
 mod order;
+mod pick;
 mod slices;
 mod spell;
 mod state;
+mod tiles;
 
 pub(super) use state::State;
 
 use std::sync::atomic::{AtomicU32, AtomicU64};
 
 use super::bounds::{Bounds, Load, Room};
+use super::classes::Class;
 use super::explore::Brancher;
 use super::goal::Goal;
 use super::rule::{PruningRule, Rules};
@@ -21,6 +25,7 @@ use super::survey::Survey;
 use crate::constraints::{Domains, Presence, Propagator, Settings};
 use crate::control::Deadline;
 use breaking::Breaker;
+use grid_rules::{GridRule, grid_rules};
 use order::Order;
 
 /// Past these sizes a tree could not finish, and its nodes would fill the memory.
@@ -40,6 +45,7 @@ pub(super) struct GeneralTree {
     /// The bulkiest first.
     movers: Vec<Mover>,
     order: Order,
+    grid_rules: Vec<GridRule>,
     rules: Rules,
     /// Whether items were left out, so that its layouts are none of the problem's.
     is_relaxed: bool,
@@ -75,6 +81,7 @@ impl GeneralTree {
             is_relaxed: movers.len() < survey.movers,
             movers,
             order: Order::default(),
+            grid_rules: grid_rules(survey),
             rules,
             fixes_container: false,
             room: None,
@@ -95,7 +102,7 @@ impl GeneralTree {
     fn plant(
         &mut self,
         survey: &Survey<'_>,
-        stock: &[(&super::classes::Class, &[usize])],
+        stock: &[(&Class, &[usize])],
         goal: &Goal,
     ) -> Option<Domains> {
         let mut root = survey.root_for(goal)?;
