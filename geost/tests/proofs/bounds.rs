@@ -159,11 +159,19 @@ fn the_area_of_a_container_with_two_unknowns_is_bounded() {
 
 #[test]
 fn the_bound_keeps_rising() {
-    let text = in_box("['s', 's']", "{ shape = 'ball', radius = 1, count = 19 }")
-        + "minimize = 's'\nunknowns = { s = [0, 99] }";
-    let bounds = [8, 8_000, 40_000].map(|nodes| solve(&text, &proof(nodes)).bound.unwrap());
+    let text = in_box("['s', 's']", "{ shape = 'ball', radius = 1, count = 15 }")
+        + "minimize = 's'\nunknowns = { s = [0, 8] }";
+    let bounds = [8, 2_000, 20_000].map(|nodes| solve(&text, &proof(nodes)).bound.unwrap());
     assert!(
-        bounds[0] < bounds[1] && bounds[1] < bounds[2] && bounds[2] < number("8.9074609394"),
+        bounds[0] < bounds[1] && bounds[1] < bounds[2] && bounds[2] < number("7.8637033052"),
         "{bounds:?}"
     );
+}
+
+#[test]
+fn a_cost_on_positions_is_bounded_among_many_parts() {
+    let parts =
+        "{ name = 'a', shape = 'ball', radius = 1 }, { shape = 'ball', radius = 2, count = 700 }";
+    let text = in_box("[900, 900]", parts) + "minimize = 'a.x + a.y'";
+    assert_eq!(solve(&text, &proof(8)).bound, Some(number("2")));
 }

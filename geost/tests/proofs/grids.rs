@@ -275,3 +275,28 @@ proptest! {
         prop_assert_eq!(solve(&text, &proof(2_000_000)).status, expected, "\n{}", text);
     }
 }
+
+#[test]
+fn the_start_of_a_pinned_object_is_chosen_too() {
+    let with_latest = |latest: f64| {
+        let square = "shape = 'box', size = [2, 2]";
+        let objects = format!(
+            "{{ {square}, at = [0, 0], start = [0.5, {latest}], duration = 1 }}, {{ {square}, start = 1, duration = 1 }}"
+        );
+        solve(
+            &format!("container = {{ {square} }}\nobject = [{objects}]"),
+            &proof(4_000),
+        )
+        .status
+    };
+    assert_eq!(
+        [2.0, 1.9].map(with_latest),
+        [Status::Placed, Status::Infeasible]
+    );
+}
+
+#[test]
+fn an_optimum_of_zero_on_an_inexact_grid_is_proved() {
+    let text = "container = { shape = 'box', size = [0.5, 0.2] }\nobject = [{ name = 'a', shape = 'ball', radius = 0.1, grid = 0.1 }]\nminimize = 'a.x - a.y'";
+    assert_eq!(solve(text, &proof(4_000)).status, Status::Optimal);
+}

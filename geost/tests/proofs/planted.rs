@@ -57,9 +57,9 @@ fn random_problem(random: &mut Random) -> String {
     let only_discs = is_flat && random.random_bool(0.25);
     let mut objects = Vec::new();
     let kinds = random.random_range(1..=2);
-    for index in 0..kinds {
+    for (index, disc) in FLAT_SHAPES.into_iter().enumerate().take(kinds) {
         let (shape, turn) = match (is_flat, only_discs) {
-            (true, true) => (FLAT_SHAPES[index], ""),
+            (true, true) => (disc, ""),
             (true, false) => (
                 *FLAT_SHAPES.choose(random).unwrap(),
                 *FLAT_TURNS.choose(random).unwrap(),

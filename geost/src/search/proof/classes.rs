@@ -97,6 +97,25 @@ fn are_alike(a: &Object, b: &Object, values_count: bool) -> bool {
         && (a.within == b.within && a.grid == b.grid && (a.value == b.value || !values_count))
 }
 
+/// Measures the shapes of the objects from `*next` on, which the network remembers. Returns whether
+/// that is finished; a few are always done, so that a small problem never waits.
+pub(super) fn measure_shapes(network: &Network<'_>, next: &mut usize, end: &Deadline) -> bool {
+    const ALWAYS: usize = 4;
+    let problem = network.problem();
+    let mut measured = 0;
+    while let Some(object) = problem.objects.get(*next) {
+        if !object.is_pinned() && object.count > 0 && plain_ball(object).is_none() {
+            if measured >= ALWAYS && end.has_passed() {
+                return false;
+            }
+            Class::of(network, problem.items_of(*next).start);
+            measured += 1;
+        }
+        *next += 1;
+    }
+    true
+}
+
 /// The classes of all that is not pinned, the bulkiest first. `None` if time ran out.
 pub(super) fn classes(network: &Network<'_>, deadline: &Deadline) -> Option<Vec<Class>> {
     /// Objects of equal size are compared with no more than this many others.
@@ -110,7 +129,7 @@ pub(super) fn classes(network: &Network<'_>, deadline: &Deadline) -> Option<Vec<
         .enumerate()
         .filter(|(_, object)| !object.is_pinned())
     {
-        if index % 16 == 15 && deadline.has_passed() {
+        if index % 256 == 255 && deadline.has_passed() {
             return None;
         }
         let (named, anonymous): (Vec<_>, Vec<_>) = problem

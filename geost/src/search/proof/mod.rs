@@ -26,8 +26,10 @@ pub use checkpoint::{Checkpoint, CheckpointError};
 pub use rule::PruningRule;
 
 use super::board::{Board, Turn};
+use crate::constraints::Network;
 use bounds::Bounds;
 use checkpoint::{Saved, SavedLayout, SavedTree, fingerprint};
+use classes::measure_shapes;
 use rule::Rules;
 use searches::Searches;
 use survey::Survey;
@@ -53,6 +55,8 @@ pub(crate) struct Prover<'s> {
     board: &'s Board<'s>,
     /// Set up by the first turn, which a search for layouts alone never takes.
     searches: Option<Searches<'s>>,
+    /// Until then: the network, and how many objects have been measured in it.
+    preparing: Option<(Network<'s>, usize)>,
     /// From the checkpoint, until it is taken up.
     saved_tree: Option<&'s SavedTree>,
 }
@@ -64,6 +68,7 @@ impl<'s> Prover<'s> {
             return Ok(Self {
                 board,
                 searches: None,
+                preparing: None,
                 saved_tree: None,
             });
         };
@@ -79,13 +84,20 @@ impl<'s> Prover<'s> {
         Ok(Self {
             board,
             searches: None,
+            preparing: None,
             saved_tree: saved.tree.as_ref(),
         })
     }
 
     pub(crate) fn advance(&mut self, turn: &Turn) -> ProofState {
         if self.searches.is_none() {
-            let Some(survey) = Survey::new(self.board) else {
+            let fresh = || (Network::centred(self.board.problem, ()), 0);
+            let (network, mut measured) = self.preparing.take().unwrap_or_else(fresh);
+            if !measure_shapes(&network, &mut measured, &turn.end) {
+                self.preparing = Some((network, measured));
+                return ProofState::Open { promising: false };
+            }
+            let Some(survey) = Survey::new(self.board, network) else {
                 return ProofState::Open { promising: false };
             };
             let rules = Rules::without(&self.board.options.disabled_rules);

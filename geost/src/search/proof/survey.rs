@@ -1,5 +1,7 @@
 //! What every tree needs to know of the problem, worked out once.
 
+use std::time::Duration;
+
 use geost_expr::FormulaTape;
 use geost_interval::{Interval, Rational, Scalar};
 
@@ -7,6 +9,7 @@ use super::classes::{Class, classes};
 use super::goal::{Attainable, Goal};
 use super::reading::{Notepad, Reading};
 use crate::constraints::{Domains, Network};
+use crate::control::Deadline;
 use crate::model::{Constant, Objective, Problem, Shape, ShapeKind};
 use crate::search::board::Board;
 
@@ -39,9 +42,8 @@ pub(super) struct Survey<'s> {
 
 impl<'s> Survey<'s> {
     /// `None` if time ran out.
-    pub fn new(board: &'s Board<'s>) -> Option<Self> {
+    pub fn new(board: &'s Board<'s>, network: Network<'s>) -> Option<Self> {
         let problem = board.problem;
-        let network = Network::centred(problem, ());
         let classes = classes(&network, &board.deadline)?;
         let mut roles = vec![Role::default(); problem.unknowns.len()];
         let mut rules_on_unknowns = Vec::new();
@@ -131,6 +133,15 @@ impl<'s> Survey<'s> {
             role.generous = (is_whole_cost || !role.in_cost) && measures.iter().all(grows);
         }
         Some(())
+    }
+
+    /// The end of a piece of work that cannot pause and may be cut short. Under a work limit the
+    /// clock must change nothing.
+    pub fn patience(&self, limit: Duration) -> Deadline {
+        match self.board.options.max_steps {
+            Some(_) => self.board.deadline.clone(),
+            None => self.board.deadline.capped(limit),
+        }
     }
 
     pub fn counts_placed(&self) -> bool {

@@ -7,6 +7,7 @@ use super::super::rule::{PruningRule, Rules};
 use super::super::survey::Survey;
 use super::room::{Room, unit_ball};
 use super::windows::{Window, share_of_marks};
+use crate::model::{Shape, ShapeKind};
 
 /// With more classes than this, the dearer loads are skipped.
 const MANY_CLASSES: usize = 2_000;
@@ -193,6 +194,7 @@ fn box_loads<'l>(survey: &'l Survey<'_>, room: &Room) -> impl Iterator<Item = Lo
         .lengths(survey.margin)
         .map(|length| Interval::point((length + gap).hi().max(f64::MIN_POSITIVE)))
         .collect();
+    let is_box = |shape: &Shape| matches!(shape.kind, ShapeKind::Box { .. });
     let shares_of = |class: &Class| -> Vec<Vec<f64>> {
         let item = class.items[0];
         let cube = Interval::point(class.inradius) * 2.0 / diagonal;
@@ -215,9 +217,7 @@ fn box_loads<'l>(survey: &'l Survey<'_>, room: &Room) -> impl Iterator<Item = Lo
             lengths.iter().enumerate().map(share).collect()
         };
         match survey.network.form_count(item) {
-            forms @ ..=MOST_FORMS
-                if class.inradius < 0.99 * class.circumradius || lengths.len() == 1 =>
-            {
+            forms @ ..=MOST_FORMS if survey.problem.object_of(item).shapes.iter().any(is_box) => {
                 (0..forms).map(|form| shares(Some(form))).collect()
             }
             _ => vec![shares(None)],

@@ -7,6 +7,8 @@ mod windows;
 pub(super) use loads::Load;
 pub(super) use room::{Room, unit_ball};
 
+use std::time::Duration;
+
 use geost_interval::Interval;
 
 use super::goal::Goal;
@@ -23,6 +25,9 @@ const TRIED_ALONE: usize = 24;
 
 /// Above this many items, even one propagation is dear.
 const MOST_ITEMS_TO_PROPAGATE: usize = 5_000;
+
+/// The time that each of the dearer tests may take.
+const PATIENCE: Duration = Duration::from_millis(100);
 
 pub(super) struct Bounds {
     windows: Vec<Window>,
@@ -71,7 +76,7 @@ impl Bounds {
         room: Option<&'m Room>,
     ) -> impl Iterator<Item = usize> + use<'m> {
         let settings = Settings {
-            deadline: survey.board.deadline.clone(),
+            deadline: survey.patience(PATIENCE),
             ..Settings::default()
         };
         let mut propagator = (survey.problem.items.len() <= MOST_ITEMS_TO_PROPAGATE)
@@ -138,6 +143,9 @@ impl Bounds {
         let Some(cost) = &survey.cost else {
             return Ok(());
         };
+        if let Some(room) = Room::around(survey, &domains) {
+            room.confine_named_items(survey, &mut domains);
+        }
         let sizes: Vec<usize> = (0..survey.roles.len())
             .filter(|&index| survey.roles[index].in_container)
             .collect();
@@ -158,7 +166,7 @@ impl Bounds {
             cost.value(&domains.ranges, &mut pad).lo(),
             domains.ranges[..count].to_vec(),
         )];
-        let mut reason = None;
+        let (mut reason, end) = (None, survey.patience(4 * PATIENCE));
         for _ in 0..most_splits {
             let Some((_, ranges)) = open.last() else {
                 break;
@@ -174,7 +182,7 @@ impl Bounds {
             else {
                 break;
             };
-            let Some((_, ranges)) = open.pop_if(|_| !survey.board.deadline.has_passed()) else {
+            let Some((_, ranges)) = open.pop_if(|_| !end.has_passed()) else {
                 break;
             };
             for part in parts {

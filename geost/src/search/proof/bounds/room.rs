@@ -81,6 +81,15 @@ impl Room {
         let lasting = problem.objects.iter().enumerate().filter(|(_, object)| {
             object.is_pinned() && object.presence.is_none() && object.count > 0
         });
+        // The volume of anything but a plain box or ball is dear to measure.
+        let mut dear_left = 4;
+        let lasting = lasting.filter(|(_, object)| {
+            let shape = &object.shapes[0];
+            let is_plain = shape.holes.is_empty()
+                && matches!(shape.kind, ShapeKind::Box { .. } | ShapeKind::Ball { .. });
+            dear_left -= i32::from(!is_plain);
+            is_plain || dear_left >= 0
+        });
         let mut counted: Vec<Vec<Interval>> = Vec::new();
         let mut taken = Interval::ZERO;
         for (index, object) in lasting.take(MOST_OBSTACLES) {
@@ -129,6 +138,28 @@ impl Room {
             .non_empty()
             .map_or(self.volume, |free| free.hi().min(self.volume))
             .max(0.0)
+    }
+
+    /// Keeps the positions that the cost may read near the room, since they are declared unbounded.
+    pub fn confine_named_items(&self, survey: &Survey<'_>, domains: &mut Domains) {
+        for class in survey
+            .classes
+            .iter()
+            .filter(|class| survey.network.is_named(class.items[0]))
+        {
+            let inset = survey.margin
+                + if class.inradius > 0.0 {
+                    class.inradius
+                } else {
+                    -class.circumradius
+                };
+            for (index, side) in survey.network.position(class.items[0]).zip(&self.sides) {
+                let allowed = Interval::new((inset + side.lo()).lo(), (-inset + side.hi()).hi());
+                if let Some(range) = domains.ranges[index].intersection(&allowed).non_empty() {
+                    domains.ranges[index] = range;
+                }
+            }
+        }
     }
 
     fn holds(&self, outer: &[Interval]) -> bool {

@@ -208,6 +208,9 @@ impl Brancher<DiscState> for DiscBrancher<'_> {
             {
                 Step::Paused(state)
             }
+            Branching::Fits(state) if self.survey.board.deadline.has_passed() => {
+                Step::Paused(state)
+            }
             Branching::Fits(_) => Step::Undecided { bound },
         }
     }

@@ -13,6 +13,7 @@ use super::Mover;
 use super::expand::Expander;
 use super::state::{Change, State};
 use crate::constraints::{Domains, Presence};
+use crate::model::Constant;
 
 /// A range narrower than this share of its scale is not split.
 const RESOLUTION: f64 = 1e-13;
@@ -53,8 +54,14 @@ impl Expander<'_> {
         let scored = placed.filter_map(|mover| self.best_of_item(mover, state));
         let unknowns =
             (0..self.survey.roles.len()).filter_map(|index| self.split_unknown(index, domains));
+        let starts = self
+            .tree
+            .pinned_starts
+            .iter()
+            .filter_map(|&(item, index)| self.split_pinned_start(item, index, domains));
         let best = scored
             .chain(unknowns)
+            .chain(starts)
             .reduce(|best, next| if next.0 > best.0 { next } else { best });
         best.map(|(_, choice)| choice).or(undecided)
     }
@@ -157,6 +164,20 @@ impl Expander<'_> {
         Some((
             urgency * weight * self.blame_of(item),
             cell.map_or(choice, Choice::Cell),
+        ))
+    }
+
+    fn split_pinned_start(
+        &self,
+        item: usize,
+        index: usize,
+        domains: &Domains,
+    ) -> Option<(f64, Choice)> {
+        let presence = self.survey.problem.object_of(item).presence.as_ref()?;
+        let (range, scale) = (domains.ranges[index], presence.duration.approximate() / 2.0);
+        Some((
+            range.width() / scale * self.blame_of(item),
+            self.split_range(index, range, scale)?,
         ))
     }
 

@@ -8,7 +8,7 @@ use geost_interval::Rational;
 use super::super::goal::Goal;
 use super::expand::Expander;
 use super::pick::Aim;
-use super::spell::placement;
+use super::spell::{least_cost_of, pinned_placement, placement};
 use crate::constraints::{Domains, Presence};
 use crate::model::Constant;
 use crate::result::{Layout, Verdict};
@@ -23,6 +23,8 @@ pub(super) enum Finding {
     Better,
     /// The node is a single layout, which the checker proved invalid.
     OnlyPointInvalid,
+    /// The node is a single layout, which costs at least this.
+    OnlyPointCosts(Rational),
 }
 
 /// The values chosen so far, by the index of their range.
@@ -95,6 +97,7 @@ impl Expander<'_> {
             .filter(|mover| domains.presence[mover.item] == Presence::Present);
         let indices: Vec<usize> = (0..self.survey.roles.len())
             .chain(placed.flat_map(|mover| network.pose(mover.item)))
+            .chain(self.tree.pinned_starts.iter().map(|&(_, index)| index))
             .collect();
         let only_values: Option<Values> = indices
             .iter()
@@ -149,6 +152,9 @@ impl Expander<'_> {
             .partition(|&item| domains.presence[item] == Presence::Present);
         sure.into_iter()
             .try_for_each(|item| self.place(item, domains, &mut values, aim))?;
+        for &(_, index) in &tree.pinned_starts {
+            self.fix(index, domains, &mut values, [aim].into_iter())?;
+        }
         // Where the container has a size to choose, the rest are added before it is.
         for item in optional {
             if domains.presence[item] == Presence::Undecided {
@@ -274,12 +280,20 @@ impl Expander<'_> {
             layout.placements.push(placement);
             is_whole_node &= is_exact;
         }
+        for &(item, index) in &self.tree.pinned_starts {
+            let (placement, is_exact) = pinned_placement(problem, item, values.get(&index)?)?;
+            layout.placements.push(placement);
+            is_whole_node &= is_exact;
+        }
+        let cost = is_whole_node
+            .then(|| least_cost_of(problem, &layout))
+            .flatten();
         Some(match self.survey.board.offer(layout) {
             Offer::Best => Finding::Better,
             Offer::Refused(Some(report)) if is_whole_node && report.verdict == Verdict::Invalid => {
                 Finding::OnlyPointInvalid
             }
-            _ => Finding::Nothing,
+            _ => cost.map_or(Finding::Nothing, Finding::OnlyPointCosts),
         })
     }
 }

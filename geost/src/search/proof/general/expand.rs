@@ -183,6 +183,17 @@ impl Brancher<State> for Expander<'_> {
             None => self.try_leaf(&state.domains),
             Some(_) => self.dive_if_due(&state.domains, goal),
         };
+        let finding = match finding {
+            Finding::OnlyPointCosts(cost)
+                if goal.below.as_ref().is_some_and(|below| cost >= *below) =>
+            {
+                return Step::Refuted;
+            }
+            Finding::OnlyPointCosts(_) => Finding::Nothing,
+            finding => finding,
+        };
+        // The checker may have been stopped too, and then the leaf deserves another try.
+        let is_cut_short = is_cut_short || self.survey.board.deadline.has_passed();
         match (finding, choice) {
             (Finding::OnlyPointInvalid, _) => Step::Refuted,
             (Finding::Nothing, Some(choice)) => {

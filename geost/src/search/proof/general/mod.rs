@@ -15,6 +15,7 @@ mod tiles;
 pub(super) use state::State;
 
 use std::sync::atomic::{AtomicU32, AtomicU64};
+use std::time::Duration;
 
 use super::bounds::{Bounds, Load, Room};
 use super::classes::Class;
@@ -32,6 +33,9 @@ use order::Order;
 const MOST_MOVERS: usize = 600;
 const MOST_ITEMS: usize = 5_000;
 
+/// The time that choosing cells may take.
+const PATIENCE: Duration = Duration::from_millis(500);
+
 /// An item that the search places.
 #[derive(Clone, Copy, Debug)]
 struct Mover {
@@ -44,6 +48,8 @@ pub(super) struct GeneralTree {
     root: Option<State>,
     /// The bulkiest first.
     movers: Vec<Mover>,
+    /// Each pinned item whose start is still to be chosen, and the index of that range.
+    pinned_starts: Vec<(usize, usize)>,
     order: Order,
     grid_rules: Vec<GridRule>,
     rules: Rules,
@@ -80,6 +86,7 @@ impl GeneralTree {
             root: None,
             is_relaxed: movers.len() < survey.movers,
             movers,
+            pinned_starts: pinned_starts(survey),
             order: Order::default(),
             grid_rules: grid_rules(survey),
             rules,
@@ -117,7 +124,7 @@ impl GeneralTree {
         let mut propagator = Propagator::new(
             &survey.network,
             Settings {
-                deadline: survey.board.deadline.clone(),
+                deadline: survey.patience(PATIENCE),
                 ..Settings::default()
             },
         );
@@ -228,4 +235,19 @@ impl GeneralTree {
     fn checks_slices(&self) -> bool {
         self.rules.allow(PruningRule::SliceLoad) && self.movers.len() > 2
     }
+}
+
+fn pinned_starts(survey: &Survey<'_>) -> Vec<(usize, usize)> {
+    let is_open = |item: &usize| {
+        let object = survey.problem.object_of(*item);
+        object.is_pinned()
+            && object
+                .presence
+                .as_ref()
+                .is_some_and(|presence| presence.start.single().is_none())
+    };
+    let items = (0..survey.problem.items.len()).filter(is_open);
+    items
+        .filter_map(|item| Some((item, survey.network.start(item)?)))
+        .collect()
 }

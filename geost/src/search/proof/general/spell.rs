@@ -1,13 +1,13 @@
 //! Turns values of the search's variables into a layout.
 
 use geost_expr::Expr;
-use geost_expr::exact::sin_cos_degrees;
+use geost_expr::exact::{evaluate, sin_cos_degrees};
 use geost_interval::{Rational, Round};
 use num_traits::Zero;
 
 use crate::constraints::{Domains, Network};
-use crate::model::{Constant, Range, Rotation};
-use crate::result::{Placement, decimal};
+use crate::model::{Constant, Problem, Range, Rotation, Variable};
+use crate::result::{Layout, Placement, decimal};
 
 /// The one value that the problem allows for a range, if it is written as a fraction.
 pub(super) fn declared_value(network: &Network<'_>, index: usize) -> Option<Rational> {
@@ -54,19 +54,71 @@ pub(super) fn placement(
     Some((placement, is_exact))
 }
 
+/// The placement of a pinned item that appears at `start`, and whether nothing was rounded.
+pub(super) fn pinned_placement(
+    problem: &Problem,
+    item: usize,
+    start: &Rational,
+) -> Option<(Placement, bool)> {
+    let at = problem.object_of(item).at.as_ref()?;
+    let mut placement = Placement::of_item(problem, item, nearest(at)?);
+    placement.start = Some(start.clone());
+    Some((
+        placement,
+        at.iter().all(|part| part.as_rational().is_some()),
+    ))
+}
+
+/// At most the cost of a layout, and the cost itself where that is a fraction.
+pub(super) fn least_cost_of(problem: &Problem, layout: &Layout) -> Option<Rational> {
+    const BITS: u32 = 128;
+    let value = |name: &str| {
+        let variable = problem.variable(name)?;
+        let is_of_item = |placement: &&Placement| {
+            problem.item_named(&placement.object, placement.copy) == variable.item()
+        };
+        let placement = || layout.placements.iter().find(is_of_item);
+        match variable {
+            Variable::Unknown(_) => layout.unknowns.get(name).cloned(),
+            Variable::Position { axis, .. } => placement()?.position.get(axis).cloned(),
+            Variable::Angle { .. } => placement()?.angle.clone(),
+            Variable::Start { .. } => placement()?.start.clone(),
+        }
+    };
+    let cost = problem.cost()?;
+    // The position of a pinned item may have been rounded, or left out.
+    let is_free = |name: &String| {
+        problem
+            .variable(name)
+            .and_then(Variable::item)
+            .is_none_or(|item| !problem.object_of(item).is_pinned())
+    };
+    cost.variables()
+        .iter()
+        .all(|name| is_free(name) && value(name).is_some())
+        .then_some(())?;
+    evaluate(&cost, value, BITS)
+        .bounds()
+        .map(|(least, _)| least)
+}
+
+/// Each constant itself if it is a fraction, or else a decimal near it.
+fn nearest(constants: &[Expr]) -> Option<Vec<Rational>> {
+    let near = |constant: &Expr| {
+        constant
+            .as_rational()
+            .cloned()
+            .or_else(|| decimal::shortest(constant.approximate()))
+    };
+    constants.iter().map(near).collect()
+}
+
 /// Makes the position that of the shape's origin. Returns whether that is exact.
 fn move_off_pivot(placement: &mut Placement, pivot: &[Expr]) -> Option<bool> {
     const BITS: u32 = 80;
     const DIGITS: u32 = 17;
     let mut is_exact = pivot.iter().all(|part| part.as_rational().is_some());
-    let pivot: Vec<Rational> = pivot
-        .iter()
-        .map(|part| {
-            part.as_rational()
-                .cloned()
-                .or_else(|| decimal::shortest(part.approximate()))
-        })
-        .collect::<Option<_>>()?;
+    let pivot = nearest(pivot)?;
     let turned = match (&placement.rotation, &placement.angle) {
         (Some(rows), _) => rows
             .iter()

@@ -80,8 +80,10 @@ impl Breaker<'_, '_> {
             &stretch,
             (4 * items.len()).min(MOST_CELLS),
             |cell| {
-                self.propagator
-                    .cannot_share(items[0], items[1], &moved(cell), self.root)
+                !self.propagator.settings.deadline.has_passed()
+                    && self
+                        .propagator
+                        .cannot_share(items[0], items[1], &moved(cell), self.root)
             },
         )?;
         if centre.is_some_and(|centre| !is_constant(&centre)) {
