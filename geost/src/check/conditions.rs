@@ -176,7 +176,7 @@ impl<'a> Values<'a> {
             );
             match object.value.as_rational() {
                 Some(value) => rational = ratio::add(&rational, &ratio::mul(value, &placed)),
-                None => rest = rest + &object.value * Expr::from(placed),
+                None => rest += &object.value * Expr::from(placed),
             }
         }
         rest + Expr::from(rational)

@@ -233,7 +233,7 @@ impl Motion {
     pub(super) fn bounds(&self, bounds: &[Interval]) -> Bounds {
         let mut image: Bounds = self.turn.convert(Real::enclosure).apply(bounds);
         for (range, shift) in image.iter_mut().zip(self.shift.iter()) {
-            *range = *range + shift.enclosure();
+            *range += shift.enclosure();
         }
         image
     }

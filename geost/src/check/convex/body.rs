@@ -215,7 +215,8 @@ impl Sketch {
     }
 }
 
-/// A unit direction with a locally greatest score, by compass search.
+/// A unit direction with a locally greatest score, by compass search. Flat faces put ridges where
+/// a coordinate is zero, so a step to there is tried too.
 fn climb(start: Floats, score: &impl Fn(&[f64]) -> f64) -> Floats {
     let unit = |direction: Floats| -> Floats {
         let length = length(&direction);
@@ -224,7 +225,9 @@ fn climb(start: Floats, score: &impl Fn(&[f64]) -> f64) -> Floats {
     let (mut best, mut step) = (unit(start), 0.5);
     for _ in 0..200 {
         let (before, mut highest) = (best.clone(), score(&best));
-        for (axis, change) in (0..before.len()).flat_map(|axis| [(axis, step), (axis, -step)]) {
+        for (axis, change) in (0..before.len())
+            .flat_map(|axis| [step, -step, -before[axis]].map(|change| (axis, change)))
+        {
             let mut trial = best.clone();
             trial[axis] += change;
             if score(&trial) > highest {

@@ -97,7 +97,7 @@ pub(in crate::check) fn two_ellipsoids(
 fn choose(low: &Real, high: &Real, round: u32) -> Option<Real> {
     let bits = 64 + 8 * round;
     if round >= ROUNDS_BEFORE_FRACTIONS
-        && round % 2 == 0
+        && round.is_multiple_of(2)
         && let Some(blend) = low.simplest_between(high, bits)
     {
         return Some(blend);
@@ -184,8 +184,9 @@ impl Pencil {
                 Ordering::Greater => {
                     for row in pivot + 1..size {
                         let factor = &rows[pivot][row] / &rows[pivot][pivot];
-                        for column in row..size {
-                            rows[row][column] = &rows[row][column] - &rows[pivot][column] * &factor;
+                        let step = rows[pivot].scaled(&factor);
+                        for (entry, step) in rows[row].iter_mut().zip(step.iter()).skip(row) {
+                            *entry = &*entry - step;
                         }
                     }
                     pivots.push(pivot);

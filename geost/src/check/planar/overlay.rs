@@ -13,7 +13,7 @@ use crate::check::effort::Effort;
 use crate::check::index::meet;
 use crate::check::judge::{Clash, Outcome, Pair};
 use crate::check::motion::{Bounds, Motion};
-use crate::check::number::{Decision, Levels, Real, Undecided, Vector};
+use crate::check::number::{Decision, Levels, Real, Undecided, Vector, either};
 
 /// Where a piece is sampled: off its middle, where symmetric shapes would tie.
 const SAMPLE: f64 = 0.453125;
@@ -220,9 +220,8 @@ pub(super) fn overlap(pair: Pair<'_>, first: &Area, second: &Area) -> Outcome {
     let (motions, effort) = ([pair.to_first, pair.to_second], pair.effort);
     let sides = sides([first, second], motions, effort)?;
     let is_common = |which: usize| sides[which].has_common_piece(motions[which], effort);
-    if !(first.outside && second.outside)
-        && !crate::check::number::either(is_common(0), || is_common(1))?
-    {
+    let meet_far_away = first.outside && second.outside;
+    if !(meet_far_away || either(is_common(0), || is_common(1))?) {
         return Ok(None);
     }
     pair.clash(|| {
