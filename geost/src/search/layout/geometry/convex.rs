@@ -1,7 +1,4 @@
-//! Convex plane solids known by their support functions, and the line that best parts two of them.
-//!
-//! The energy of a pair is the least, over directions, of the summed squared overlaps of their caps.
-//! Two edges that lie flat on each other thus get two contacts, and the energy has no kink there.
+//! Convex plane solids, known by their support functions.
 
 use std::f64::consts::PI;
 
@@ -10,9 +7,12 @@ use super::edge::Edge;
 use super::outline::Outline;
 use super::vector::Flat;
 
+/// Polygons with more sides than this are treated as any convex solid.
+pub(super) const MOST_SIDES: usize = 12;
+
 /// A part of the boundary that has no straight edge.
 #[derive(Clone, Debug)]
-enum Cap {
+pub(super) enum Cap {
     Corner(Flat),
     Ellipse { centre: Flat, radii: Flat },
     Arcs(Box<Arcs>),
@@ -30,7 +30,7 @@ fn rank(direction: Flat) -> f64 {
 }
 
 #[derive(Clone, Debug)]
-struct Arcs {
+pub(super) struct Arcs {
     edges: Vec<Edge>,
     /// For each edge, the [`rank`] of its first normal, counted from `first_normal`.
     ranks: Vec<f64>,
@@ -93,8 +93,8 @@ impl Cap {
     }
 
     /// The farthest point in `direction`, and the radius of curvature there.
-    #[inline(always)]
-    fn support(&self, direction: Flat) -> (Flat, f64) {
+    #[inline]
+    pub(super) fn support(&self, direction: Flat) -> (Flat, f64) {
         match self {
             Self::Corner(point) => (*point, 0.0),
             Self::Ellipse { centre, radii } => {
@@ -114,13 +114,31 @@ impl Cap {
 /// The convex hull of some caps, grown by a radius.
 #[derive(Clone, Debug)]
 pub struct Convex {
-    caps: Vec<Cap>,
+    pub(super) caps: Vec<Cap>,
+    /// When it is a polygon of few corners: each corner, and the outward normal of the side after it.
+    pub(super) sides: Vec<(Flat, Flat)>,
     pub radius: f64,
     /// It is at least this wide in every direction.
     pub least_width: f64,
 }
 
 impl Convex {
+    fn new(caps: Vec<Cap>, radius: f64, least_width: f64) -> Self {
+        let side = |index: usize| match (&caps[index], &caps[(index + 1) % caps.len()]) {
+            (Cap::Corner(from), Cap::Corner(to)) => Some((*from, (*from - *to).left().unit())),
+            _ => None,
+        };
+        let sides = (3..=MOST_SIDES)
+            .contains(&caps.len())
+            .then(|| (0..caps.len()).map(side).collect::<Option<_>>());
+        Self {
+            sides: sides.flatten().unwrap_or_default(),
+            caps,
+            radius,
+            least_width,
+        }
+    }
+
     pub fn is_rounded(&self) -> bool {
         self.caps.len() == 1
     }
@@ -139,11 +157,11 @@ impl Convex {
                 radii: Flat::of(&block.oval),
             }],
         };
-        Self {
+        Self::new(
             caps,
-            radius: block.radius,
-            least_width: 2.0 * block.extent(0).min(block.extent(1)),
-        }
+            block.radius,
+            2.0 * block.extent(0).min(block.extent(1)),
+        )
     }
 
     /// `None` unless the outline is one loop that never turns right by more than `slack` radians.
@@ -171,11 +189,7 @@ impl Convex {
         let is_flat =
             |edge: &Edge| edge.curvature * outline.bounds.diagonal() < 1e-3 && edge.span > shortest;
         let Some(flat) = edges.iter().position(is_flat) else {
-            return Some(Self {
-                caps: vec![Cap::arcs(&edges)],
-                radius: 0.0,
-                least_width,
-            });
+            return Some(Self::new(vec![Cap::arcs(&edges)], 0.0, least_width));
         };
         edges.rotate_left(flat);
         let flats: Vec<_> = (0..edges.len())
@@ -199,11 +213,7 @@ impl Convex {
                 _ => caps.push(Cap::arcs(run)),
             }
         }
-        Some(Self {
-            caps,
-            radius: 0.0,
-            least_width,
-        })
+        Some(Self::new(caps, 0.0, least_width))
     }
 }
 
@@ -273,179 +283,4 @@ impl Posed<'_> {
             }
         }
     }
-}
-
-/// A cap's farthest point, in the frame of the direction tried.
-#[derive(Clone, Copy)]
-struct Tip {
-    at: Flat,
-    curvature_radius: f64,
-}
-
-/// The energy along one direction, with half its first two derivatives in the angle.
-#[derive(Clone, Copy, Default)]
-struct Trial {
-    direction: Flat,
-    energy: f64,
-    deepest: f64,
-    contacts: u32,
-    slope: f64,
-    stiffness: f64,
-    bending: f64,
-    /// The summed depths, and their moment about the origin.
-    force: f64,
-    moment: f64,
-}
-
-/// What two convex solids do to each other, along the best direction from the first to the second.
-#[derive(Default)]
-pub struct Overlap {
-    pub energy: f64,
-    pub deepest: f64,
-    /// The gradient of the energy in the first solid's position.
-    pub slope: Flat,
-    /// Its derivative as the first solid turns about the origin of coordinates.
-    pub spin: f64,
-}
-
-/// Scratch for the search of a direction.
-#[derive(Default)]
-pub struct Separator {
-    tips: Vec<Tip>,
-}
-
-impl Separator {
-    #[inline]
-    fn attempt(
-        &mut self,
-        first: &Posed<'_>,
-        second: &Posed<'_>,
-        growth: f64,
-        direction: Flat,
-    ) -> Trial {
-        let offset = (second.origin - first.origin).unturned(direction);
-        let (own, mut highest) = (-direction.unturned(second.turn), f64::NEG_INFINITY);
-        self.tips.clear();
-        for cap in &second.convex.caps {
-            let (point, curvature_radius) = cap.support(own);
-            let at = point.unturned(own) - offset;
-            highest = if at.x > highest { at.x } else { highest };
-            self.tips.push(Tip {
-                at,
-                curvature_radius,
-            });
-        }
-        let own = direction.unturned(first.turn);
-        let mut trial = Trial {
-            direction,
-            ..Trial::default()
-        };
-        for cap in &first.convex.caps {
-            let (point, curvature_radius) = cap.support(own);
-            let at = point.unturned(own);
-            if at.x + highest + growth <= 0.0 {
-                continue;
-            }
-            for tip in &self.tips {
-                let sum = at + tip.at;
-                let depth = sum.x + growth;
-                if depth > 0.0 {
-                    trial.energy += depth * depth;
-                    trial.deepest = if depth > trial.deepest {
-                        depth
-                    } else {
-                        trial.deepest
-                    };
-                    trial.contacts += 1;
-                    trial.slope += depth * sum.y;
-                    trial.stiffness += sum.y * sum.y;
-                    trial.bending += depth * (curvature_radius + tip.curvature_radius - sum.x);
-                    trial.force += depth;
-                    trial.moment -= depth * at.y;
-                }
-            }
-        }
-        trial
-    }
-
-    /// The overlap of two solids that should be `gap` apart, if any. `direction` carries the answer
-    /// from one call to the next; `line` leads from the middle of the first to that of the second.
-    pub fn overlap(
-        &mut self,
-        [first, second]: [&Posed<'_>; 2],
-        gap: f64,
-        line: Flat,
-        direction: &mut Flat,
-    ) -> Option<Overlap> {
-        let growth = gap + first.convex.radius + second.convex.radius;
-        let is_warm = direction.dot(line) > 0.0;
-        let mut best = self.attempt(
-            first,
-            second,
-            growth,
-            if is_warm { *direction } else { line.unit() },
-        );
-        if !is_warm {
-            for side in [
-                first.turn,
-                second.turn,
-                best.direction.turned(Flat::new(0.8, 0.6)),
-            ] {
-                for axis in [side, side.left()] {
-                    if best.energy > 0.0 {
-                        let trial = self.attempt(
-                            first,
-                            second,
-                            growth,
-                            axis * 1.0_f64.copysign(axis.dot(line)),
-                        );
-                        best = if trial.energy < best.energy {
-                            trial
-                        } else {
-                            best
-                        };
-                    }
-                }
-            }
-        }
-        for _ in 0..30 {
-            let Some(mut step) = newton_step(&best) else {
-                break;
-            };
-            let better = (0..8).find_map(|_| {
-                let turned = best.direction.turned(Flat::new(1.0, step)).unit();
-                let trial = self.attempt(first, second, growth, turned);
-                // The least of the parabola through what is known, kept within reason.
-                let fall = -2.0 * best.slope * step;
-                step *= (0.5 * fall / (trial.energy - best.energy + fall)).clamp(0.01, 0.5);
-                (trial.energy < best.energy).then_some(trial)
-            });
-            let Some(trial) = better else { break };
-            best = trial;
-        }
-        *direction = best.direction;
-        let slope = best.direction * (2.0 * best.force);
-        (best.energy > 0.0).then(|| Overlap {
-            energy: best.energy,
-            deepest: best.deepest,
-            slope,
-            spin: 2.0 * best.moment + first.origin.cross(slope),
-        })
-    }
-}
-
-/// The next change of angle, or `None` when nothing more is to be gained.
-#[inline]
-fn newton_step(trial: &Trial) -> Option<f64> {
-    let curvature = trial.stiffness + trial.bending.max(0.0);
-    if trial.slope.powi(2) <= curvature * (1e-9 * trial.energy + 1e-31) {
-        return None;
-    }
-    let step = match trial.contacts {
-        // One contact: go to the least depth, or to a little past where the depth runs out.
-        1 if trial.stiffness < 2.0 * trial.bending => -trial.slope / trial.bending,
-        1 => -1.5 * trial.slope / trial.stiffness,
-        _ => -trial.slope / curvature,
-    };
-    step.is_finite().then(|| step.clamp(-0.7, 0.7))
 }

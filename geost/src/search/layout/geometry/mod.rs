@@ -1,6 +1,7 @@
 //! Shapes in plain floats, and how deeply they overlap. Nothing here concludes anything.
 
 mod block;
+mod blueprint;
 mod body;
 mod boolean;
 mod boxes;
@@ -11,15 +12,18 @@ mod ellipsoid;
 mod implicit;
 mod outline;
 mod region;
+mod separator;
 mod solid;
 mod trace;
 mod tree;
 mod vector;
 
 pub(super) use block::Block;
+pub(super) use blueprint::Blueprint;
 pub(super) use body::{Body, Piece};
-pub(super) use convex::{Overlap, Posed, Separator};
+pub(super) use convex::Posed;
 pub(super) use region::{Probe, Region};
-pub(super) use solid::{Blueprint, Solid};
+pub(super) use separator::{Overlap, Separator};
+pub(super) use solid::Solid;
 pub(super) use tree::{Bounds, Tree};
 pub(super) use vector::{Flat, Frame, Point, Vector, dot, norm};

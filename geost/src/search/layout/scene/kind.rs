@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use geost_expr::Expr;
+use geost_expr::{Expr, Formula};
 use geost_interval::Rational;
 use smallvec::SmallVec;
 
@@ -80,23 +80,37 @@ impl Kind {
 #[derive(PartialEq, Eq, Hash)]
 struct Likeness<'p> {
     shape: (u8, Vec<&'p Expr>),
+    inside: Option<&'p Formula>,
     rotation: &'p Rotation,
     keeps_origin: bool,
 }
 
 impl<'p> Likeness<'p> {
     fn of(object: &'p Object, keeps_origin: bool) -> Option<Self> {
+        let mut formula = None;
         let shape = match object.shapes.as_slice() {
             [Shape { kind, holes, .. }] if holes.is_empty() => match kind {
                 ShapeKind::Ball { radius } => (0, vec![radius]),
                 ShapeKind::Box { size } => (1, size.iter().collect()),
                 ShapeKind::Ellipsoid { radii } => (2, radii.iter().collect()),
+                ShapeKind::Polygon { corners } => (
+                    3,
+                    corners
+                        .iter()
+                        .flat_map(|at| [&at.x, &at.y, &at.bulge])
+                        .collect(),
+                ),
+                ShapeKind::Formula { inside, bounds } => {
+                    formula = Some(inside);
+                    (4, bounds.iter().flatten().collect())
+                }
                 _ => return None,
             },
             _ => return None,
         };
         Some(Self {
             shape,
+            inside: formula,
             rotation: &object.rotation,
             keeps_origin,
         })

@@ -37,13 +37,6 @@ pub struct Episode {
     is_locked: bool,
 }
 
-pub fn knob(name: &'static str, default: f64) -> f64 {
-    std::env::var(name)
-        .ok()
-        .and_then(|text| text.parse().ok())
-        .unwrap_or(default)
-}
-
 impl Walker<'_> {
     fn log_uniform(&mut self, low: f64, high: f64) -> f64 {
         low * (high / low).powf(self.memory.random.random())
@@ -56,11 +49,7 @@ impl Walker<'_> {
             self.scene.problem.items.len() > MANY / 5,
         );
         let is_growing = self.scene.aim == Aim::MostValue && self.memory.growth > 1;
-        let chance = if is_large || is_growing {
-            0.5
-        } else {
-            knob("RESUME", 0.25)
-        };
+        let chance = if is_large || is_growing { 0.5 } else { 0.25 };
         let is_given = self.memory.start.is_some();
         let resumes = if episodes == 0 {
             is_given
@@ -110,10 +99,8 @@ impl Walker<'_> {
         let count = (state.slots.len() - self.scene.pinned) as f64;
         let level = match start {
             Start::Known if self.memory.episodes == 1 => 1e-4,
-            Start::Known | Start::Lattice => {
-                self.log_uniform(knob("KLO", 0.002), knob("KHI", 0.03))
-            }
-            _ => self.log_uniform(knob("LO", 0.01), knob("HI", 0.1)),
+            Start::Known | Start::Lattice => self.log_uniform(0.002, 0.03),
+            _ => self.log_uniform(0.01, 0.1),
         };
         self.memory.gentleness = (1.3 * self.memory.gentleness).min(1.0);
         let level = level * self.memory.gentleness;
@@ -129,8 +116,7 @@ impl Walker<'_> {
                 0.0
             };
         let longest = f64::from(self.memory.episodes).powf(0.7).min(30.0);
-        let patience = knob("PAT", 1.0)
-            * (5.0 + count.min(100.0) + 0.5 * variety.min(60.0).powi(2))
+        let patience = (5.0 + count.min(100.0) + 0.5 * variety.min(60.0).powi(2))
             * self.log_uniform(1.0, longest);
         let is_hasty = self.scene.aim == Aim::MostValue && self.memory.growth > 1
             || start == Start::Lattice && self.memory.random.random_bool(0.5);
@@ -146,8 +132,7 @@ impl Walker<'_> {
             tangle: None,
             level,
             pressure,
-            temperature: self.log_uniform(knob("TLO", 0.02), knob("THI", 0.3))
-                / count.max(1.0).sqrt(),
+            temperature: self.log_uniform(0.02, 0.3) / count.max(1.0).sqrt(),
             patience: if is_hasty { 4 } else { patience as u32 },
             stalls: 0,
             rivals: (
@@ -238,9 +223,7 @@ impl Walker<'_> {
             let luck = -(1.0 - self.memory.random.random::<f64>()).ln();
             // Angular parts are searched at pressures so low that their energy alone would freeze the walk.
             let warmth = if self.scene.is_angular {
-                knob("WARM", 0.05)
-                    * episode.pressure
-                    * episode.strain.cost.abs().min(episode.breadth)
+                0.05 * episode.pressure * episode.strain.cost.abs().min(episode.breadth)
             } else {
                 0.0
             };
@@ -252,17 +235,6 @@ impl Walker<'_> {
             self.relaxer.enthalpy(&strain),
             self.relaxer.field.work - work,
         );
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "ep {} {chosen:?} lvl {:.4} est {:.5} E {:.3e} deep {:.2e} work {work} {}",
-                self.memory.episodes,
-                episode.level,
-                self.relaxer.estimate(&strain),
-                strain.energy,
-                strain.deepest,
-                if enthalpy <= threshold { "ACC" } else { "" }
-            );
-        }
         let noticeable = 1e-3 * strain.energy + 1e-12 * (episode.pressure * strain.cost).abs();
         self.memory.work[0] += work;
         if let Some(chosen) = chosen {
@@ -295,12 +267,12 @@ impl Walker<'_> {
         if self.record.state().is_none() && episode.strain.deepest > FITS {
             self.note_miss(&episode.state);
         }
-        self.ease(&mut episode, knob("DROP", 0.2));
+        self.ease(&mut episode, 0.2);
         episode.patience /= 2;
         let compression = 2.0 * episode.strain.energy / episode.pressure;
-        let is_promising = self.relaxer.estimate(&episode.strain)
-            < self.target() + knob("PROM", 0.5) * compression;
-        (is_promising && episode.level > knob("FLOOR", 3e-4)).then_some(episode)
+        let is_promising =
+            self.relaxer.estimate(&episode.strain) < self.target() + 0.5 * compression;
+        (is_promising && episode.level > 3e-4).then_some(episode)
     }
 
     /// Lowers an episode's pressure, and starts its count afresh.

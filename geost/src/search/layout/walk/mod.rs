@@ -226,11 +226,7 @@ impl Mover<'_, '_> {
     fn settle(&mut self, state: &mut State, hopeless: f64) -> Strain {
         let iterations = (Until::converged(state).iterations / 2).min(400 + 4 * state.slots.len());
         let is_smooth = self.scene.is_all_balls && state.slots.len() <= 300;
-        let progress = if is_smooth {
-            episode::knob("PROGB", 1e-4)
-        } else {
-            episode::knob("PROG", 2e-3)
-        };
+        let progress = if is_smooth { 1e-4 } else { 2e-3 };
         let until = Until {
             iterations,
             balance: 2e-3,

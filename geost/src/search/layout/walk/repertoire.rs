@@ -56,7 +56,7 @@ impl Move {
             Self::Shake => (true, 1.0),
             Self::Untangle => (
                 loose > 2 && loose + scene.pinned <= MOST_SLOTS && !scene.is_all_balls,
-                super::episode::knob("UNT", 1.0) * if scene.is_angular { 2.0 } else { 0.15 },
+                if scene.is_angular { 2.0 } else { 0.15 },
             ),
             Self::Stir => (loose > 8, 1.0),
             Self::Relocate => (loose > 0, 2.0),

@@ -32,9 +32,7 @@ impl Mover<'_, '_> {
         };
         if self.are_nearly_equal(loose) && self.random.random_bool(lattice_chance) {
             Start::Lattice
-        } else if self.can_afford_sweep(loose.len())
-            && self.random.random_bool(super::episode::knob("SWEPT", 0.15))
-        {
+        } else if self.can_afford_sweep(loose.len()) && self.random.random_bool(0.15) {
             Start::Swept
         } else if loose.len() <= MANY / 4
             && self
