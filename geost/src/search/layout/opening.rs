@@ -45,15 +45,10 @@ pub fn open(board: &Board<'_>, scene: &Scene<'_>) -> Option<State> {
     if let Some(repaired) = given.and_then(|layout| magnified_repair(scene, layout)) {
         board.offer(repaired);
     }
-    let densities: &[f64] = match scene.aim {
-        Aim::Fit if scene.problem.items.len() <= MANY / 10 => &[],
-        _ if scene.container.fixed.is_some() => &[0.5],
-        _ => &[0.5, 0.15],
-    };
-    for &density in densities {
-        if board.best().is_some() || board.deadline.has_passed() {
-            break;
-        }
+    if board.best().is_some() || scene.aim == Aim::Fit && scene.problem.items.len() <= MANY / 10 {
+        return start;
+    }
+    let mut scatter = |density: f64| {
         let mut state = scene.bare_state();
         if scene.aim != Aim::MostValue {
             scene
@@ -65,9 +60,26 @@ pub fn open(board: &Board<'_>, scene: &Scene<'_>) -> Option<State> {
             relaxer: &mut relaxer,
             random: &mut random,
         };
-        mover.size_container(&mut state, density, 0.0);
+        mover.size_container(
+            &mut state,
+            density * 0.75_f64.powi(scene.dimensions as i32 - 2),
+            0.0,
+        );
         mover.scatter(&mut state);
-        attempt(&mut relaxer, &state, true);
+        !board.deadline.has_passed() && attempt(&mut relaxer, &state, true)
+    };
+    let can_shrink = scene.unknowns.iter().any(|unknown| unknown.sizes);
+    if !scatter(0.5) {
+        if can_shrink {
+            scatter(0.15);
+        }
+    } else if can_shrink && scene.aim == Aim::LeastCost && scene.problem.items.len() > MANY {
+        // Jamming this many takes long, and a layout short of jamming is quick and nearly as good.
+        for density in [0.7, 0.77, 0.8] {
+            if !scatter(density) {
+                break;
+            }
+        }
     }
     start
 }

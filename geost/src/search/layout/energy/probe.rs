@@ -26,13 +26,13 @@ impl Target<'_> {
     }
 
     fn may_touch(&self, centre: Point, radius: f64) -> bool {
-        let is_near = match self {
+        match self {
             Self::Piece(piece, frame) => {
-                piece.region().bounds.squared_distance(frame.inward(centre)) < radius * radius
+                piece.region().may_touch(frame.inward(centre), radius, 1.0)
             }
-            Self::Outside(_) => true,
-        };
-        is_near && self.depth(centre).0 + radius > 0.0
+            Self::Outside(Wall::Region(region)) => region.may_touch(centre, radius, -1.0),
+            Self::Outside(_) => self.depth(centre).0 + radius > 0.0,
+        }
     }
 
     fn touch(&self, centre: Point, radius: f64, emit: &mut dyn FnMut(f64, Point, Point)) {

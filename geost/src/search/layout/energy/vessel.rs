@@ -20,7 +20,7 @@ impl Field<'_> {
                 wall: Wall::Block(block),
                 spans,
                 ..
-            }) if container.is_plain && !block.is_box() == block.is_ball() => {
+            }) if container.is_plain && block.is_box() != block.is_ball() => {
                 let (arguments, is_ball) = (scene.container_arguments(values), block.is_ball());
                 for (measure, tape) in &container.varying {
                     let half = 0.5 * tape.value(&arguments, &mut self.scratch) / scene.unit;

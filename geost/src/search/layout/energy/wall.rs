@@ -128,7 +128,9 @@ fn is_clear(wall: &Wall, centre: &[f64], radius: f64) -> bool {
                 <= block.radius
         }
         // A formula's distance is too rough a guide this far from its surface.
-        Wall::Region(region) if !region.has_true_distance() => false,
+        Wall::Region(region) => {
+            region.has_true_distance() && !region.may_touch(Point::of(centre), radius, -1.0)
+        }
         _ => wall.distance(centre).0 + radius <= 0.0,
     }
 }

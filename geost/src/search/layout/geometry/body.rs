@@ -109,7 +109,7 @@ impl Body {
             match part.as_block() {
                 Some(block) => pieces.push(Piece::of_block(block)),
                 None if dimensions == 2 => push_plane_pieces(part, &mut pieces),
-                None => match part.as_boxes(dimensions) {
+                None => match part.as_boxes() {
                     Some(boxes) => pieces.extend(boxes.iter().map(Piece::of_block)),
                     None if dimensions <= 3 => {
                         pieces.push(Piece::of_region(Region::new(part, dimensions), None))

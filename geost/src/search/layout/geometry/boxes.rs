@@ -7,18 +7,18 @@ const MOST_BOXES: usize = 256;
 
 impl Solid {
     /// Boxes whose union it is, if all its parts and holes are boxes.
-    pub fn as_boxes(&self, dimensions: usize) -> Option<Vec<Block>> {
+    pub fn as_boxes(&self) -> Option<Vec<Block>> {
         let mut boxes = match &self.primitive {
             Primitive::Block(block) if block.is_box() => vec![block.clone()],
             Primitive::Union(parts) => parts
                 .iter()
-                .map(|part| part.as_boxes(dimensions))
+                .map(Self::as_boxes)
                 .collect::<Option<Vec<_>>>()?
                 .concat(),
             _ => return None,
         };
         for hole in &self.holes {
-            for cut in hole.as_boxes(dimensions)? {
+            for cut in hole.as_boxes()? {
                 boxes = boxes
                     .iter()
                     .flat_map(|block| subtract(block, &cut))

@@ -9,6 +9,7 @@ mod convex;
 mod decompose;
 mod edge;
 mod ellipsoid;
+mod fit;
 mod implicit;
 mod outline;
 mod region;

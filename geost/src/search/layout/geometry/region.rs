@@ -3,6 +3,7 @@
 
 use std::sync::OnceLock;
 
+use super::fit::simplify;
 use super::outline::Outline;
 use super::solid::Solid;
 use super::tree::{Bounds, Tree};
@@ -12,6 +13,8 @@ use super::vector::{Flat, Point};
 const TURN_BETWEEN_PROBES: f64 = 0.22;
 const PROBES_AROUND: f64 = 24.0;
 const MOST_INNER_BALLS: usize = 14;
+/// How far a rough outline may stray, relative to its size.
+const ROUGHNESS: f64 = 5e-5;
 const GRID_IN_SPACE: usize = 13;
 
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +40,8 @@ pub struct Region {
     dimensions: usize,
     pub bounds: Bounds,
     probes: OnceLock<Probes>,
+    /// Far from an outline of many edges, nearly all are about as near, and a search is slow.
+    rough: OnceLock<Outline>,
 }
 
 impl From<Outline> for Region {
@@ -46,6 +51,7 @@ impl From<Outline> for Region {
             surface: Surface::Outline(outline),
             dimensions: 2,
             probes: OnceLock::new(),
+            rough: OnceLock::new(),
         }
     }
 }
@@ -68,6 +74,7 @@ impl Region {
             dimensions,
             bounds: solid.bounds(dimensions),
             probes: OnceLock::new(),
+            rough: OnceLock::new(),
         }
     }
 
@@ -115,12 +122,42 @@ impl Region {
         }
     }
 
+    /// A simpler outline, if that is worth having, and a bound on its error.
+    fn rough(&self) -> Option<(&Outline, f64)> {
+        let outline = self.outline().filter(|outline| outline.edges.len() > 60)?;
+        let tolerance = ROUGHNESS * self.bounds.diagonal();
+        Some((
+            self.rough.get_or_init(|| simplify(outline, tolerance)),
+            4.0 * tolerance,
+        ))
+    }
+
+    /// Whether a ball may meet the solid (`side` 1) or its complement (`side` -1).
+    pub fn may_touch(&self, centre: Point, radius: f64, side: f64) -> bool {
+        match self.rough() {
+            _ if side > 0.0 && self.bounds.squared_distance(centre) > radius * radius => false,
+            Some((rough, error)) => side * rough.distance(centre.flat()).0 < radius + error,
+            None => side * self.distance(centre).0 < radius,
+        }
+    }
+
     /// Reports each place where a ball meets the solid (`side` 1) or its complement (`side` -1):
     /// the depth, and the direction in which the ball gets out.
     pub fn touch(&self, centre: Point, radius: f64, side: f64, emit: &mut impl FnMut(f64, Point)) {
         match &self.surface {
             _ if side > 0.0 && self.bounds.squared_distance(centre) > radius * radius => {}
             Surface::Outline(outline) => {
+                let rough = self.rough().map(|(rough, error)| {
+                    (
+                        rough,
+                        (radius - side * rough.distance(centre.flat()).0) / error,
+                    )
+                });
+                let outline = match rough {
+                    Some((_, ..-1.0)) => return,
+                    Some((rough, 100.0..)) => rough,
+                    _ => outline,
+                };
                 outline.touch(centre.flat(), radius, side, &mut |depth, way| {
                     emit(depth, way.lifted())
                 });

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::edge::Edge;
+use super::fit::fit;
 use super::outline::Outline;
 use super::tree::Bounds;
 use super::vector::Flat;
@@ -51,7 +52,13 @@ pub fn trace(bounds: &Bounds, contains: &impl Fn(Flat) -> bool) -> Outline {
         for (index, &from) in coarse.iter().enumerate() {
             tracer.refine(from, coarse[(index + 1) % coarse.len()], 0, &mut points);
         }
-        tracer.fit(points, &mut edges);
+        // Corners are closed in on by ever shorter edges, whose directions are noise.
+        fit(
+            points,
+            tracer.tolerance,
+            50.0 * tracer.tolerance,
+            &mut edges,
+        );
     }
     Outline::new(edges)
 }
@@ -168,56 +175,5 @@ impl<C: Fn(Flat) -> bool> Tracer<'_, C> {
                 self.refine(middle, to, depth + 1, points);
             }
         }
-    }
-
-    /// Covers a loop of points with few edges, so that lines and circles come out whole.
-    fn fit(&self, mut points: Vec<Flat>, edges: &mut Vec<Edge>) {
-        // Starting where the first edge ends puts the seam at a corner, if there is one.
-        let seam = self.longest_edge(&points).1;
-        points.rotate_left(seam);
-        points.push(points[0]);
-        let (mut start, mut fitted) = (0, Vec::new());
-        while start + 1 < points.len() {
-            let (edge, length) = self.longest_edge(&points[start..]);
-            // Corners are closed in on by ever shorter edges, whose directions are noise.
-            if edge.span > 50.0 * self.tolerance {
-                fitted.push(edge);
-            }
-            start += length;
-        }
-        for (index, edge) in fitted.iter().enumerate() {
-            let next = &fitted[(index + 1) % fitted.len()];
-            Edge::append(edges, edge.from, next.from, edge.bulge);
-        }
-    }
-
-    /// An edge from the first point that passes as many as it can, and the index of its last.
-    fn longest_edge(&self, points: &[Flat]) -> (Edge, usize) {
-        let fitting = |last: usize| {
-            let (from, to) = (points[0], *points.get(last)?);
-            let imbalance =
-                |point: &&Flat| ((**point - from).length() - (**point - to).length()).abs();
-            let via = points[1..last]
-                .iter()
-                .min_by(|a, b| imbalance(a).total_cmp(&imbalance(b)))?;
-            [Edge::new(from, to, 0.0), Edge::through(from, *via, to)]
-                .into_iter()
-                .find(|edge| {
-                    edge.bulge.abs() <= Edge::LARGEST_BULGE
-                        && points[1..last]
-                            .iter()
-                            .all(|&point| edge.distance(point).0 < self.tolerance)
-                })
-        };
-        let mut best = (Edge::new(points[0], points[1], 0.0), 1);
-        let (mut stride, mut is_growing) = (3, true);
-        while stride > 0 {
-            match fitting(best.1 + stride) {
-                Some(edge) => best = (edge, best.1 + stride),
-                None => is_growing = false,
-            }
-            stride = if is_growing { 2 * stride } else { stride / 2 };
-        }
-        best
     }
 }

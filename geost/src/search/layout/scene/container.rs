@@ -260,7 +260,7 @@ impl Container {
                 .pieces
                 .iter()
                 .all(|piece| piece.convex.is_some()),
-            _ => rest.as_boxes(dimensions).is_some(),
+            _ => rest.as_boxes().is_some(),
         };
         match region {
             _ if is_rest_convex => {

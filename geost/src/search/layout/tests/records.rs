@@ -4,6 +4,7 @@ use std::f64::consts::SQRT_2;
 
 use super::{assert_reaches, options, placed, placed_with};
 use crate::SolveOptions;
+use crate::model::Constant;
 
 fn least(container: &str, objects: &str) -> String {
     format!(
@@ -113,4 +114,26 @@ fn thousands_of_mixed_discs_are_placed_in_one_step() {
         8,
     );
     assert_eq!(solution.stats.steps, 1);
+}
+
+#[test]
+fn a_few_of_very_many_copies_are_chosen() {
+    let text = format!(
+        "maximize = \"placed\"\ncontainer = {{ shape = \"ball\", radius = 5 }}\nobject = [{}]",
+        balls(200_000, "1")
+    );
+    assert_reaches(&text, 300, 19.0, 0.0);
+}
+
+#[test]
+fn a_large_container_is_shrunk_before_the_first_move() {
+    let discs = [balls(1400, "0.7"), balls(700, "1")].join(", ");
+    let side = placed(&least(SQUARE, &discs), 1)
+        .objective
+        .unwrap()
+        .approximate();
+    assert!(
+        std::f64::consts::PI * (1400.0 * 0.49 + 700.0) / (side * side) > 0.75,
+        "{side}"
+    );
 }

@@ -28,6 +28,14 @@ fn objects_get_into_holes_and_hollows() {
         bounds = [[-1, 1], [-1, 0]]
         count = 3"#;
     placed(horseshoes, 200);
+    let flowers = r#"container = { shape = "box", size = [3.7, 1.95] }
+        [[object]]
+        shape = "formula"
+        inside = "hypot(x, y) <= 0.8 + 0.2 * cos(5 * atan2(y, x))"
+        bounds = [[-1, 1], [-1, 1]]
+        rotate = "free"
+        count = 2"#;
+    placed(flowers, 100);
     let tubes = r#"container = { shape = "box", size = [4.1, 4.1, 2.1] }
         object = [
             { shape = "cylinder", radius = 2, height = 2, holes = [{ shape = "cylinder", radius = 1.5, height = 3 }] },

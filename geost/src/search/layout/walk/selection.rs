@@ -20,7 +20,7 @@ impl Walker<'_> {
             state.values.truncate(scene.offset(first));
         }
         mover.relaxer.field.update_vessel(&state.values);
-        let queue = mover.queue(state);
+        let queue = mover.queue(state, floor);
         let (mut value, mut volume, mut extra) = (
             scene.value(state),
             mover.loose_volume(state),
@@ -111,20 +111,25 @@ impl Walker<'_> {
 }
 
 impl Mover<'_, '_> {
-    pub(super) fn unplaced(&self, state: &State) -> Vec<usize> {
+    /// The items that have no slot, at most so many of each kind.
+    pub(super) fn unplaced(&self, state: &State, most: impl Fn(usize) -> usize) -> Vec<usize> {
         let mut is_placed = vec![false; self.scene.problem.items.len()];
         state
             .slots
             .iter()
             .for_each(|slot| is_placed[slot.item] = true);
-        self.scene
-            .loose_items()
-            .filter(|&item| !is_placed[item])
-            .collect()
+        let copies = |kind: usize| {
+            self.scene
+                .problem
+                .items_of(kind)
+                .filter(|&item| !is_placed[item])
+                .take(most(kind))
+        };
+        (0..self.scene.kinds.len()).flat_map(copies).collect()
     }
 
     /// The items worth adding, roughly the most value for their volume first.
-    fn queue(&mut self, state: &State) -> Vec<usize> {
+    fn queue(&mut self, state: &State, floor: f64) -> Vec<usize> {
         let scene = self.scene;
         let noise = 1.5 * self.random.random::<f64>().powi(2) + 1e-3;
         // Among items of equal merit, sometimes the large ones come first, and sometimes the small.
@@ -135,7 +140,16 @@ impl Mover<'_, '_> {
                 + noise * self.signed();
             merits.push((kind.value > 0.0 && scene.may_fit(kind)).then_some(merit));
         }
-        let mut queue = self.unplaced(state);
+        // Of a great many copies, only so many can be of use.
+        let room = self
+            .relaxer
+            .field
+            .vessel()
+            .map_or(f64::INFINITY, |vessel| vessel.volume());
+        let mut queue = self.unplaced(state, |kind| {
+            (room / scene.padded_volume(kind) + 2.0 * floor / scene.kinds[kind].value + 8.0)
+                as usize
+        });
         let merit = |item: usize| merits[scene.problem.items[item].object];
         queue.retain(|&item| merit(item).is_some());
         let blur = if self.random.random() { noise } else { 0.0 };
@@ -170,7 +184,7 @@ impl Mover<'_, '_> {
             let other = self.any_loose(state);
             scene.remove(state, other);
         }
-        let mut queue = self.queue(state);
+        let mut queue = self.queue(state, floor);
         queue.retain(|&item| scene.problem.items[item].object != leaving);
         if !queue.is_empty() && self.random.random() {
             let wildcard = self.random.random_range(0..queue.len());

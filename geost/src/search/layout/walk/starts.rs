@@ -196,7 +196,7 @@ impl Mover<'_, '_> {
     /// Gives every item that lacks a slot one, and a place.
     pub fn add_missing(&mut self, state: &mut State) {
         let (scene, first) = (self.scene, state.slots.len());
-        self.unplaced(state)
+        self.unplaced(state, |_| usize::MAX)
             .into_iter()
             .for_each(|item| scene.add(state, item));
         self.place_newcomers(state, first);
