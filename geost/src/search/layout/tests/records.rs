@@ -2,9 +2,12 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::{assert_reaches, options, placed, placed_with};
+use super::super::opening;
+use super::super::scene::Scene;
+use super::{assert_reaches, options, placed, placed_with, problem};
 use crate::SolveOptions;
 use crate::model::Constant;
+use crate::search::board::Board;
 
 fn least(container: &str, objects: &str) -> String {
     format!(
@@ -128,10 +131,10 @@ fn a_few_of_very_many_copies_are_chosen() {
 #[test]
 fn a_large_container_is_shrunk_before_the_first_move() {
     let discs = [balls(1400, "0.7"), balls(700, "1")].join(", ");
-    let side = placed(&least(SQUARE, &discs), 1)
-        .objective
-        .unwrap()
-        .approximate();
+    let (problem, options) = (problem(&least(SQUARE, &discs)), options(1));
+    let board = Board::new(&problem, &options, &|_| {});
+    opening::open(&board, &Scene::new(&problem, &board.deadline).unwrap());
+    let side = board.best().unwrap().cost.approximate();
     assert!(
         std::f64::consts::PI * (1400.0 * 0.49 + 700.0) / (side * side) > 0.75,
         "{side}"
