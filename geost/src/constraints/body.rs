@@ -209,7 +209,7 @@ impl<T: Scalar> Body<T> {
         slack: f64,
         scratch: &mut Scratch<T>,
     ) -> T {
-        const CELLS: usize = 300;
+        const CELLS: usize = 200;
         let mut proved = T::neg_infinity(self.precision());
         for ratio in [60.0, 6.0, 0.5] {
             let radius = (0.9 * ball.radius).min(ratio * slack);

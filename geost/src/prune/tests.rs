@@ -220,3 +220,22 @@ fn more_bits_give_more_digits() {
     let rod = "container={shape='ellipse', radii=[5, 3]}\nobject=[{rotate='free', shape='capsule', radius=0.5, length=10}]";
     assert!(run(rod, more).infeasible);
 }
+
+#[test]
+fn two_names_of_one_variable_lose_nothing() {
+    let text = "rules=['a.X >= 3 or a.x >= 8', 'a.x >= 3 and a[0].x <= 12']\n\
+                object=[{name='a', shape='ball', radius=1, within=[[0, 10], [0, 10]]}]";
+    for filter in [Filter::Auto, Filter::Sweep] {
+        assert_lower(
+            &run(text, |options| options.filter = filter).domains[0].position[0],
+            "2.9999",
+            "3",
+        );
+    }
+}
+
+#[test]
+fn an_open_position_still_asks_for_room() {
+    let text = "unknowns={s=[-5, inf]}\ncontainer={shape='ellipse', radii=['s', 2]}\nobject=[{shape='ellipse', radii=[3, 1]}]";
+    assert_eq!(texts(&run(text, |_| {}).unknowns[0].1), ["3", "inf"]);
+}

@@ -32,6 +32,7 @@ pub(in crate::constraints) struct Container<'p, T: Scalar> {
 #[derive(Clone, Copy, Debug)]
 enum Need {
     Wall { axis: usize, upper: bool },
+    HalfSpan { axis: usize },
     Radius,
 }
 
@@ -40,6 +41,8 @@ enum Need {
 pub(in crate::constraints) struct Needs<T: Scalar> {
     /// On each axis: downward, negated, and upward.
     pub walls: SmallVec<[[T; 2]; 3]>,
+    /// Half the length of the longest on each axis, wherever it lies.
+    pub half_spans: SmallVec<[T; 3]>,
     /// From the centre of a round container.
     pub radius: T,
 }
@@ -49,6 +52,7 @@ impl<T: Scalar> Needs<T> {
         let none = T::neg_infinity(precision);
         Self {
             walls: SmallVec::from_elem([none.clone(), none.clone()], dimensions),
+            half_spans: SmallVec::from_elem(none.clone(), dimensions),
             radius: none,
         }
     }
@@ -180,6 +184,7 @@ impl<'p, T: Scalar> Container<'p, T> {
         self.demands.iter().all(|(need, tape)| {
             let need = match *need {
                 Need::Wall { axis, upper } => &needs.walls[axis][usize::from(upper)],
+                Need::HalfSpan { axis } => &needs.half_spans[axis],
                 Need::Radius => &needs.radius,
             };
             !need.is_finite()
@@ -198,10 +203,8 @@ fn demands(kind: &ShapeKind, dimensions: usize) -> Vec<(Need, Expr)> {
     let centred = |reaches: Vec<Expr>| -> Vec<_> {
         let axes = reaches.into_iter().enumerate();
         axes.flat_map(|(axis, reach)| {
-            [
-                (wall(axis, false), reach.clone()),
-                (wall(axis, true), reach),
-            ]
+            [wall(axis, false), wall(axis, true), Need::HalfSpan { axis }]
+                .map(|need| (need, reach.clone()))
         })
         .collect()
     };

@@ -26,6 +26,8 @@ pub(in crate::constraints) struct Kind<T: Scalar> {
     forms: Vec<OnceLock<Form<T>>>,
     /// Empty if there is one form.
     twins: Vec<usize>,
+    /// The listed angles, if any.
+    angles: Vec<Interval<T>>,
     shared: OnceLock<Box<Coarse<T>>>,
     pub grid: Option<Grid<T>>,
     /// Rounded down; `None` if it is always present.
@@ -49,6 +51,13 @@ impl<T: Scalar> Kind<T> {
             variants: object.shapes.iter().map(|_| OnceLock::new()).collect(),
             forms: (0..count).map(|_| OnceLock::new()).collect(),
             twins: Vec::new(),
+            angles: match &object.rotation {
+                Rotation::Angles(angles) => angles
+                    .iter()
+                    .map(|angle| constant(angle, precision))
+                    .collect(),
+                _ => Vec::new(),
+            },
             shared: OnceLock::new(),
             grid: object
                 .grid
@@ -71,6 +80,15 @@ impl<T: Scalar> Kind<T> {
 
     pub(super) fn twin(&self, form: usize) -> usize {
         self.twins.get(form).copied().unwrap_or(form)
+    }
+
+    /// The listed angle of a form, as rules see it. The form itself is not built for this.
+    pub fn angle(&self, form: usize) -> Interval<T> {
+        let rank = form.checked_rem(self.angles.len());
+        rank.map_or_else(
+            || exact(0.0, self.precision),
+            |rank| self.angles[rank].clone(),
+        )
     }
 
     /// Equal for two forms of a symmetric variant that lay equal measures along each axis.
@@ -107,7 +125,7 @@ impl<T: Scalar> Kind<T> {
             Rotation::Free => (None, zero),
             Rotation::Turns(turns) => (Some(Turn::axes(turns[rank], self.precision)), zero),
             Rotation::Angles(angles) => {
-                let angle = constant(&angles[rank], self.precision);
+                let angle = self.angle(form);
                 let turn = match angles[rank].as_rational() {
                     Some(degrees) => Turn::by(degrees, self.precision),
                     None => Turn::over(&angle),

@@ -105,7 +105,7 @@ impl<T: Scalar> Rule<T> {
                 Source::Range(index) => domains.ranges[index].clone(),
                 Source::Forms(item) => (network.forms(domains, item))
                     .fold(Interval::empty(self.precision), |hull, form| {
-                        hull.hull(&network.form(item, form).angle)
+                        hull.hull(&network.kind(item).angle(form))
                     }),
                 Source::CostLimit => Interval::at_most(limit.clone()),
             }

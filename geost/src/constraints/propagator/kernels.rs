@@ -163,6 +163,13 @@ impl<T: Scalar> Propagator<'_, T> {
             *below = most(side).add_round(down, Up).negated().greater(below);
             *above = least(side).add_round(up, Down).greater(above);
         }
+        let half = T::from_f64(0.5, network.precision, Down);
+        for (half_span, [down, up]) in needs.half_spans.iter_mut().zip(inner) {
+            *half_span = up
+                .sub_round(down, Down)
+                .mul_round(&half, Down)
+                .greater(half_span);
+        }
         if let Some(((centre, radius), core)) = vessel
             .rim
             .as_ref()

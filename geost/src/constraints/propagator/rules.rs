@@ -58,7 +58,9 @@ impl<T: Scalar> Propagator<'_, T> {
         };
         let mut values = std::mem::take(&mut self.tools.values);
         rule.load(network, domains, &self.cost_limit, &mut values);
-        let possible = match self.uses_hc4() || network.rules.is_cost(index) {
+        // No sweep starts on an angle that is unbounded.
+        let unbounded = !rule.items.is_empty() && !values.iter().all(Interval::is_bounded);
+        let possible = match self.uses_hc4() || unbounded || network.rules.is_cost(index) {
             true => tape.contract(&mut values, &mut self.tools.scratch),
             false => tape.truth(&values, &mut self.tools.scratch) != Truth::False,
         };
@@ -119,7 +121,7 @@ impl<T: Scalar> Propagator<'_, T> {
         let (network, hull) = (self.network, values[slot].clone());
         let forms: Vec<_> = network.forms(domains, item).collect();
         let (broken, left): (Vec<_>, Vec<_>) = forms.into_iter().partition(|&form| {
-            values[slot] = network.form(item, form).angle.clone();
+            values[slot] = network.kind(item).angle(form);
             rule.tape()
                 .is_some_and(|tape| tape.truth(values, &mut self.tools.scratch) == Truth::False)
         });

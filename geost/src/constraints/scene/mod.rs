@@ -245,7 +245,7 @@ impl<'a, T: Scalar> Scene<'a, T> {
         let found = inflater.forbidden(&tools.values, &mut tools.area, &mut tools.inflation);
         for (source, side) in rule.sources.iter().zip(&tools.area).filter(|_| found) {
             if let Some(dimension) = dimension(source) {
-                area[dimension] = side.clone();
+                area[dimension] = area[dimension].intersection(side);
             }
         }
         found

@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use geost_expr::{Clause, FloatScratch, FloatTape, Formula, FormulaNode, Relation};
+use geost_expr::{
+    BinaryOp, Clause, Expr, FloatScratch, FloatTape, Formula, FormulaNode, Node, Relation, UnaryOp,
+};
 use geost_interval::Scalar;
 use smallvec::SmallVec;
 
@@ -21,29 +23,58 @@ thread_local! {
 #[derive(Debug)]
 pub(in crate::constraints) struct Levels {
     functions: Vec<Option<FloatTape>>,
+    /// Which of them only say where another is defined.
+    guards: Vec<bool>,
     clauses: Vec<Clause>,
+}
+
+/// Expressions that are positive where the partial operations in `level` are defined.
+fn guards_of(level: &Expr) -> Vec<Expr> {
+    let mut guards = Vec::new();
+    level.fold(|part, _: &[&()]| {
+        guards.extend(match part.node() {
+            Node::Unary(UnaryOp::Sqrt | UnaryOp::Ln | UnaryOp::Log2 | UnaryOp::Log10, operand)
+            | Node::Binary(BinaryOp::Pow, operand, _) => Some(operand.clone()),
+            Node::Unary(UnaryOp::Asin | UnaryOp::Acos | UnaryOp::Atanh, operand) => {
+                Some(Expr::from(1) - operand.sqr())
+            }
+            Node::Unary(UnaryOp::Acosh, operand) => Some(operand - 1),
+            _ => None,
+        });
+    });
+    guards
 }
 
 impl Levels {
     pub fn new(formula: &Formula, names: &[String]) -> Self {
-        let (mut functions, mut clauses) = (Vec::new(), Vec::new());
+        let (mut functions, mut guards, mut clauses) = (Vec::new(), Vec::new(), Vec::new());
         formula.fold(|node, members: &[&usize]| {
             let members = members.iter().map(|&&member| member).collect();
-            clauses.push(match node {
+            let clause = match node {
                 FormulaNode::Compare(_, Relation::Ne, _) => Clause::And(members),
                 FormulaNode::Compare(_, Relation::Eq, _) => Clause::Or(members),
                 FormulaNode::Compare(left, relation, right) => {
                     let less = matches!(relation, Relation::Lt | Relation::Le);
                     let level = if less { right - left } else { left - right };
-                    functions.push(FloatTape::compile(&level, names).ok());
-                    Clause::Compare(functions.len() - 1)
+                    let first = clauses.len();
+                    for function in guards_of(&level).iter().chain([&level]) {
+                        clauses.push(Clause::Compare(functions.len()));
+                        functions.push(FloatTape::compile(function, names).ok());
+                        guards.push(*function != level);
+                    }
+                    Clause::And((first..clauses.len()).collect())
                 }
                 FormulaNode::And(_) => Clause::And(members),
                 FormulaNode::Or(_) => Clause::Or(members),
-            });
+            };
+            clauses.push(clause);
             clauses.len() - 1
         });
-        Self { functions, clauses }
+        Self {
+            functions,
+            guards,
+            clauses,
+        }
     }
 }
 
@@ -63,6 +94,8 @@ struct Surface {
     /// Points on it, end to end.
     cloud: Vec<f64>,
     flat: bool,
+    /// A guard that is nowhere negative, as under the root of a sum of squares, bounds nothing.
+    idle: bool,
 }
 
 impl LevelSet {
@@ -100,14 +133,19 @@ impl LevelSet {
         let mut surface = Surface {
             cloud: Vec::new(),
             flat: norm(&slope) > 0.0,
+            idle: self.levels.guards[function],
         };
         let mut starts = Vec::new();
         for node in lattice {
             let (value, gradient) = self.evaluate(function, node);
             surface.flat &= gradient == slope;
+            surface.idle &= value >= 0.0 || value.is_nan();
             if value.abs() <= 0.5 * self.spacing * norm(&gradient) {
                 starts.push(node);
             }
+        }
+        if surface.idle {
+            return surface;
         }
         for (foot, inward) in starts
             .into_iter()
@@ -163,6 +201,13 @@ impl LevelSet {
     fn probe_surface(&self, function: usize, point: &[f64]) -> Probe {
         let (surface, (value, gradient)) =
             (&self.surfaces[function], self.evaluate(function, point));
+        // Where a function is undefined, its guards say how far off its domain is.
+        if surface.idle || value.is_nan() && self.levels.guards[..function].last() == Some(&true) {
+            return Probe {
+                depth: f64::INFINITY,
+                ..Probe::nowhere(point.len())
+            };
+        }
         let slope = norm(&gradient);
         if surface.flat && surface.cloud.is_empty()
             || surface.flat && value.abs() < self.size * slope

@@ -154,12 +154,7 @@ impl<T: Scalar> Solid<T> {
                 let hi = shifted(offset, bounds.iter().map(|ends| &ends[1]), measures)?;
                 let (formula, unknowns) = measures.formula(inside);
                 let bounds = rounded(lo, hi, zero, RoundedKind::Box);
-                Self::Implicit(Box::new(Implicit {
-                    formula,
-                    unknowns,
-                    origin: centre,
-                    bounds,
-                }))
+                Self::Implicit(Box::new(Implicit::new(formula, unknowns, centre, bounds)))
             }
             ShapeKind::Union { parts } => {
                 let mut parts = Self::of_parts(parts, offset, measures)?;

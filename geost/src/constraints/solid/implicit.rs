@@ -5,8 +5,11 @@ use std::sync::{Arc, OnceLock};
 use geost_expr::{Formula, FormulaTape, Scratch, Truth};
 use geost_interval::{Interval, Round, Scalar};
 
+use super::paving::{Content, Paving, Sides, sides};
 use super::{Rounded, Side, Sounding};
-use crate::constraints::numbers::{PoseBox, Vector, best_by, least, length, middle, minus, span};
+use crate::constraints::numbers::{
+    PoseBox, Vector, best_by, ends, least, length, middle, minus, span,
+};
 use crate::constraints::sketch::Levels;
 use crate::model::AXIS_NAMES;
 
@@ -61,9 +64,77 @@ pub(in crate::constraints) struct Implicit<T: Scalar> {
     /// Where the formula's origin lies.
     pub origin: Vector<T>,
     pub bounds: Rounded<T>,
+    paving: Paving,
 }
 
 impl<T: Scalar> Implicit<T> {
+    pub(super) fn new(
+        formula: Arc<CompiledFormula<T>>,
+        unknowns: Vec<Interval<T>>,
+        origin: Vector<T>,
+        bounds: Rounded<T>,
+    ) -> Self {
+        let paving = Paving::new(sides(
+            bounds
+                .lo
+                .iter()
+                .zip(&bounds.hi)
+                .map(|(lo, hi)| ends(&lo.hull(hi))),
+        ));
+        Self {
+            formula,
+            unknowns,
+            origin,
+            bounds,
+            paving,
+        }
+    }
+
+    fn cell(&self, sides: &Sides) -> Vector<T> {
+        let precision = self.origin[0].precision();
+        sides[..self.origin.len()]
+            .iter()
+            .map(|&[lo, hi]| Interval::from_f64_bounds(lo, hi, precision))
+            .collect()
+    }
+
+    /// Draws a ball back from the cells of the paving that are not `sought`. Returns its radius, and
+    /// the undecided cells that may meet it, the nearest last.
+    fn consult(
+        &self,
+        point: &[Interval<T>],
+        mut radius: f64,
+        sought: Truth,
+        sounding: &mut Sounding<'_, T>,
+    ) -> (f64, Vec<(f64, &Paving)>) {
+        const VISITS_PER_CELL: usize = 20;
+        let at = sides(point.iter().map(ends));
+        let (mut open, mut undecided) = (vec![(self.paving.gap(&at), &self.paving)], Vec::new());
+        let mut visits = 0;
+        while let Some((gap, cell)) = open.pop() {
+            if gap >= radius {
+                continue;
+            }
+            visits += 1;
+            match cell.content(|sides| self.truth(&self.cell(sides), sounding.scratch)) {
+                Content::Whole(truth) if *truth == sought => {}
+                Content::Whole(Truth::Unknown) => undecided.push((gap, cell)),
+                Content::Halves(halves) if visits <= VISITS_PER_CELL * sounding.cells => {
+                    let [first, second] = halves.each_ref().map(|half| (half.gap(&at), half));
+                    open.extend(if first.0 < second.0 {
+                        [second, first]
+                    } else {
+                        [first, second]
+                    });
+                }
+                _ => radius = gap,
+            }
+        }
+        undecided.retain(|(gap, _)| *gap < radius);
+        undecided.sort_by(|a, b| b.0.total_cmp(&a.0));
+        (radius, undecided)
+    }
+
     /// The formula on a cell, whether or not that is within the bounds.
     pub(super) fn truth(&self, cell: &[Interval<T>], scratch: &mut Scratch<T>) -> Truth {
         let moved = cell
@@ -77,7 +148,7 @@ impl<T: Scalar> Implicit<T> {
             .map_or(Truth::Unknown, |tape| tape.truth(&variables, scratch))
     }
 
-    /// Subdivides a cube about the point, and draws the ball back from each cell that resists.
+    /// Subdivides what the paving leaves undecided, and draws the ball back from each cell that resists.
     pub(super) fn depth(
         &self,
         point: &[Interval<T>],
@@ -92,19 +163,27 @@ impl<T: Scalar> Implicit<T> {
             Side::Outside if within_bounds >= wanted => return within_bounds,
             Side::Outside => (wanted, Truth::False),
         };
+        let (clear, undecided) = self.consult(point, radius.to_f64(Round::Up), sought, sounding);
+        radius = T::from_f64(clear, precision, Round::Down).lesser(&radius);
         let reach = Interval::new(radius.negated(), radius.clone());
-        let bounds = self.bounds.lo.iter().zip(&self.bounds.hi);
-        let cube = bounds
-            .zip(point)
-            .map(|((lo, hi), at)| (at + &reach).intersection(&lo.hull(hi)));
-        let mut cells: Vec<Vector<T>> = vec![cube.collect()];
+        let near = |(_, cell): (f64, &Paving)| {
+            let sides = self.cell(&cell.sides).into_iter().zip(point);
+            sides
+                .map(|(side, at)| (at + &reach).intersection(&side))
+                .collect()
+        };
+        let mut cells: Vec<Vector<T>> = undecided.into_iter().map(near).collect();
         let mut budget = sounding.cells;
         while let Some(mut cell) = cells.pop().filter(|_| radius.above_zero()) {
             let gap = least(&length(&minus(&cell, point)));
             if gap >= radius || cell.iter().any(Interval::is_empty) {
                 continue;
             }
-            let truth = self.truth(&cell, sounding.scratch);
+            let truth = if budget > 0 {
+                self.truth(&cell, sounding.scratch)
+            } else {
+                Truth::Unknown
+            };
             if truth == sought {
                 continue;
             }

@@ -4,6 +4,7 @@ mod build;
 mod ellipsoid;
 mod implicit;
 mod outline;
+mod paving;
 mod pieces;
 mod size;
 mod volume;

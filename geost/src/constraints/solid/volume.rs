@@ -75,14 +75,9 @@ impl<T: Scalar> Solid<T> {
             Self::Implicit(_) => Interval::ZERO.hull(&box_volume(&bounds(self))),
             Self::Union(parts) => {
                 const MOST_PAIRED: usize = 256;
-                let total = parts
-                    .iter()
-                    .map(of)
-                    .fold(Interval::ZERO, |total, part| total + part);
-                let largest = parts
-                    .iter()
-                    .map(|part| least(&of(part)))
-                    .fold(0.0, f64::max);
+                let each: Vec<_> = parts.iter().map(of).collect();
+                let total = each.iter().fold(Interval::ZERO, |total, part| total + part);
+                let largest = each.iter().map(least).fold(0.0, f64::max);
                 let mut lower = Interval::ZERO;
                 if parts.len() <= MOST_PAIRED {
                     let boxes: Vec<_> = parts.iter().map(bounds).collect();
@@ -92,11 +87,9 @@ impl<T: Scalar> Solid<T> {
                 Interval::new(largest.max(least(&lower)), most(&total))
             }
             Self::Cut { base, holes } => {
-                let rest = holes
-                    .iter()
-                    .map(of)
-                    .fold(of(base), |rest, hole| rest - hole);
-                Interval::new(least(&rest), most(&of(base)))
+                let whole = of(base);
+                let rest = holes.iter().map(of).fold(whole, |rest, hole| rest - hole);
+                Interval::new(least(&rest), most(&whole))
             }
         };
         let not_negative = Interval::at_least(0.0);

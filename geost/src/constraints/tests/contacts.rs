@@ -197,3 +197,39 @@ fn a_spike_a_millionth_wide_is_respected() {
         assert!(!survives(0.53) && survives(0.601), "{spike}");
     }
 }
+
+#[test]
+fn an_exact_contact_is_kept_among_overlaps() {
+    let shapes = [
+        "shape='ellipse', radii=[1, 0.3]",
+        "shape='polygon', points=[[-1, 0], [0, -0.3], [1, 0], [0, 0.3, 0.2]]",
+        "shape='formula', inside='x^4 + 9 * y^4 <= 1', bounds=[[-2, 2], [-2, 2]]",
+    ];
+    for (own, other) in shapes
+        .iter()
+        .flat_map(|own| shapes.map(|other| (own, other)))
+    {
+        let problem = parse(&format!(
+            "object=[{{{own}, within=[[1.5, 2], [0, 0]]}}, {{{other}, at=[0, 0]}}]"
+        ));
+        let network = Network::new(&problem, ());
+        for filter in FILTERS {
+            let left = propagated(&network, network.root(), filter).unwrap().ranges[0];
+            assert!(
+                left.contains(&2.0) && left.lo() > 1.9,
+                "{own}, {other}, {filter:?}: {left:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_edge_of_a_formulas_domain_is_a_wall() {
+    let problem = parse(
+        "container={shape='formula', inside='sqrt(x) + sqrt(y) <= 3', bounds=[[-5, 9], [-5, 9]]}\n\
+         object=[{shape='ball', radius=0.2}]",
+    );
+    let network = Network::new(&problem, ());
+    let survives = |x| propagated(&network, fixed(&network, 0, &[x, 1.0]), Filter::Auto).is_some();
+    assert!(!survives(-0.5) && !survives(0.19) && survives(0.21));
+}
