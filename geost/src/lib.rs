@@ -62,7 +62,6 @@
 //!
 //! [`prune()`] only narrows domains, [`picture`] draws, and [`file`](mod@file) reads and writes.
 //! [`CustomShape`] and [`PlacementConstraint`] add shapes and constraints of your own.
-#![allow(dead_code, unused_imports)]
 
 mod check;
 mod constraints;

@@ -19,6 +19,6 @@ mod turn;
 mod witness;
 
 pub(crate) use domains::{Domains, Presence, Wipeout};
-pub(crate) use network::{ContainerExtent, Extent, Network};
+pub(crate) use network::Network;
 pub use propagator::Tuning;
 pub(crate) use propagator::{Effort, Propagator, Settings};

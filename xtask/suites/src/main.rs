@@ -1,5 +1,4 @@
 //! Measures the solver against published records and proof targets. Prints one JSON row a line.
-#![allow(dead_code)]
 
 mod families;
 mod filters;

@@ -3,6 +3,8 @@
 mod cases;
 mod flags;
 #[cfg(unix)]
+mod manual;
+#[cfg(unix)]
 mod outputs;
 mod results;
 mod shipped;

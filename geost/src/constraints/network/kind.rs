@@ -16,13 +16,14 @@ use crate::constraints::turn::Turn;
 use crate::model::{Object, Rotation, Shape, ShapeKind};
 use crate::result::decimal;
 
+type BodyAndPivot<T> = (Arc<Body<T>>, Vec<Expr>);
+
 #[derive(Debug)]
 pub(in crate::constraints) struct Kind<T: Scalar> {
     dimensions: usize,
     precision: T::Precision,
     centred: bool,
-    /// The body of each variant, and its pivot.
-    variants: Vec<OnceLock<(Arc<Body<T>>, Vec<Expr>)>>,
+    variants: Vec<OnceLock<BodyAndPivot<T>>>,
     forms: Vec<OnceLock<Form<T>>>,
     /// Empty if there is one form.
     twins: Vec<usize>,
@@ -135,7 +136,7 @@ impl<T: Scalar> Kind<T> {
         }
     }
 
-    fn variant(&self, object: &Object, variant: usize) -> &(Arc<Body<T>>, Vec<Expr>) {
+    fn variant(&self, object: &Object, variant: usize) -> &BodyAndPivot<T> {
         self.variants[variant].get_or_init(|| {
             let shape = &object.shapes[variant];
             let pivot = if self.centred {

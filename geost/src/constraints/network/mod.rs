@@ -19,7 +19,7 @@ use super::numbers::{PoseBox, constant, least, most};
 use crate::model::{self, Object, Problem, Rotation};
 
 pub(super) use container::{Container, Needs, Vessel};
-pub(crate) use extent::{ContainerExtent, Extent};
+use extent::Extent;
 pub(super) use form::{Coarse, Form};
 pub(super) use kind::Kind;
 pub(super) use rule::{Rule, Rules, Source};

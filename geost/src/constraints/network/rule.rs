@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::OnceLock;
 
-use geost_expr::{Expr, Formula, FormulaTape, Scratch, Tape};
+use geost_expr::{Expr, Formula, FormulaTape};
 use geost_inner_inflate::FormulaInflater;
 use geost_interval::{Interval, Scalar};
 
@@ -117,8 +117,8 @@ impl<T: Scalar> Rule<T> {
 #[derive(Debug)]
 pub(in crate::constraints) struct Rules<T: Scalar> {
     pub list: Vec<Rule<T>>,
-    /// The index of the rule on the cost, and the cost over that rule's variables.
-    pub cost: Option<(usize, Tape<T>)>,
+    /// The index of the rule on the cost.
+    pub cost: Option<usize>,
     of_item: HashMap<usize, Vec<usize>>,
     pub of_unknown: Vec<Vec<usize>>,
     /// Unknowns that share a rule.
@@ -158,8 +158,7 @@ impl<T: Scalar> Rules<T> {
         };
         if let Some(cost) = problem.cost() {
             let rule = Rule::new(network, cost.le(Expr::variable(LIMIT)));
-            let tape = Tape::compile(&cost, &rule.names, network.precision).ok();
-            rules.cost = tape.map(|tape| (rules.list.len(), tape));
+            rules.cost = Some(rules.list.len());
             rules.list.push(rule);
         }
         let mut groups = BTreeSet::new();
@@ -231,21 +230,5 @@ fn source_owner<T: Scalar>(network: &Network<'_, T>, source: Source) -> Option<u
         Source::Range(index) => network.owner(index),
         Source::Forms(item) => Some(item),
         Source::CostLimit => None,
-    }
-}
-
-impl<T: Scalar> Network<'_, T> {
-    /// Holds the cost wherever it is defined in the domains. All reals if there is no such objective.
-    pub(in crate::constraints) fn cost(
-        &self,
-        domains: &Domains<T>,
-        values: &mut Vec<Interval<T>>,
-        scratch: &mut Scratch<T>,
-    ) -> Interval<T> {
-        let Some((rule, tape)) = &self.rules.cost else {
-            return Interval::entire(self.precision);
-        };
-        self.rules.list[*rule].load(self, domains, &T::infinity(self.precision), values);
-        tape.evaluate(values, scratch)
     }
 }

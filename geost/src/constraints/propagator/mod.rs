@@ -114,12 +114,6 @@ impl<'n, T: Scalar> Propagator<'n, T> {
         self.cost_limit = T::from_f64(limit, self.network.precision, Round::Up);
     }
 
-    /// Holds the cost wherever it is defined. All reals if the objective is not an expression.
-    pub fn cost(&mut self, domains: &Domains<T>) -> Interval<T> {
-        self.network
-            .cost(domains, &mut self.tools.values, &mut self.tools.scratch)
-    }
-
     /// How many forbidden boxes were asked for so far.
     pub fn inflations(&self) -> u64 {
         self.tools.inflations
@@ -142,14 +136,13 @@ impl<'n, T: Scalar> Propagator<'n, T> {
         self.neighbours.reset();
         self.needs = None;
         self.refresh_vessel(domains)?;
-        if let Some((rule, _)) = self
+        if let Some(rule) = self
             .network
             .rules
             .cost
-            .as_ref()
             .filter(|_| self.cost_limit.is_finite())
         {
-            self.narrow_by_rule(domains, *rule)?;
+            self.narrow_by_rule(domains, rule)?;
         }
         let items = self.items();
         for turn in 1_usize.. {

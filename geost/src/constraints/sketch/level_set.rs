@@ -209,9 +209,7 @@ impl LevelSet {
             };
         }
         let slope = norm(&gradient);
-        if surface.flat && surface.cloud.is_empty()
-            || surface.flat && value.abs() < self.size * slope
-        {
+        if surface.flat && (surface.cloud.is_empty() || value.abs() < self.size * slope) {
             return Probe {
                 depth: value / slope,
                 inward: scaled(&gradient, slope.recip()),
