@@ -11,7 +11,7 @@ use crate::{Exit, output};
 
 const DEFAULT_LIMIT: Duration = Duration::from_secs(10);
 
-/// How far past the limit the reading of a file may run.
+/// How far past the limit a step that cannot be cut short may run.
 const GRACE: Duration = Duration::from_millis(800);
 
 /// A generous guess at the time to write one placement as JSON and as SVG.
@@ -61,27 +61,33 @@ impl Clock {
         result
     }
 
-    /// Reading cannot be cut short, so the process ends as `unknown` if it outlasts the limit.
-    pub fn reading<T>(&self, read: impl FnOnce() -> T) -> T {
+    /// Ends the process as `unknown` if `work` outlasts the limit.
+    pub fn bounded<T>(&self, activity: &str, work: impl FnOnce() -> T) -> T {
+        self.watched(work, || self.give_up(activity))
+    }
+
+    /// Ends the process with what `overdue` returns, if `work` outlasts the limit. The library
+    /// stops by itself, but only between steps, and one step on a huge input can take long.
+    pub fn watched<T>(&self, work: impl FnOnce() -> T, overdue: impl FnOnce() -> Exit + Send) -> T {
         let allowed = self
             .limit
             .saturating_add(GRACE)
             .saturating_sub(self.started.elapsed());
         let (running, finished) = mpsc::channel::<()>();
         thread::scope(|scope| {
-            // Without a thread to spare, the reading simply goes unwatched.
+            // Without a thread to spare, the work simply goes unwatched.
             _ = thread::Builder::new().spawn_scoped(scope, move || {
                 if finished.recv_timeout(allowed) == Err(RecvTimeoutError::Timeout) {
-                    self.give_up();
+                    process::exit(overdue() as i32);
                 }
             });
             let _running = running;
-            read()
+            work()
         })
     }
 
-    fn give_up(&self) -> ! {
-        let message = "the time limit passed while the input was being read; raise --time-limit";
+    fn give_up(&self, activity: &str) -> Exit {
+        let message = format!("the time limit passed while {activity}; raise --time-limit");
         if self.prints_json {
             let format = geost::file::FORMAT;
             _ = output::print(&format!(
@@ -89,7 +95,7 @@ impl Clock {
             ));
         }
         output::warn(&format!("unknown: {message}"));
-        process::exit(Exit::Unknown as i32)
+        Exit::Unknown
     }
 }
 

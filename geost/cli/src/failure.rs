@@ -6,6 +6,8 @@ use std::path::PathBuf;
 use geost::file::{FileError, Location, printable};
 use unicode_width::UnicodeWidthStr;
 
+use crate::{Exit, output};
+
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error(transparent)]
@@ -21,8 +23,13 @@ impl Failure {
         Self::Usage(cause.to_string())
     }
 
+    pub fn report(self) -> Exit {
+        output::warn(&self.render());
+        Exit::BadInput
+    }
+
     /// The message, and below it the line at fault.
-    pub fn render(&self) -> String {
+    fn render(&self) -> String {
         let message = format!("error: {}", printable(&self.to_string()));
         match self {
             Self::File(FileError {

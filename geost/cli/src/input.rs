@@ -31,7 +31,9 @@ impl<'c> Inputs<'c> {
 
     pub fn problem(&mut self, path: &Path) -> Result<Problem, Failure> {
         let source = self.source(path)?;
-        let (problem, parts_lists) = self.clock.reading(|| source.problem_and_parts_lists())?;
+        let (problem, parts_lists) = self.clock.bounded("the input was being read", || {
+            source.problem_and_parts_lists()
+        })?;
         self.paths.extend(parts_lists);
         Ok(problem)
     }
@@ -39,7 +41,11 @@ impl<'c> Inputs<'c> {
     /// The layout, and its text, in which to show what the checker may refuse.
     pub fn layout(&mut self, path: &Path) -> Result<(Layout, Source), Failure> {
         let source = self.source(path)?;
-        Ok((self.clock.reading(|| source.layout())?, source))
+        Ok((
+            self.clock
+                .bounded("the input was being read", || source.layout())?,
+            source,
+        ))
     }
 
     /// In `geost solve … | geost check … -`, the search must not use up the time of the check.

@@ -33,9 +33,5 @@ fn main() -> ExitCode {
         Command::Schema => commands::shipped::schema(),
         Command::Completions { shell } => commands::shipped::completions(shell),
     };
-    let exit = outcome.unwrap_or_else(|failure| {
-        output::warn(&failure.render());
-        Exit::BadInput
-    });
-    ExitCode::from(exit as u8)
+    ExitCode::from(outcome.unwrap_or_else(failure::Failure::report) as u8)
 }

@@ -24,6 +24,10 @@ impl ProgressLine {
         Self(bar)
     }
 
+    pub fn clear(&self) {
+        self.0.finish_and_clear();
+    }
+
     pub fn show(&self, progress: &Progress) {
         if self.0.is_hidden() {
             return;
@@ -50,6 +54,6 @@ impl ProgressLine {
 
 impl Drop for ProgressLine {
     fn drop(&mut self) {
-        self.0.finish_and_clear();
+        self.clear();
     }
 }

@@ -9,7 +9,7 @@ use super::findings::{Failure, Findings};
 use super::motion::{Motion, Turn};
 use super::number::{Decision, Real, Undecided, Vector};
 use crate::model::names::suggestion;
-use crate::model::{AXIS_NAMES, AxisTurn, Object, Problem, Range, Rotation};
+use crate::model::{AXIS_NAMES, AxisTurn, Constant, Object, Problem, Range, Rotation};
 use crate::result::{Placement, ViolationKind};
 
 /// One copy that is present: placed, pinned, or both.
@@ -290,6 +290,7 @@ impl<'a> Pose<'a> {
             let distance = at
                 .iter()
                 .zip(&placement.position)
+                .filter(|(at, given)| !stands_for(given, at))
                 .map(|(at, given)| Ok(Real::of(at)? - Real::from(given)))
                 .collect::<Decision<Vector>>();
             require(
@@ -332,4 +333,12 @@ impl<'a> Pose<'a> {
             });
         }
     }
+}
+
+/// No digits spell an irrational pin, so a near decimal may stand for it. The object is judged at
+/// the pin itself.
+fn stands_for(given: &Rational, pin: &Expr) -> bool {
+    pin.as_rational().is_none()
+        && (given.approximate() - pin.approximate()).abs()
+            <= 1e-12 * pin.approximate().abs().max(f64::MIN_POSITIVE)
 }

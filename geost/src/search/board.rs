@@ -10,10 +10,11 @@ use std::time::{Duration, Instant};
 use geost_interval::{Rational, Round};
 use num_traits::{Signed, Zero};
 
-use super::options::{Progress, SolveOptions};
+use super::options::SolveOptions;
+use super::progress::Progress;
 use crate::check::{CheckOptions, check};
 use crate::control::Deadline;
-use crate::model::{Constant, Problem};
+use crate::model::Problem;
 use crate::result::{Layout, Report, Stats, Verdict, decimal};
 
 /// How long after the deadline or an interrupt a last layout may still be certified.
@@ -48,6 +49,10 @@ pub(super) struct Findings {
     pub bound: Option<Rational>,
     pub least_overlap: Option<f64>,
     pub left_out: Vec<usize>,
+    /// Whether some state fitted in floats.
+    pub has_fitted: bool,
+    /// The least cost of a state that failed only because no rounding of it met an equality.
+    pub unspelt_cost: Option<f64>,
 }
 
 pub(crate) struct Board<'s> {
@@ -155,6 +160,17 @@ impl<'s> Board<'s> {
         *least = Some(least.map_or(overlap, |least| least.min(overlap)));
     }
 
+    /// Records that a state fits in floats, and awaits rounding.
+    pub(crate) fn note_fit(&self) {
+        self.findings().has_fitted = true;
+    }
+
+    /// Records the cost of a state whose equalities hold in floats, and in no rounding of it.
+    pub(crate) fn note_unspelt(&self, cost: f64) {
+        let least = &mut self.findings().unspelt_cost;
+        *least = Some(least.map_or(cost, |least| least.min(cost)));
+    }
+
     /// Records the items that an attempt found no room for, when all the others fitted.
     pub(crate) fn note_left_out(&self, items: Vec<usize>) {
         let left_out = &mut self.findings().left_out;
@@ -191,17 +207,7 @@ impl<'s> Board<'s> {
     }
 
     pub(crate) fn report_progress(&self) {
-        let best = self.best();
-        let shown = |cost: Option<Rational>| {
-            cost.filter(|_| self.problem.objective.is_some())
-                .map(|cost| self.oriented(cost).approximate())
-        };
-        (self.watcher)(&Progress {
-            placed: best.is_some(),
-            objective: shown(best.map(|best| best.cost.clone())),
-            bound: shown(self.bound()),
-            stats: self.stats(),
-        });
+        (self.watcher)(&Progress::of(self));
     }
 }
 

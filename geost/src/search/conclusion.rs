@@ -3,8 +3,10 @@
 use super::board::Board;
 use super::options::Strategy;
 use super::proof::{Checkpoint, ProofState};
-use crate::model::Problem;
+use crate::model::{Constant, Problem};
 use crate::result::{CopyOf, Layout, Solution, Status};
+
+const TOLERANCE: &str = "give it a tolerance, as in abs(a - b) <= 1e-9.";
 
 pub(super) fn conclude(
     board: &Board<'_>,
@@ -13,12 +15,6 @@ pub(super) fn conclude(
 ) -> Solution {
     let problem = board.problem;
     let has_objective = problem.objective.is_some();
-    let copies = |items: &[usize]| {
-        items
-            .iter()
-            .map(|&item| CopyOf::item(problem, item))
-            .collect()
-    };
     let mut solution = Solution {
         status: Status::Unknown,
         layout: None,
@@ -46,7 +42,12 @@ pub(super) fn conclude(
             };
             solution.bound = solution.bound.filter(|_| is_consistent);
             solution.objective = has_objective.then(|| board.oriented(best.cost.clone()));
-            solution.unplaced = copies(&left_out(problem, &best.layout));
+            solution.unplaced = left_out(problem, &best.layout);
+            solution.message = if is_consistent {
+                tolerance_advice(board, best.cost.approximate()).filter(|_| !is_optimal)
+            } else {
+                Some("The proof contradicted this certified layout, and was dropped. This is a fault in geost.".to_owned())
+            };
             solution.layout = Some(best.layout.clone());
         }
         (None, ProofState::Infeasible(reason)) => {
@@ -56,13 +57,18 @@ pub(super) fn conclude(
         }
         (None, proof) => {
             solution.message = Some(advice(board, &proof));
-            solution.unplaced = copies(&board.findings().left_out);
+            let items = &board.findings().left_out;
+            solution.unplaced = items
+                .iter()
+                .map(|&item| CopyOf::item(problem, item))
+                .collect();
         }
     }
     solution
 }
 
-fn left_out(problem: &Problem, layout: &Layout) -> Vec<usize> {
+/// The optional copies that a layout lacks.
+pub(super) fn left_out(problem: &Problem, layout: &Layout) -> Vec<CopyOf> {
     let mut missing: Vec<bool> = (0..problem.items.len())
         .map(|item| problem.is_optional(item))
         .collect();
@@ -71,15 +77,47 @@ fn left_out(problem: &Problem, layout: &Layout) -> Vec<usize> {
             missing[item] = false;
         }
     }
-    (0..missing.len()).filter(|&item| missing[item]).collect()
+    (0..missing.len())
+        .filter(|&item| missing[item])
+        .map(|item| CopyOf::item(problem, item))
+        .collect()
+}
+
+/// Says so when an equality that no decimals meet stands in the way of a better layout.
+fn tolerance_advice(board: &Board<'_>, best_cost: f64) -> Option<String> {
+    let cost = board.findings().unspelt_cost?;
+    let objective = if board.problem.maximizes() {
+        -cost
+    } else {
+        cost
+    };
+    let is_better = best_cost - cost > 1e-5 * cost.abs().max(best_cost.abs());
+    (is_better && board.problem.cost().is_some()).then(|| {
+        format!(
+            "About {} seems within reach, but not at decimals that meet every equality exactly: {TOLERANCE}",
+            objective as f32
+        )
+    })
 }
 
 /// Says how near the search came, and what to try.
 fn advice(board: &Board<'_>, proof: &ProofState) -> String {
     // Below this, an overlap is the noise of doubles in a layout of ordinary size.
     const NOISE: f64 = 1e-9;
-    let least_overlap = board.findings().least_overlap;
-    let nearness = match least_overlap {
+    let (least_overlap, has_fitted, unspelt_cost) = {
+        let findings = board.findings();
+        (
+            findings.least_overlap,
+            findings.has_fitted,
+            findings.unspelt_cost,
+        )
+    };
+    if unspelt_cost.is_some() && !board.problem.objects.is_empty() {
+        return format!(
+            "No layout was certified, and none was ruled out. An equality may hold only at numbers that no decimal spells: {TOLERANCE}"
+        );
+    }
+    let nearness = match least_overlap.filter(|&overlap| overlap < NOISE || !has_fitted) {
         Some(overlap) => format!(" The nearest attempt missed by {overlap:.1e}."),
         None => String::new(),
     };
@@ -91,6 +129,9 @@ fn advice(board: &Board<'_>, proof: &ProofState) -> String {
         }
         (true, false) => {
             "It may fit only with no slack, at positions that no decimal spells: try a slightly larger container."
+        }
+        _ if has_fitted => {
+            "One was found, but time ran out before it was proved: try a longer time limit."
         }
         _ if board.options.strategy == Strategy::Proof
             && !matches!(proof, ProofState::Open { .. }) =>

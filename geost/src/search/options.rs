@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::proof::{Checkpoint, CheckpointError, PruningRule};
 use crate::check::CheckError;
 use crate::control::{Filter, Interrupt};
-use crate::result::{Layout, Stats};
+use crate::result::Layout;
 
 /// Which of the two searches run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,20 +74,6 @@ impl Default for SolveOptions {
             interrupt: Interrupt::default(),
         }
     }
-}
-
-/// The state of a running search, in doubles, for display.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// Whether a layout has been certified.
-    pub placed: bool,
-    /// The objective of the best one.
-    pub objective: Option<f64>,
-    /// The proved bound.
-    pub bound: Option<f64>,
-    /// The work so far.
-    pub stats: Stats,
 }
 
 /// Settings that [`solve`](crate::solve) cannot work with.

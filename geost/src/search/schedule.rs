@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use super::board::{Board, Turn};
 use super::conclusion::conclude;
 use super::layout::Improver;
-use super::options::{Progress, SolveError, SolveOptions, Strategy};
+use super::options::{SolveError, SolveOptions, Strategy};
+use super::progress::Progress;
 use super::proof::{ProofState, Prover};
 use crate::check::{CheckOptions, check};
 use crate::model::Problem;
@@ -87,12 +88,23 @@ fn take_start(board: &Board<'_>, start: &Layout) -> Result<(), SolveError> {
         verdict_only: true,
         ..CheckOptions::default()
     };
-    if check(board.problem, start, &options)
+    // The problem may have been edited since: to fewer copies, or to a new unknown.
+    let (problem, mut start) = (board.problem, start.clone());
+    start.placements.retain(|placement| {
+        problem
+            .item_named(&placement.object, placement.copy)
+            .is_some()
+            || problem.item_named(&placement.object, 0).is_none()
+    });
+    for unknown in &problem.unknowns {
+        start.unknowns.entry(unknown.name.clone()).or_default();
+    }
+    if check(problem, &start, &options)
         .map_err(SolveError::Start)?
         .verdict
         == Verdict::Valid
     {
-        board.offer(start.clone());
+        board.offer(start);
     }
     Ok(())
 }

@@ -70,8 +70,8 @@ fn each_interval_of_time_has_a_frame() {
         "object,copy,x,y,start\na,0,1,1,0.1\na,1,1,1,0.3\na,2,4,1,0.4",
     );
     let captions: Vec<_> = picture
-        .lines()
-        .filter(|line| line.starts_with("time "))
+        .split(['>', '<'])
+        .filter(|text| text.starts_with("time "))
         .collect();
     assert_eq!(
         captions,

@@ -181,3 +181,25 @@ fn a_callers_own_shape_and_constraint_are_obeyed_and_reasoned_about() {
     assert!(along(0) + whole(3) <= *along(1) && along(1) + whole(3) <= *along(2));
     assert_eq!(solved(4).status, Status::Infeasible);
 }
+
+#[test]
+fn progress_holds_the_answer_so_far() {
+    let problem: Problem = "maximize = 'placed'
+        container = { shape = 'box', size = [4, 2] }
+        object = [{ name = 'can', shape = 'ball', radius = 1, count = 3 }]"
+        .parse()
+        .unwrap();
+    let latest = std::sync::Mutex::new(geost::Progress::default());
+    assert_eq!(
+        latest.lock().unwrap().solution(&problem).status,
+        Status::Unknown
+    );
+    let keep = |progress: &geost::Progress| *latest.lock().unwrap() = progress.clone();
+    let last = geost::solve_watched(&problem, &SolveOptions::default(), keep).unwrap();
+    let so_far = latest.into_inner().unwrap().solution(&problem);
+    assert_eq!((so_far.status, so_far.unplaced.len()), (Status::Placed, 1));
+    assert_eq!(
+        (so_far.layout, so_far.objective),
+        (last.layout, last.objective)
+    );
+}

@@ -131,7 +131,7 @@ fn no_bound_passes_a_record() {
             .filter_map(|line| line.split_once('\t'))
             .filter_map(|(count, size)| Some((count.parse().ok()?, size)));
         for (count, record) in
-            records.filter(|&(count, _)| count <= 12 || count % 50 == 0 && count <= 200)
+            records.filter(|&(count, _)| count <= 20 || count % 50 == 0 && count <= 200)
         {
             // Some records are cut off after eight decimals.
             let record = number(record) + number("2e-8");

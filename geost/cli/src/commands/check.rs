@@ -42,7 +42,8 @@ fn judge(arguments: &Judge) -> Result<Verdict, Failure> {
     options.time_limit = clock.time_left(&problem);
     options.interrupt = interrupt_on_ctrl_c();
     let progress = ProgressLine::start("checking", common.quiet);
-    let report = geost::check(&problem, &layout, &options).map_err(|error| match error {
+    let report = clock.bounded("checking", || geost::check(&problem, &layout, &options));
+    let report = report.map_err(|error| match error {
         CheckError::Precision(_) => Failure::usage(error),
         _ => source.locate(&error).into(),
     })?;

@@ -26,7 +26,9 @@ pub fn run(arguments: &Prune) -> Result<Exit, Failure> {
     options.time_limit = clock.time_left(&problem);
     options.interrupt = interrupt_on_ctrl_c();
     let progress = ProgressLine::start("pruning", common.quiet);
-    let mut pruned = geost::prune(&problem, &options).map_err(Failure::usage)?;
+    let mut pruned = clock
+        .bounded("pruning", || geost::prune(&problem, &options))
+        .map_err(Failure::usage)?;
     drop(progress);
     pruned.stats.seconds = clock.seconds();
 

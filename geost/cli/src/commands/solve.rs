@@ -2,12 +2,13 @@
 
 use std::io::ErrorKind;
 use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use geost::file;
 use geost::{
-    CheckError, CheckOptions, Checkpoint, Layout, Problem, Solution, SolveError, SolveOptions,
-    Status, Verdict,
+    CheckError, CheckOptions, Checkpoint, Layout, Problem, Progress, Solution, SolveError,
+    SolveOptions, Status, Verdict,
 };
 
 use crate::arguments::Solve;
@@ -18,6 +19,8 @@ use crate::output::{self, Answer, Form, Outputs};
 use crate::progress::ProgressLine;
 use crate::{Exit, summary};
 
+const OVERDUE: &str = "No layout was certified before the time limit passed; raise --time-limit.";
+
 pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     let common = &arguments.common;
     let mut clock = match arguments.max_steps {
@@ -26,7 +29,7 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     };
     let mut inputs = Inputs::new(&mut clock);
     let problem = inputs.problem(&arguments.problem)?;
-    let mut outputs = Outputs::prepare(common, arguments.checkpoint.as_deref(), &inputs.paths)?;
+    let outputs = Outputs::prepare(common, arguments.checkpoint.as_deref(), &inputs.paths)?;
     if outputs
         .checkpoint
         .as_ref()
@@ -57,8 +60,31 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     options.time_limit = clock.time_left(&problem);
     options.interrupt = interrupt_on_ctrl_c();
     let progress = ProgressLine::start("searching", common.quiet);
-    let solved = geost::solve_watched(&problem, &options, |state| progress.show(state));
-    drop(progress);
+    let (latest, outputs) = (Mutex::new(Progress::default()), Mutex::new(outputs));
+    let finish = |mut solution: Solution| {
+        progress.clear();
+        solution.stats.seconds = clock.seconds();
+        deliver(arguments, &mut lock(&outputs), &problem, &solution)
+    };
+    let search = || {
+        geost::solve_watched(&problem, &options, |state| {
+            progress.show(state);
+            let mut latest = lock(&latest);
+            *latest = state.clone();
+        })
+    };
+    // Only the search itself can save its proof, so with a checkpoint it is always waited for.
+    let solved = if options.keep_checkpoint {
+        search()
+    } else {
+        clock.watched(search, || {
+            let mut solution = lock(&latest).solution(&problem);
+            if solution.layout.is_none() {
+                solution.message = Some(OVERDUE.to_owned());
+            }
+            finish(solution).unwrap_or_else(Failure::report)
+        })
+    };
     let mut solution =
         solved.map_err(
             |error| match (error, &start_source, &arguments.checkpoint) {
@@ -70,8 +96,19 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     if let Some(bits) = common.precision {
         check_again(&problem, &mut solution, bits)?;
     }
-    solution.stats.seconds = clock.seconds();
+    finish(solution)
+}
 
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn deliver(
+    arguments: &Solve,
+    outputs: &mut Outputs,
+    problem: &Problem,
+    solution: &Solution,
+) -> Result<Exit, Failure> {
     if let (None, Some(start)) = (&solution.layout, &arguments.start)
         && let Some(target) = outputs.result.take_if(|target| target.replaces(start))
     {
@@ -80,11 +117,11 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
             file::printable(&target.name())
         ));
     }
-    deliver(
-        &outputs,
-        Form::of(common.output.as_deref()),
-        &problem,
-        &solution,
+    write(
+        outputs,
+        Form::of(arguments.common.output.as_deref()),
+        problem,
+        solution,
     )?;
     Ok(match solution.status {
         Status::Placed | Status::Optimal => Exit::Yes,
@@ -171,7 +208,7 @@ fn check_again(problem: &Problem, solution: &mut Solution, bits: u32) -> Result<
     Ok(())
 }
 
-fn deliver(
+fn write(
     outputs: &Outputs,
     form: Form,
     problem: &Problem,

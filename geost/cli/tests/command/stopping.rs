@@ -21,6 +21,26 @@ fn the_time_limit_ends_an_open_search_with_its_answer() {
 }
 
 #[test]
+fn a_step_that_outlasts_the_limit_is_left_behind() {
+    // Tracing this outline takes the better part of a minute, and is one step.
+    let terms: String = (1..=3000)
+        .map(|k| format!(" + sin({k}*x/100 + y)/1e4"))
+        .collect();
+    let desk = Desk::with(&format!(
+        "container = {{ shape = 'box', size = [9, 9] }}
+        object = [{{ shape = 'formula', inside = 'x^2 + y^2{terms} <= 1', bounds = [[-2, 2], [-2, 2]] }}]"
+    ));
+    let run = desk
+        .run("solve job.toml --json --strategy layout --time-limit 1")
+        .exits(3);
+    assert!(
+        run.stdout.contains("the time limit passed"),
+        "{}",
+        run.stdout
+    );
+}
+
+#[test]
 fn waiting_for_standard_input_does_not_count_against_the_limit() {
     let desk = Desk::with(TILES);
     let child = desk

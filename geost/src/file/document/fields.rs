@@ -6,7 +6,8 @@ use crate::file::error::{Fault, FileFault, shortened};
 use crate::model::names::nearest;
 
 /// Words that people use for ours, and that spelling alone would not lead to.
-const SYNONYMS: [(&str, &[&str]); 12] = [
+const SYNONYMS: [(&str, &[&str]); 13] = [
+    ("name", &["part", "item", "label", "id"]),
     (
         "count",
         &["qty", "quantity", "copies", "number", "amount", "n"],
@@ -26,6 +27,7 @@ const SYNONYMS: [(&str, &[&str]); 12] = [
 
 /// Says that `typed` is no known `noun`, and suggests the nearest or lists them all.
 pub(in crate::file) fn unknown_word(noun: &str, typed: &str, known: &[&str]) -> String {
+    const MOST_LISTED: usize = 24;
     let synonym = SYNONYMS.iter().find(|(ours, theirs)| {
         known.contains(ours)
             && theirs
@@ -37,6 +39,9 @@ pub(in crate::file) fn unknown_word(noun: &str, typed: &str, known: &[&str]) -> 
         .or_else(|| nearest(typed, known.iter().copied()))
     {
         Some(word) => format!("did you mean `{word}`?"),
+        None if known.len() > MOST_LISTED => {
+            format!("expected one of {}, …", known[..MOST_LISTED].join(", "))
+        }
         None => format!("expected one of {}", known.join(", ")),
     };
     format!("unknown {noun} `{}`; {advice}", shortened(typed))

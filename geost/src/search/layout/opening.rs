@@ -20,6 +20,7 @@ pub fn open(board: &Board<'_>, scene: &Scene<'_>) -> Option<State> {
     };
     let start = board.options.start.as_ref().map(|layout| {
         let mut state = scene.read(layout);
+        mover.guess_missing_unknowns(&mut state, layout);
         if scene.aim != Aim::MostValue {
             mover.add_missing(&mut state);
         }
@@ -44,6 +45,16 @@ pub fn open(board: &Board<'_>, scene: &Scene<'_>) -> Option<State> {
         .filter(|_| board.best().is_none());
     if let Some(repaired) = given.and_then(|layout| magnified_repair(scene, layout)) {
         board.offer(repaired);
+    }
+    if board.best().is_none() && scene.aim == Aim::Fit && has_slow_contacts(scene) {
+        let mut mover = Mover {
+            scene,
+            relaxer: &mut relaxer,
+            random: &mut random,
+        };
+        if let Some(state) = mover.spread_as_balls() {
+            attempt(&mut relaxer, &state, true);
+        }
     }
     if board.best().is_some() || scene.aim == Aim::Fit && scene.problem.items.len() <= MANY / 10 {
         return start;
@@ -82,4 +93,10 @@ pub fn open(board: &Board<'_>, scene: &Scene<'_>) -> Option<State> {
         }
     }
     start
+}
+
+/// Whether some pair has only probes to go by.
+fn has_slow_contacts(scene: &Scene<'_>) -> bool {
+    let mut pieces = scene.forms.iter().flat_map(|form| &form.body.pieces);
+    scene.dimensions <= 3 && pieces.any(|piece| piece.block.is_none() && piece.convex.is_none())
 }

@@ -189,7 +189,7 @@ impl<'s> Relaxer<'s> {
         }
     }
 
-    fn is_out_of_time(&mut self) -> bool {
+    pub fn is_out_of_time(&mut self) -> bool {
         if self.field.work < self.next_look {
             return false;
         }
@@ -292,6 +292,9 @@ impl<'s> Relaxer<'s> {
                     (0.5 * *longest).max(1.0)
                 };
                 return Some(reached);
+            }
+            if self.is_out_of_time() {
+                break;
             }
             let least = 0.5 * length * slope / (length * slope - rise);
             length *= if least.is_nan() {

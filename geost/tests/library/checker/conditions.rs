@@ -217,3 +217,12 @@ fn a_precision_that_cannot_be_had_is_an_error() {
     );
     assert!(matches!(outcome, Err(CheckError::Precision(_))));
 }
+
+#[test]
+fn a_near_decimal_stands_for_an_irrational_pin() {
+    let keys = "at = ['sqrt(2)', 2], start = [0, 1], duration = 1";
+    let at = |position: &str| one(keys, &format!("'position': [{position}], 'start': 1"));
+    assert_eq!(at("1.4142135623730951, 2"), []);
+    assert_eq!(at("1.41421, 2"), [Kind::Domain]);
+    assert_eq!(at("1.4142135623730951, 2.0000000000000001"), [Kind::Domain]);
+}

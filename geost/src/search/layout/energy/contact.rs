@@ -147,6 +147,8 @@ pub struct Contacts {
     pub extra_probes: BTreeMap<(usize, usize), Vec<Point>>,
     /// While such points are looked for, how many were found.
     pub added: Option<usize>,
+    /// Whether each item stands for the ball that holds it, when it meets another.
+    pub as_balls: bool,
     pub work: u64,
 }
 

@@ -154,6 +154,11 @@ impl<'s> Field<'s> {
         }
     }
 
+    /// Has items keep each other's bounding balls apart, which is cheap and more than enough.
+    pub fn treat_as_balls(&mut self, as_balls: bool) {
+        self.contacts.as_balls = as_balls;
+    }
+
     /// The values that cannot move.
     pub fn still(&self) -> &[usize] {
         &self.still

@@ -70,6 +70,14 @@ impl Contacts {
     ) {
         let [first, second] = poses;
         let line = Point::of(&second.values[..dimensions]) - Point::of(&first.values[..dimensions]);
+        if self.as_balls {
+            let depth = first.form.reach + second.form.reach + gap - line.length();
+            return push.add(
+                depth.max(f64::MIN_POSITIVE),
+                &line.unit().array(),
+                Flat::default(),
+            );
+        }
         let frames = [first.frame(Point::default()), second.frame(line)];
         for (other_rank, other) in second.form.body.pieces.iter().enumerate() {
             let other_middle = frames[1].outward(other.middle);

@@ -6,6 +6,7 @@ use geost_expr::{Expr, exact};
 use geost_interval::Rational;
 use num_traits::Zero;
 
+use crate::control::Deadline;
 use crate::model::{Problem, Rotation, Variable};
 use crate::result::{Layout, decimal};
 
@@ -81,7 +82,12 @@ struct Row {
 }
 
 /// The layout with a few values changed so that every expression is exactly zero, if that can be done.
-pub fn mend(problem: &Problem, layout: Layout, expressions: &[&Expr]) -> Option<Layout> {
+pub fn mend(
+    problem: &Problem,
+    layout: Layout,
+    expressions: &[&Expr],
+    deadline: &Deadline,
+) -> Option<Layout> {
     let places = layout.placements.iter().enumerate();
     let places = places
         .filter_map(|(place, at)| Some((problem.item_named(&at.object, at.copy)?, place)))
@@ -118,7 +124,10 @@ pub fn mend(problem: &Problem, layout: Layout, expressions: &[&Expr]) -> Option<
                     residual,
                 }
             });
-        for (name, change) in solve(rows.collect())? {
+        for (name, change) in solve(
+            rows.take_while(|_| !deadline.has_passed()).collect(),
+            deadline,
+        )? {
             *values.entry(&name)? += change;
         }
     }
@@ -126,7 +135,7 @@ pub fn mend(problem: &Problem, layout: Layout, expressions: &[&Expr]) -> Option<
 }
 
 /// Gaussian elimination that changes one variable a row, and prefers those that stay decimals.
-fn solve(mut rows: Vec<Row>) -> Option<BTreeMap<String, Rational>> {
+fn solve(mut rows: Vec<Row>, deadline: &Deadline) -> Option<BTreeMap<String, Rational>> {
     let mut pivots = Vec::new();
     while let Some(row) = rows.pop() {
         let awkwardness = |slope: &Rational| decimal::places(&slope.recip()).unwrap_or(u32::MAX);
@@ -142,6 +151,9 @@ fn solve(mut rows: Vec<Row>) -> Option<BTreeMap<String, Rational>> {
             let Some(factor) = other.coefficients.get(name).map(|entry| entry / slope) else {
                 continue;
             };
+            if deadline.has_passed() {
+                return None;
+            }
             other.residual -= &factor * &row.residual;
             for (name, entry) in &row.coefficients {
                 *other.coefficients.entry(name.clone()).or_default() -= &factor * entry;
@@ -152,6 +164,9 @@ fn solve(mut rows: Vec<Row>) -> Option<BTreeMap<String, Rational>> {
     }
     let mut changes: BTreeMap<String, Rational> = BTreeMap::new();
     for (name, row) in pivots.into_iter().rev() {
+        if deadline.has_passed() {
+            return None;
+        }
         let known = row
             .coefficients
             .iter()

@@ -17,7 +17,7 @@ use rounding::Rounded;
 
 #[cfg(test)]
 pub fn rounded_layout(scene: &Scene<'_>, state: &State, resolution: f64) -> crate::result::Layout {
-    Rounded::new(scene, state, resolution).layout(scene)
+    Rounded::new(scene, state, resolution, 1).layout(scene)
 }
 
 /// Past this many refusals, a state is given up.
@@ -195,18 +195,40 @@ impl<'f, 's> Finisher<'f, 's> {
     /// Widens the gap until the checker gives way.
     fn attempt_widening(&mut self, state: &State, least_gap: f64, pressure: f64) -> bool {
         let mut gap = least_gap.max(0.25 * self.polish.caution);
+        let mut too_narrow = gap;
         while gap < 0.5 && !self.should_stop() {
             if self.attempt(state, gap, pressure, true) {
                 self.polish.caution = if self.refusals > 0 {
-                    gap
+                    self.narrow_again(state, [too_narrow, gap], pressure)
                 } else {
                     0.5 * self.polish.caution
                 };
                 return true;
             }
+            too_narrow = gap;
             gap *= if self.refusals > 2 { 30.0 } else { 6.0 };
         }
         false
+    }
+
+    /// Bisects between a gap that was refused and one that was accepted, while the difference
+    /// shows in the cost. Returns the narrowest accepted.
+    fn narrow_again(
+        &mut self,
+        state: &State,
+        [mut refused, mut accepted]: [f64; 2],
+        pressure: f64,
+    ) -> f64 {
+        while accepted > 1e-5 && accepted > 1.3 * refused && !self.relaxer.deadline.has_passed() {
+            let gap = (refused * accepted).sqrt();
+            self.refusals = 0;
+            if self.attempt(state, gap, pressure, false) {
+                accepted = gap;
+            } else {
+                refused = gap;
+            }
+        }
+        accepted
     }
 
     /// Opens a gap at every contact, rounds and offers. Where there is no room for the gap, and
@@ -228,11 +250,9 @@ impl<'f, 's> Finisher<'f, 's> {
             } else {
                 0.5 * (gap - strain.deepest)
             };
-            return self.round_and_offer(&state, slack, 0.01 * gap);
+            return self.round_and_offer(&state, slack, 0.01 * gap, 1);
         }
-        may_touch
-            && self.relax(&mut state, 0.0, 0.0).deepest < 1e-10
-            && self.round_and_offer(&state, 0.0, 1e-12)
+        may_touch && self.relax(&mut state, 0.0, 0.0).deepest < 1e-10 && self.offer_touching(&state)
     }
 
     /// Holds the unknowns of the cost at the round values that they are within `nearness` of, if all are.
@@ -281,7 +301,8 @@ impl<'f, 's> Finisher<'f, 's> {
                     continue;
                 }
                 let mut trial = state.clone();
-                trial.values[index] = Rounded::new(scene, &state, resolution).state.values[index];
+                trial.values[index] =
+                    Rounded::new(scene, &state, resolution, 1).state.values[index];
                 self.relaxer.field.held.push(index);
                 let until = Until {
                     iterations: 300,
@@ -296,15 +317,22 @@ impl<'f, 's> Finisher<'f, 's> {
                     self.relaxer.field.load(&state);
                 }
             }
-            if self.attempt(&state, 1e-5, 0.0, true) || self.round_and_offer(&state, 0.0, 1e-12) {
+            if self.attempt(&state, 1e-5, 0.0, true) || self.offer_touching(&state) {
                 return true;
             }
         }
         false
     }
 
+    /// Offers a state with closed contacts: in decimals, or else in the fractions that the problem has.
+    fn offer_touching(&mut self, state: &State) -> bool {
+        let divisor = self.scene.divisor();
+        self.round_and_offer(state, 0.0, 1e-12, 1)
+            || divisor > 1 && self.round_and_offer(state, 0.0, 1e-12, divisor)
+    }
+
     /// Offers the coarsest rounding that leaves `slack` at every contact, as far as floats can tell.
-    fn round_and_offer(&mut self, state: &State, slack: f64, finest: f64) -> bool {
+    fn round_and_offer(&mut self, state: &State, slack: f64, finest: f64, divisor: u32) -> bool {
         let scene = self.scene;
         let extent = state
             .values
@@ -323,15 +351,22 @@ impl<'f, 's> Finisher<'f, 's> {
         };
         (self.relaxer.field.gap, self.relaxer.field.pressure) = (slack, 0.0);
         while resolution >= finest {
-            let mut rounded = Rounded::new(scene, state, resolution);
+            let mut rounded = Rounded::new(scene, state, resolution, divisor);
             resolution *= 0.1;
             let mut strain = self.relaxer.field.measure(&rounded.state);
             let equalities = self.relaxer.field.equalities(&rounded.state.values);
             let mut layout = None;
             if !equalities.is_empty() {
+                let deadline = &self.relaxer.deadline;
                 let Some(mended) =
-                    equalities::mend(scene.problem, rounded.layout(scene), &equalities)
+                    equalities::mend(scene.problem, rounded.layout(scene), &equalities, deadline)
                 else {
+                    if deadline.has_passed() {
+                        return false;
+                    }
+                    if strain.deepest < slack + 1e-6 {
+                        self.board.note_unspelt(strain.cost);
+                    }
                     continue;
                 };
                 rounded.state = scene.read(&mended);

@@ -54,11 +54,15 @@ impl Decimal {
         Rational::new_raw((count / divisor).into(), (power / divisor).into())
     }
 
-    fn exact_from(self, origin: &Rational) -> Rational {
+    fn exact_from(self, origin: &Rational, divisor: u32) -> Rational {
+        let mut offset = self.exact();
+        if divisor > 1 {
+            offset /= Rational::from_integer(divisor.into());
+        }
         if origin.is_zero() {
-            self.exact()
+            offset
         } else {
-            origin + self.exact()
+            origin + offset
         }
     }
 }
@@ -74,26 +78,31 @@ pub struct Rounded {
     pub state: State,
     /// For each value, the unknown, coordinate, angle or start that it stands for. On a grid, a count of steps.
     decimals: Vec<Decimal>,
+    /// The decimals of unknowns, coordinates and starts are to be divided by this.
+    divisor: u32,
 }
 
 impl Rounded {
     /// Rounds so that nothing moves by more than about `resolution`, in the search's units.
-    pub fn new(scene: &Scene<'_>, state: &State, resolution: f64) -> Self {
+    pub fn new(scene: &Scene<'_>, state: &State, resolution: f64, divisor: u32) -> Self {
+        let parts = f64::from(divisor);
         let (mut state, mut decimals) =
             (state.clone(), vec![Decimal::default(); state.values.len()]);
         let round = |value: &mut f64, decimal: &mut Decimal, unit: f64| {
+            let unit = unit * parts;
             *decimal = Decimal::near(*value * unit, resolution * unit);
             *value = decimal.float() / unit;
         };
         for (index, unknown) in scene.unknowns.iter().enumerate() {
             // A size is rounded like the positions, so that what touched its wall still does.
-            let step = resolution * unknown.unit * unknown.resistance;
-            decimals[index] = Decimal::near(state.values[index] * unknown.unit, step);
+            let unit = unknown.unit * parts;
+            let step = resolution * unit * unknown.resistance;
+            decimals[index] = Decimal::near(state.values[index] * unit, step);
             let is_single = unknown.range[0] == unknown.range[1];
             state.values[index] = if is_single {
                 unknown.range[0]
             } else {
-                decimals[index].float()
+                decimals[index].float() / parts
             } / unknown.unit;
         }
         for (index, slot) in state.slots.iter().enumerate() {
@@ -128,7 +137,11 @@ impl Rounded {
                 pose[axis] = position + lever;
             }
         }
-        Self { state, decimals }
+        Self {
+            state,
+            decimals,
+            divisor,
+        }
     }
 
     pub fn layout(&self, scene: &Scene<'_>) -> Layout {
@@ -141,7 +154,8 @@ impl Rounded {
         {
             for (rank, &index) in copies.iter().enumerate() {
                 let slot = &self.state.slots[index];
-                let Some(mut placement) = placement(scene, slot, &self.decimals[scene.pose(index)])
+                let Some(mut placement) =
+                    placement(scene, slot, &self.decimals[scene.pose(index)], self.divisor)
                 else {
                     continue;
                 };
@@ -155,7 +169,8 @@ impl Rounded {
         for (unknown, decimal) in problem.unknowns.iter().zip(&self.decimals) {
             layout.unknowns.insert(
                 unknown.name.clone(),
-                only_value(&unknown.range).unwrap_or_else(|| decimal.exact()),
+                only_value(&unknown.range)
+                    .unwrap_or_else(|| decimal.exact_from(&Rational::zero(), self.divisor)),
             );
         }
         layout
@@ -191,7 +206,12 @@ fn only_value(range: &Range) -> Option<Rational> {
 }
 
 /// `None` for a pinned item that no decimals spell, and that has no start to choose.
-fn placement(scene: &Scene<'_>, slot: &Slot, decimals: &[Decimal]) -> Option<Placement> {
+fn placement(
+    scene: &Scene<'_>,
+    slot: &Slot,
+    decimals: &[Decimal],
+    divisor: u32,
+) -> Option<Placement> {
     let (kind, form) = (&scene.kinds[slot.kind], &scene.forms[slot.form]);
     let object: &Object = &scene.problem.objects[slot.kind];
     let has_choice = kind
@@ -207,9 +227,11 @@ fn placement(scene: &Scene<'_>, slot: &Slot, decimals: &[Decimal]) -> Option<Pla
     let coordinate = |axis: usize| match (&object.at, object.grid.as_ref().zip(kind.grid.as_ref()))
     {
         (Some(at), _) => spelt(&at[axis]),
-        (_, Some((step, grid))) => Some(decimals[axis].exact_from(&grid.base_count[axis]) * step),
+        (_, Some((step, grid))) => {
+            Some(decimals[axis].exact_from(&grid.base_count[axis], 1) * step)
+        }
         _ => (object.within.get(axis).and_then(only_value))
-            .or_else(|| Some(decimals[axis].exact_from(&scene.axes[axis].origin))),
+            .or_else(|| Some(decimals[axis].exact_from(&scene.axes[axis].origin, divisor))),
     };
     let position = (0..scene.dimensions)
         .map(coordinate)
@@ -229,7 +251,7 @@ fn placement(scene: &Scene<'_>, slot: &Slot, decimals: &[Decimal]) -> Option<Pla
     placement.variant = object.has_variants.then_some(form.variant);
     if let (Some(at), Some(presence)) = (scene.start_at, &object.presence) {
         placement.start = if has_choice {
-            Some(decimals[at].exact_from(&scene.clock.origin))
+            Some(decimals[at].exact_from(&scene.clock.origin, divisor))
         } else {
             only_value(&presence.start)
         };

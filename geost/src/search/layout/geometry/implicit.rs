@@ -102,13 +102,24 @@ impl Implicit {
             _ if excess <= 0.0 => -1.0,
             _ => 1.0,
         };
-        let Some((mut foot, mut outward)) = self.project(comparison, point) else {
+        let Some(first) = self.project(comparison, point) else {
             let from_centre = point - Point::of(&self.bounds.centre);
             return (
                 side * (size + side * 0.5 * from_centre.length()),
                 from_centre.unit(),
             );
         };
+        let (foot, outward) = self.slide_toward(comparison, point, first);
+        (side * (point - foot).length(), outward)
+    }
+
+    /// Moves a point of a comparison's boundary along it, for as long as that brings it nearer to `point`.
+    fn slide_toward(
+        &self,
+        comparison: usize,
+        point: Point,
+        (mut foot, mut outward): (Point, Point),
+    ) -> (Point, Point) {
         let mut stride = 1.0;
         for _ in 0..16 {
             let away = point - foot;
@@ -123,7 +134,45 @@ impl Implicit {
                 _ => stride *= 0.4,
             }
         }
-        (side * (point - foot).length(), outward)
+        (foot, outward)
+    }
+
+    /// A ball in a bend that is tighter than itself touches the wall on both sides of the foot that
+    /// the gradient leads to. Reports those contacts, or else that foot.
+    fn confine_in_bend(
+        &self,
+        comparison: usize,
+        (centre, radius): (Point, f64),
+        (room, outward): (f64, Point),
+        emit: &mut dyn FnMut(f64, Point),
+    ) {
+        const SAME_CONTACT: f64 = 0.97;
+        let first = Point::of(&[-outward.array()[1], outward.array()[0]]).unit();
+        let [a, b] = [outward.array(), first.array()];
+        let second = Point::of(
+            &[1, 2, 0].map(|axis| a[axis] * b[(axis + 1) % 3] - a[(axis + 1) % 3] * b[axis]),
+        );
+        let sides = [first, -first, second, -second];
+        let mut contacts = vec![(room, outward)];
+        for &side in &sides[..2 * (self.bounds.centre.len() - 1)] {
+            let aside = centre + (outward + side).unit() * room;
+            let Some(start) = self.project(comparison, aside) else {
+                continue;
+            };
+            let (foot, normal) = self.slide_toward(comparison, centre, start);
+            let found = ((centre - foot).length(), normal);
+            match contacts
+                .iter_mut()
+                .find(|known| known.1.dot(normal) > SAME_CONTACT)
+            {
+                Some(known) if found.0 < known.0 => *known = found,
+                Some(_) => {}
+                None => contacts.push(found),
+            }
+        }
+        for (room, outward) in contacts.into_iter().filter(|(room, _)| *room < radius) {
+            emit(radius - room, outward);
+        }
     }
 
     fn clause_distance(&self, clause: usize, point: Point) -> (f64, Point) {
@@ -165,9 +214,16 @@ impl Implicit {
             Clause::All(members) => members.as_slice(),
             _ => &root,
         };
-        for (distance, outward) in walls.iter().map(|&wall| self.clause_distance(wall, centre)) {
-            if distance + radius > 0.0 {
-                emit(distance + radius, outward);
+        for &wall in walls {
+            let (distance, outward) = self.clause_distance(wall, centre);
+            match self.condition.clauses[wall] {
+                Clause::Compare(comparison)
+                    if (-1.2 * radius..-0.5 * radius).contains(&distance) =>
+                {
+                    self.confine_in_bend(comparison, (centre, radius), (-distance, outward), emit);
+                }
+                _ if distance + radius > 0.0 => emit(distance + radius, outward),
+                _ => {}
             }
         }
     }

@@ -2,10 +2,13 @@
 //! and about an origin that is near the container.
 
 mod container;
+mod divisor;
 mod kind;
 mod reading;
 mod rule;
 mod unknown;
+
+use std::sync::OnceLock;
 
 use geost_expr::Expr;
 use geost_interval::Rational;
@@ -91,6 +94,7 @@ pub struct Scene<'p> {
     pub is_angular: bool,
     /// Whether there are only balls and boxes, which floats and the checker both know to the last digit.
     pub is_plain: bool,
+    divisor: OnceLock<u32>,
 }
 
 impl<'p> Scene<'p> {
@@ -154,6 +158,7 @@ impl<'p> Scene<'p> {
             is_all_balls,
             is_angular: forms.iter().any(|form| !form.body.is_rounded()),
             is_plain: forms.iter().all(is_simple),
+            divisor: OnceLock::new(),
             kinds,
             forms,
         };

@@ -28,6 +28,9 @@ fn exact_fits_print_as_a_person_would_write_them() {
     let tenths = r#"container = { shape = "box", size = [0.3, 0.1] }
         object = [{ shape = "box", size = [0.1, 0.1], count = 3 }]"#;
     assert_eq!(positions(tenths), ["0 0", "0.1 0", "0.2 0"]);
+    let thirds = r#"container = { shape = "box", size = [10, 1] }
+        object = [{ shape = "box", size = ["10/3", 1], count = 3 }]"#;
+    assert_eq!(positions(thirds), ["0 0", "10/3 0", "20/3 0"]);
 }
 
 #[test]
@@ -89,6 +92,26 @@ fn equalities_hold_exactly() {
         "rules = [\"x^2 + y^2 == 25\", \"x > y\"]\nunknowns = { x = [0, 9], y = [0, 9] }",
         100,
     );
+}
+
+#[test]
+fn an_equality_that_holds_the_objective_back_is_named() {
+    let text = "maximize = 'x + 2*y'
+        rules = ['x^2 + y^2 == 1']
+        unknowns = { x = [-2, 2], y = [-2, 2] }";
+    let message = placed(text, 100).message.unwrap();
+    assert!(
+        message.contains("About 2.236") && message.contains("tolerance"),
+        "{message}"
+    );
+    let text = "rules = ['a.x^2 == 2']
+        container = { shape = 'ball', radius = 100 }
+        object = [{ name = 'a', shape = 'ball', radius = 1 }]";
+    let message = solve(&problem(text), &options(24))
+        .unwrap()
+        .message
+        .unwrap();
+    assert!(message.contains("tolerance"), "{message}");
 }
 
 #[test]

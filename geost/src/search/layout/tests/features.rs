@@ -123,3 +123,57 @@ fn a_start_is_completed_repaired_and_improved() {
             < first.objective.unwrap().approximate() * (1.0 + 1e-8)
     );
 }
+
+#[test]
+fn a_disc_in_a_tight_bend_touches_on_both_sides() {
+    // The farthest point of a disc about (1, 1) in the 4-norm, by a scan of its rim.
+    let rim = |step: i32| (f64::from(step) * 1e-5).sin_cos();
+    let norm = |(y, x): (f64, f64)| ((1.0 + x).powi(4) + (1.0 + y).powi(4)).powf(0.25);
+    let least = (0..160_000).map(rim).map(norm).fold(0.0, f64::max);
+    let text = "minimize = 'k'
+        unknowns = { k = [0.5, 10] }
+        container = { shape = 'formula', inside = 'x^4 + y^4 <= k^4', bounds = [[-10, 10], [-10, 10]] }
+        object = [{ shape = 'ball', radius = 1, count = 4 }]";
+    super::assert_reaches(text, 40, least, 1e-5);
+}
+
+#[test]
+fn the_most_equal_parts_start_from_a_full_lattice() {
+    let text = "maximize = 'placed'
+        container = { shape = 'ball', radius = 100 }
+        object = [{ shape = 'box', size = [10, 10], count = 1000 }]";
+    // With a corner at the centre, each quadrant holds the cells whose far corner is inside.
+    let cells = (1..10).flat_map(|x| (1..10).filter(move |y| x * x + y * y <= 100));
+    let found = placed(text, 8).layout.unwrap().placements.len();
+    assert!(found + 2 >= 4 * cells.count(), "{found}");
+}
+
+#[test]
+fn detailed_outlines_are_first_tried_as_discs() {
+    let corner = |index: i32| {
+        let (y, x) = (f64::from(index) * std::f64::consts::TAU / 200.0).sin_cos();
+        let radius = f64::from(2 + index % 2);
+        format!("[{:.5}, {:.5}]", radius * x, radius * y)
+    };
+    let points: Vec<_> = (0..200).map(corner).collect();
+    let text = format!(
+        "container = {{ shape = 'box', size = [27, 27] }}
+        object = [{{ shape = 'polygon', points = [{}], count = 12 }}]",
+        points.join(", ")
+    );
+    assert_eq!(placed(&text, 1).stats.steps, 1);
+}
+
+#[test]
+fn a_start_survives_an_edit_of_the_problem() {
+    let before = "container = { shape = 'box', size = [6, 6] }
+        object = [{ shape = 'ball', radius = 1, count = 5 }]";
+    let after = "minimize = 'side'
+        unknowns = { side = [0, 9] }
+        container = { shape = 'box', size = ['side', 'side'] }
+        object = [{ shape = 'ball', radius = 1, count = 4 }]";
+    let mut options = super::options(20);
+    options.start = placed(before, 20).layout;
+    let layout = super::placed_with(after, &options).layout.unwrap();
+    assert_eq!(layout.placements.len(), 4);
+}

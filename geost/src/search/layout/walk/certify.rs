@@ -60,15 +60,32 @@ impl Walker<'_> {
         if self.scene.aim != Aim::LeastCost {
             if !finisher.offer_fit(&candidate.state) {
                 self.memory.growth = 1;
+                self.note_refusal(&candidate.state);
             }
         } else if !finisher.offer_cheaper(&mut candidate, is_large) {
             self.memory.refused.push(first_estimate);
         } else if candidate.depth > 0.0 {
             self.memory.candidate = Some(candidate);
         } else {
-            self.memory.finished = self.memory.finished.min(candidate.cost);
+            self.read_board();
+            let loss = self.record.cost() - candidate.cost;
+            if loss <= 100.0 * self.resolution() * candidate.cost.abs().max(1e-9) {
+                self.memory.finished = self.memory.finished.min(candidate.cost);
+            } else {
+                // Floats were too hopeful about this state, which says nothing of dearer ones.
+                self.memory.refused.extend([first_estimate, candidate.cost]);
+            }
         }
         self.read_board();
+    }
+
+    /// Records how nearly a state fitted, unless it was the clock that stopped its rounding.
+    fn note_refusal(&mut self, state: &State) {
+        if self.scene.aim == Aim::Fit && !self.board.deadline.has_passed() {
+            let deepest = self.relaxer.field.measure(state).deepest;
+            self.board
+                .note_near_miss(deepest.max(f64::EPSILON) * self.scene.unit);
+        }
     }
 
     /// Takes a state that fits as the candidate. Returns whether it did.
@@ -81,10 +98,7 @@ impl Walker<'_> {
         if strain.deepest > FITS || cost >= self.target() {
             return false;
         }
-        if self.scene.aim == Aim::Fit {
-            self.board
-                .note_near_miss(strain.deepest.max(f64::EPSILON) * self.scene.unit);
-        }
+        self.board.note_fit();
         self.memory.candidate = Some(Candidate {
             state: state.clone(),
             cost,

@@ -51,6 +51,16 @@ impl Walker<'_> {
         let is_growing = self.scene.aim == Aim::MostValue && self.memory.growth > 1;
         let chance = if is_large || is_growing { 0.5 } else { 0.25 };
         let is_given = self.memory.start.is_some();
+        if self.scene.aim == Aim::MostValue
+            && !(is_given && episodes == 0)
+            && (episodes == 0 || self.memory.random.random_bool(0.05))
+        {
+            let floor = (-self.target()).max(0.0);
+            if let Some(state) = self.mover().fill(floor) {
+                self.memory.growth = 1;
+                return Some((state, Start::Known));
+            }
+        }
         let resumes = if episodes == 0 {
             is_given
         } else {

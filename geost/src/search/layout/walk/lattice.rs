@@ -10,7 +10,7 @@ use super::Mover;
 
 /// A lattice, as some of the points of a rectangular grid.
 #[derive(Clone, Copy, PartialEq)]
-enum Pattern {
+pub(super) enum Pattern {
     Square,
     /// The points whose indices have an even sum: hexagonal in the plane, face-centred in space.
     Chequered,
@@ -22,7 +22,7 @@ enum Pattern {
 
 impl Pattern {
     /// The grid's pitch at which balls of diameter one touch.
-    fn pitch(self, axis: usize, dimensions: usize) -> f64 {
+    pub fn pitch(self, axis: usize, dimensions: usize) -> f64 {
         let squares = match (self, dimensions) {
             (Self::Square, _) => return 1.0,
             (Self::Chequered, 3..) => return 0.5_f64.sqrt(),
@@ -54,7 +54,7 @@ impl Pattern {
     }
 
     /// The kept points of a grid with this many rows along each axis.
-    fn points(self, rows: &[i64]) -> impl Iterator<Item = smallvec::SmallVec<[i64; 3]>> {
+    pub fn points(self, rows: &[i64]) -> impl Iterator<Item = smallvec::SmallVec<[i64; 3]>> {
         let indices = move |mut rest: i64| {
             let digit = |&rows: &i64| {
                 let index = rest % rows;

@@ -6,6 +6,7 @@
 mod certify;
 mod draw;
 mod episode;
+mod fill;
 mod lattice;
 mod moves;
 mod place;

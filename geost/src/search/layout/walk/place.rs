@@ -46,7 +46,7 @@ impl Mover<'_, '_> {
                 |mover: &mut Self, state: &mut State, _| thrift * mover.draw_pose(state, slot);
             self.choose(state, slot, &around, (samples, former.as_ref()), &draw);
             self.relaxer.field.enter(&mut around, state, slot);
-            if rank % 16 == 15 && self.relaxer.deadline.has_passed() {
+            if self.relaxer.is_out_of_time() {
                 return;
             }
         }
@@ -125,6 +125,9 @@ impl Mover<'_, '_> {
         let (mut finalists, mut gradient) =
             (Vec::<Sample>::new(), Vector::from_elem(0.0, scene.stride));
         for rank in 0..samples {
+            if rank > 0 && self.relaxer.is_out_of_time() {
+                break;
+            }
             let waste = draw(self, state, rank);
             let limit = finalists
                 .get(FINALISTS - 1)

@@ -129,7 +129,7 @@ impl Mover<'_, '_> {
     }
 
     /// The items worth adding, roughly the most value for their volume first.
-    fn queue(&mut self, state: &State, floor: f64) -> Vec<usize> {
+    pub(super) fn queue(&mut self, state: &State, floor: f64) -> Vec<usize> {
         let scene = self.scene;
         let noise = 1.5 * self.random.random::<f64>().powi(2) + 1e-3;
         // Among items of equal merit, sometimes the large ones come first, and sometimes the small.

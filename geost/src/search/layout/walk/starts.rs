@@ -8,6 +8,7 @@ use super::super::geometry::Vector;
 use super::super::scene::Aim;
 use super::super::state::State;
 use super::Mover;
+use crate::result::Layout;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {
@@ -164,6 +165,38 @@ impl Mover<'_, '_> {
         }
         if count > MANY {
             self.order_in_space(state);
+        }
+    }
+
+    /// All the items with their bounding balls apart, if there is room for that.
+    pub fn spread_as_balls(&mut self) -> Option<State> {
+        const GAP: f64 = 0.03;
+        let (scene, mut state) = (self.scene, self.scene.bare_state());
+        scene
+            .loose_items()
+            .for_each(|item| scene.add(&mut state, item));
+        self.size_container(&mut state, 0.2, 0.0);
+        self.scatter(&mut state);
+        self.relaxer.field.treat_as_balls(true);
+        self.relaxer.field.gap = GAP;
+        let strain = self.settle(&mut state, 0.0);
+        self.relaxer.field.gap = 0.0;
+        self.relaxer.field.treat_as_balls(false);
+        (strain.deepest < 0.5 * GAP).then_some(state)
+    }
+
+    /// Draws the unknowns to which a caller's layout gives no value.
+    pub fn guess_missing_unknowns(&mut self, state: &mut State, layout: &Layout) {
+        let unknowns = &self.scene.problem.unknowns;
+        let missing: Vec<_> = (0..unknowns.len())
+            .filter(|&index| !layout.unknowns.contains_key(&unknowns[index].name))
+            .collect();
+        if !missing.is_empty() {
+            let mut guessed = state.clone();
+            self.size_container(&mut guessed, 0.5, 0.0);
+            missing
+                .into_iter()
+                .for_each(|index| state.values[index] = guessed.values[index]);
         }
     }
 
