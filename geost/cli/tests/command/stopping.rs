@@ -31,7 +31,7 @@ fn a_step_that_outlasts_the_limit_is_left_behind() {
         object = [{{ shape = 'formula', inside = 'x^2 + y^2{terms} <= 1', bounds = [[-2, 2], [-2, 2]] }}]"
     ));
     let run = desk
-        .run("solve job.toml --json --strategy layout --time-limit 1")
+        .run("solve job.toml --json --strategy layout --time-limit 3")
         .exits(3);
     assert!(
         run.stdout.contains("the time limit passed"),

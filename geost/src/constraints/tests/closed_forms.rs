@@ -122,11 +122,13 @@ fn strips(before: &[Interval], after: &[Interval]) -> Vec<Vec<Interval>> {
     strips.collect()
 }
 
+type Inflate<'f> = &'f dyn Fn(&mut [Interval]) -> bool;
+
 /// Holds a kernel and the generic inflater to the exact test, and to each other.
 fn judge(
     (anchor, area): &(Vec<Interval>, Vec<Interval>),
     forbidden: impl Fn(&[Interval]) -> bool,
-    inflaters: [&dyn Fn(&mut [Interval]) -> bool; 2],
+    inflaters: [Inflate<'_>; 2],
     narrow: impl Fn(&mut [Interval]) -> bool,
 ) -> Result<(), TestCaseError> {
     let widened: Vec<_> = anchor

@@ -10,6 +10,9 @@ use super::block::Block;
 use super::vector::{Point, Vector};
 use crate::model::AXIS_NAMES;
 
+/// On the ridge between two nearest points, a distance may come out too long by about this factor.
+pub const RIDGE: f64 = 1.2;
+
 thread_local! {
     /// Shapes are shared between threads, so their scratch cannot be theirs.
     static SCRATCH: RefCell<(FloatScratch, Vec<f64>, Vec<f64>)> = RefCell::default();
@@ -120,16 +123,26 @@ impl Implicit {
         point: Point,
         (mut foot, mut outward): (Point, Point),
     ) -> (Point, Point) {
-        let mut stride = 1.0;
+        let slant =
+            |foot: Point, outward: Point| (point - foot) - outward * (point - foot).dot(outward);
+        let mut stride: f64 = 1.0;
         for _ in 0..16 {
-            let away = point - foot;
-            let sideways = away - outward * away.dot(outward);
-            if sideways.length() * stride <= 1e-5 * away.length() + 1e-12 {
+            let (distance, sideways) = ((point - foot).length(), slant(foot, outward));
+            if sideways.length() * stride <= 1e-5 * distance + 1e-12 {
                 break;
             }
             match self.project(comparison, foot + sideways * stride) {
-                Some(nearer) if (point - nearer.0).length() < away.length() => {
-                    (foot, outward) = nearer
+                Some(nearer) if (point - nearer.0).length() < distance => {
+                    // A secant gives the next stride: near a centre of curvature, it must be long.
+                    let (step, left) = (nearer.0 - foot, slant(nearer.0, nearer.1));
+                    let secant = step.dot(step) / step.dot(sideways - left);
+                    let longest = (0.3 * distance / left.length()).clamp(1.0, 100.0);
+                    stride = if secant > 0.0 {
+                        secant.min(longest)
+                    } else {
+                        longest
+                    };
+                    (foot, outward) = nearer;
                 }
                 _ => stride *= 0.4,
             }
@@ -146,14 +159,14 @@ impl Implicit {
         (room, outward): (f64, Point),
         emit: &mut dyn FnMut(f64, Point),
     ) {
-        const SAME_CONTACT: f64 = 0.97;
+        const SAME_CONTACT: f64 = 0.999;
         let first = Point::of(&[-outward.array()[1], outward.array()[0]]).unit();
         let [a, b] = [outward.array(), first.array()];
         let second = Point::of(
             &[1, 2, 0].map(|axis| a[axis] * b[(axis + 1) % 3] - a[(axis + 1) % 3] * b[axis]),
         );
         let sides = [first, -first, second, -second];
-        let mut contacts = vec![(room, outward)];
+        let mut contacts: Vec<(f64, Point)> = Vec::new();
         for &side in &sides[..2 * (self.bounds.centre.len() - 1)] {
             let aside = centre + (outward + side).unit() * room;
             let Some(start) = self.project(comparison, aside) else {
@@ -169,6 +182,10 @@ impl Implicit {
                 Some(_) => {}
                 None => contacts.push(found),
             }
+        }
+        // The first foot may lie on the ridge between two contacts, so it counts only if it is nearer.
+        if contacts.iter().all(|known| room < known.0 * (1.0 - 1e-9)) {
+            contacts = vec![(room, outward)];
         }
         for (room, outward) in contacts.into_iter().filter(|(room, _)| *room < radius) {
             emit(radius - room, outward);
@@ -218,7 +235,7 @@ impl Implicit {
             let (distance, outward) = self.clause_distance(wall, centre);
             match self.condition.clauses[wall] {
                 Clause::Compare(comparison)
-                    if (-1.2 * radius..-0.5 * radius).contains(&distance) =>
+                    if (-RIDGE * radius..-0.5 * radius).contains(&distance) =>
                 {
                     self.confine_in_bend(comparison, (centre, radius), (-distance, outward), emit);
                 }

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use super::block::Block;
 use super::boolean::combine;
 use super::edge::Edge;
-use super::implicit::Implicit;
+use super::implicit::{Implicit, RIDGE};
 use super::outline::Outline;
 use super::trace::trace;
 use super::tree::Bounds;
@@ -151,7 +151,8 @@ impl Solid {
         emit: &mut dyn FnMut(f64, Point),
     ) {
         let (distance, outward) = self.distance(centre);
-        if side * distance >= radius {
+        let is_walled_in = side < 0.0 && self.has_formula();
+        if side * distance >= radius * if is_walled_in { RIDGE } else { 1.0 } {
             return;
         }
         // A ball in a hole rests on the hole's walls, of which there may be several.
@@ -173,6 +174,7 @@ impl Solid {
                     part.touch(centre, radius, side, emit);
                 }
             }
+            _ if side * distance >= radius => return,
             _ => return emit(radius - side * distance, outward * side),
         }
         self.holes
