@@ -158,7 +158,7 @@ fn criterion(run: &mut SuiteRun, benches: &str) -> Result<Times> {
     let (warm_up, measurement) = if run.quick { (0.05, 0.15) } else { (0.3, 1.2) };
     let results = tempfile::tempdir()?;
     let settings = format!(
-        "--warm-up-time {warm_up} --measurement-time {measurement} --sample-size 10 --nresamples 2000"
+        "--quiet --warm-up-time {warm_up} --measurement-time {measurement} --sample-size 10 --nresamples 2000"
     );
     let mut bench = cargo(&format!("bench --quiet {PACKAGES} {benches} -- {settings}"));
     run.read(bench.env("CRITERION_HOME", results.path()))?;
