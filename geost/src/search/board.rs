@@ -220,3 +220,14 @@ pub(crate) struct Turn {
     /// number of threads change anything that reaches the board.
     pub work: Option<u64>,
 }
+
+impl Turn {
+    /// Ends halfway through this turn, unless it is counted in work.
+    pub(crate) fn first_half(&self) -> Self {
+        let end = match self.work {
+            Some(_) => self.end.clone(),
+            None => self.end.capped(self.end.remaining() / 2),
+        };
+        Self { end, ..*self }
+    }
+}

@@ -247,13 +247,16 @@ proptest! {
     fn polyominoes_get_the_verdict_of_brute_force(seed: u64, disabled in prop::sample::subsequence(PruningRule::ALL, 0..=2)) {
         let puzzle = Puzzle::random(seed);
         let (text, expected) = (puzzle.text(), puzzle.best_value());
-        let solution = solve(&text, &without(&disabled, proof(2_000_000)));
         let verdict = match expected {
             None => (Status::Infeasible, None),
             Some(value) if puzzle.is_optional => (Status::Optimal, Some(Rational::from_integer(value.into()))),
             Some(_) => (Status::Placed, None),
         };
-        prop_assert_eq!((solution.status, solution.objective), verdict, "\n{}", text);
+        // The raster would answer most of these before the tree got to them.
+        for disabled in [[&disabled[..], &[PruningRule::Raster]].concat(), Vec::new()] {
+            let solution = solve(&text, &without(&disabled, proof(2_000_000)));
+            prop_assert_eq!(&(solution.status, solution.objective), &verdict, "\n{}", text);
+        }
     }
 
     /// Tangent discs sit on tenths, which no double holds.

@@ -4,6 +4,7 @@ mod bounds;
 mod checkpoints;
 mod grids;
 mod planted;
+mod raster;
 mod records;
 mod support;
 mod systems;

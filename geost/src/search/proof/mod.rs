@@ -2,7 +2,8 @@
 //!
 //! Cheap bounds run first. Then three searches share each turn: the tree that would settle the
 //! question, a ladder of easier goals that keeps the bound rising, and the same for the largest
-//! parts alone. `docs/proofs.md` says why each shortcut is sound.
+//! parts alone. Tight packings of boxes are also filled cell by cell.
+//! `docs/proofs.md` says why each shortcut is sound.
 
 mod attempt;
 mod bounds;
@@ -15,6 +16,7 @@ mod explore;
 mod general;
 mod goal;
 mod ladder;
+mod raster;
 mod reading;
 mod rule;
 mod searches;
@@ -30,6 +32,7 @@ use crate::constraints::Network;
 use bounds::Bounds;
 use checkpoint::{Saved, SavedLayout, SavedTree, fingerprint};
 use classes::measure_shapes;
+use raster::Raster;
 use rule::Rules;
 use searches::Searches;
 use survey::Survey;
@@ -55,6 +58,7 @@ pub(crate) struct Prover<'s> {
     board: &'s Board<'s>,
     /// Set up by the first turn, which a search for layouts alone never takes.
     searches: Option<Searches<'s>>,
+    raster: Option<Raster<'s>>,
     /// Until then: the network, and how many objects have been measured in it.
     preparing: Option<(Network<'s>, usize)>,
     /// From the checkpoint, until it is taken up.
@@ -68,6 +72,7 @@ impl<'s> Prover<'s> {
             return Ok(Self {
                 board,
                 searches: None,
+                raster: None,
                 preparing: None,
                 saved_tree: None,
             });
@@ -84,6 +89,7 @@ impl<'s> Prover<'s> {
         Ok(Self {
             board,
             searches: None,
+            raster: None,
             preparing: None,
             saved_tree: saved.tree.as_ref(),
         })
@@ -108,12 +114,28 @@ impl<'s> Prover<'s> {
                 return ProofState::Open { promising: true };
             }
             self.searches = Some(Searches::new(survey, rules, self.saved_tree));
+            self.raster = rules
+                .allow(PruningRule::Raster)
+                .then(|| Raster::new(self.board))
+                .flatten();
         }
-        self.searches
+        if let Some(Err(reason)) = self
+            .raster
             .as_mut()
-            .map_or(ProofState::Open { promising: true }, |searches| {
-                searches.advance(turn)
-            })
+            .map(|raster| raster.advance(&turn.first_half()))
+        {
+            return ProofState::Infeasible(reason);
+        }
+        let is_rastering = self.raster.as_ref().is_some_and(Raster::is_busy);
+        match self
+            .searches
+            .as_mut()
+            .map(|searches| searches.advance(turn))
+        {
+            Some(state @ ProofState::Infeasible(_)) => state,
+            Some(state) if !is_rastering => state,
+            _ => ProofState::Open { promising: true },
+        }
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {

@@ -26,6 +26,8 @@ pub enum PruningRule {
     DiscOutlines,
     /// The objective is bounded by its slopes.
     MeanValue,
+    /// Tight packings of boxes, and of shapes made of boxes, are also searched cell by cell.
+    Raster,
 }
 
 impl PruningRule {
@@ -41,6 +43,7 @@ impl PruningRule {
         Self::LargestParts,
         Self::DiscOutlines,
         Self::MeanValue,
+        Self::Raster,
     ];
 
     /// Its name in lower case with hyphens, such as `copy-order`.
@@ -56,6 +59,7 @@ impl PruningRule {
             Self::LargestParts => "largest-parts",
             Self::DiscOutlines => "disc-outlines",
             Self::MeanValue => "mean-value",
+            Self::Raster => "raster",
         }
     }
 }
