@@ -338,7 +338,10 @@ impl<'a> Pose<'a> {
 /// No digits spell an irrational pin, so a near decimal may stand for it. The object is judged at
 /// the pin itself.
 fn stands_for(given: &Rational, pin: &Expr) -> bool {
-    pin.as_rational().is_none()
-        && (given.approximate() - pin.approximate()).abs()
-            <= 1e-12 * pin.approximate().abs().max(f64::MIN_POSITIVE)
+    let miss = || {
+        (pin.clone() - Expr::constant(given.clone()))
+            .approximate()
+            .abs()
+    };
+    pin.as_rational().is_none() && miss() <= (1e-12 * pin.approximate().abs()).min(1e-6)
 }

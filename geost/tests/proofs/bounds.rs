@@ -175,3 +175,17 @@ fn a_cost_on_positions_is_bounded_among_many_parts() {
     let text = in_box("[900, 900]", parts) + "minimize = 'a.x + a.y'";
     assert_eq!(solve(&text, &proof(8)).bound, Some(number("2")));
 }
+
+#[test]
+fn the_least_box_is_no_smaller_than_its_parts() {
+    let bound = |cost: &str, keys: &str| {
+        let head = format!("minimize = '{cost}'\nunknowns = {{ w = [0, inf], h = [0, inf] }}\n");
+        let parts = format!("{{ shape = 'box', size = [1, 2], count = 700{keys} }}");
+        solve(&(head + &in_box("['w', 'h']", &parts)), &proof(8))
+            .bound
+            .unwrap()
+    };
+    assert_eq!(bound("h * w", ""), number("1400"));
+    assert!(bound("h * w / 2", "") <= number("700"));
+    assert!(bound("w * h", ", start = [0, 1], duration = 1") <= number("700"));
+}

@@ -3,13 +3,21 @@
 use geost::{PruningRule, Rational, Status};
 use proptest::prelude::*;
 
-use crate::support::{problem, proof, seeded, solve, without};
+use crate::support::{number, problem, proof, seeded, solve, without};
 
 /// Without the cheap bounds, a refutation is the raster's own.
 const BOUNDS: [PruningRule; 3] = [
     PruningRule::Volume,
     PruningRule::Count,
     PruningRule::SliceLoad,
+];
+
+const TETROMINOES: [&str; 5] = [
+    "00 10 20 30",
+    "00 10 01 11",
+    "00 10 20 11",
+    "00 10 20 01",
+    "00 10 11 21",
 ];
 
 #[derive(Clone, Debug)]
@@ -166,15 +174,14 @@ fn reversible(words: &str) -> String {
 
 #[test]
 fn the_tetrominoes_fill_no_rectangle() {
-    let five = [
-        "00 10 20 30",
-        "00 10 01 11",
-        "00 10 20 11",
-        "00 10 20 01",
-        "00 10 11 21",
-    ];
-    assert_eq!(puzzle("[5, 4]", five.map(reversible)), Status::Infeasible);
-    assert_eq!(puzzle("[7, 3]", five.map(reversible)), Status::Placed);
+    assert_eq!(
+        puzzle("[5, 4]", TETROMINOES.map(reversible)),
+        Status::Infeasible
+    );
+    assert_eq!(
+        puzzle("[7, 3]", TETROMINOES.map(reversible)),
+        Status::Placed
+    );
 }
 
 #[test]
@@ -226,4 +233,19 @@ fn outlines_and_holes_are_read_as_cells() {
         ["[2, 2]", "[0, 2]", "[1, 2]"].map(status),
         [Status::Placed, Status::Placed, Status::Infeasible]
     );
+}
+
+#[test]
+fn a_side_keeps_to_its_range() {
+    let least = |range: &str| {
+        let text = format!(
+            "minimize = 's'\nunknowns.s = {range}\ncontainer = {{ shape = 'box', size = ['s', 4] }}\nobject = [{}]",
+            TETROMINOES.map(reversible).join(", ")
+        );
+        let solution = solve(&text, &proof(400));
+        (solution.status, solution.objective)
+    };
+    assert_eq!(least("[1, 5.9]"), (Status::Infeasible, None));
+    assert_eq!(least("[1, 6]"), (Status::Optimal, Some(number("6"))));
+    assert_eq!(least("[6.5, 9]"), (Status::Optimal, Some(number("6.5"))));
 }

@@ -69,7 +69,7 @@ impl<'s> Improver<'s> {
                 (None, true) => rayon::current_num_threads().min(4),
             };
             self.walkers = (0..count)
-                .map(|rank| Memory::new(board.options.seed, rank, start.clone()))
+                .map(|rank| Memory::new(scene, board.options.seed, rank, start.clone()))
                 .collect();
         }
         if board.is_settled() {

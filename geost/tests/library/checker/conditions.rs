@@ -224,5 +224,13 @@ fn a_near_decimal_stands_for_an_irrational_pin() {
     let at = |position: &str| one(keys, &format!("'position': [{position}], 'start': 1"));
     assert_eq!(at("1.4142135623730951, 2"), []);
     assert_eq!(at("1.41421, 2"), [Kind::Domain]);
+    let far = |x: &str| {
+        one(
+            "at = ['1e15 + sqrt(2)', 2]",
+            &format!("'position': [{x}, 2]"),
+        )
+    };
+    assert_eq!(far("1000000000000001.4142136"), []);
+    assert_eq!(far("1000000000000001.5"), [Kind::Domain]);
     assert_eq!(at("1.4142135623730951, 2.0000000000000001"), [Kind::Domain]);
 }

@@ -5,6 +5,7 @@ mod exact;
 mod features;
 mod records;
 mod shapes;
+mod stacks;
 
 use std::time::Duration;
 

@@ -57,7 +57,11 @@ impl Walker<'_> {
         }
         let first_estimate = candidate.cost;
         let mut finisher = Finisher::new(self.board, &mut self.relaxer, &mut self.memory.polish);
-        if self.scene.aim != Aim::LeastCost {
+        if candidate.is_stack {
+            if !finisher.offer_stack(&candidate.state) {
+                self.memory.stacker = None;
+            }
+        } else if self.scene.aim != Aim::LeastCost {
             if !finisher.offer_fit(&candidate.state) {
                 self.memory.growth = 1;
                 self.note_refusal(&candidate.state);
@@ -104,8 +108,34 @@ impl Walker<'_> {
             cost,
             pressure: 0.0,
             depth: f64::INFINITY,
+            is_stack: false,
         });
         true
+    }
+
+    /// Takes a stack as the candidate, if it fits and beats the record.
+    pub(super) fn accept_stack(&mut self, state: State) {
+        self.relaxer.field.pressure = 0.0;
+        let strain = self.relaxer.field.measure(&state);
+        let cost = match self.scene.aim {
+            Aim::Fit => 0.0,
+            Aim::LeastCost => strain.cost,
+            Aim::MostValue => -self.scene.value(&state),
+        };
+        if strain.deepest > FITS {
+            return;
+        }
+        self.memory.stacked = self.memory.stacked.min(cost);
+        if cost < self.target() {
+            self.board.note_fit();
+            self.memory.candidate = Some(Candidate {
+                state,
+                cost,
+                pressure: 0.0,
+                depth: f64::INFINITY,
+                is_stack: true,
+            });
+        }
     }
 
     /// Takes the pressure off a copy of the state, and makes it the candidate if it beats the record.
@@ -140,6 +170,7 @@ impl Walker<'_> {
                         cost,
                         pressure,
                         depth: f64::INFINITY,
+                        is_stack: false,
                     });
                 }
             });

@@ -12,6 +12,7 @@ mod moves;
 mod place;
 mod repertoire;
 mod selection;
+mod stack;
 mod starts;
 mod sweep;
 mod untangle;
@@ -30,6 +31,7 @@ use crate::control::Deadline;
 use certify::SEARCHING;
 use episode::Episode;
 use repertoire::Repertoire;
+use stack::Stacker;
 
 /// A state with no deeper overlap is worth rounding.
 const FITS: f64 = 1e-8;
@@ -64,10 +66,15 @@ pub struct Memory {
     effort: [f64; 2],
     /// Scales the pressure, which must stay too low to force parts through each other.
     gentleness: f64,
+    stacker: Option<Stacker>,
+    /// The cost of its best stack.
+    stacked: f64,
+    /// The work of all steps but its own.
+    other_work: u64,
 }
 
 impl Memory {
-    pub fn new(seed: u64, rank: usize, start: Option<State>) -> Self {
+    pub fn new(scene: &Scene<'_>, seed: u64, rank: usize, start: Option<State>) -> Self {
         Self {
             random: seeded(seed, rank as u64),
             start,
@@ -83,6 +90,9 @@ impl Memory {
             work: [0; 2],
             effort: [0.0; 2],
             gentleness: 1.0,
+            stacker: Stacker::new(scene),
+            stacked: f64::INFINITY,
+            other_work: 0,
         }
     }
 }
@@ -211,7 +221,10 @@ impl<'s> Walker<'s> {
         self.board.count_steps(1);
         let field = &mut self.relaxer.field;
         (field.gap, field.grids) = (0.0, Grids::Coarse);
-        let episode = self.memory.episode.take();
+        if self.stack_if_due() {
+            return;
+        }
+        let (episode, work) = (self.memory.episode.take(), self.relaxer.field.work);
         let is_outdone = |episode: &Episode| {
             self.scene.aim == Aim::MostValue && -self.scene.value(&episode.state) >= self.target()
         };
@@ -219,6 +232,29 @@ impl<'s> Walker<'s> {
             Some(episode) => self.hop(episode),
             None => self.begin(),
         };
+        self.memory.other_work += self.relaxer.field.work - work;
+    }
+
+    /// Stacking gets most of the work while no layout beats its own. Returns whether it took this step.
+    fn stack_if_due(&mut self) -> bool {
+        let best = self.target();
+        let is_ahead = self.memory.stacked <= best + 0.002 * best.abs();
+        let other_work = self.memory.other_work;
+        let is_due = |stacker: &mut Stacker| match (stacker.is_boxy, is_ahead) {
+            (false, _) => stacker.work == 0,
+            (true, true) => stacker.work <= 4 * other_work,
+            (true, false) => stacker.work <= other_work / 4,
+        };
+        let Some(mut stacker) = self.memory.stacker.take_if(is_due) else {
+            return false;
+        };
+        let work = stacker.work;
+        if let Some(state) = stacker.climb(&mut self.mover()) {
+            self.accept_stack(state);
+        }
+        self.relaxer.field.work += (stacker.work - work).min(1 << 32);
+        self.memory.stacker = Some(stacker);
+        true
     }
 }
 

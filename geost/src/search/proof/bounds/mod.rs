@@ -9,6 +9,7 @@ pub(super) use room::{Room, unit_ball};
 
 use std::time::Duration;
 
+use geost_expr::Expr;
 use geost_interval::Interval;
 
 use super::goal::Goal;
@@ -16,7 +17,7 @@ use super::reading::{Notepad, split};
 use super::rule::{PruningRule, Rules};
 use super::survey::Survey;
 use crate::constraints::{Domains, Propagator, Settings};
-use crate::model::ShapeKind;
+use crate::model::{Problem, ShapeKind};
 use loads::find_load;
 use windows::{Window, windows};
 
@@ -65,6 +66,16 @@ impl Bounds {
         }
         room.and_then(|room| self.overload(survey, &room))
             .map_or(Ok(()), Err)?;
+        if self.rules.allow(PruningRule::Volume) && costs_its_volume(survey.problem) {
+            let lasting = survey.classes.iter().filter(|class| class.timing.is_none());
+            let volumes =
+                lasting.map(|class| Interval::point(class.volume) * class.items.len() as f64);
+            survey.raise_bound_to(
+                volumes
+                    .fold(Interval::ZERO, |sum, volume| sum + volume)
+                    .lo(),
+            );
+        }
         self.bound_cost(survey, root)
     }
 
@@ -210,6 +221,19 @@ impl Bounds {
         survey.raise_bound_to(*lower);
         Ok(())
     }
+}
+
+/// Whether the container is a box, and the product of its sides is to be minimised. Splitting the
+/// sides nears that bound only slowly, since it is the same along a whole curve.
+fn costs_its_volume(problem: &Problem) -> bool {
+    let (Some(ShapeKind::Box { size }), Some(cost)) = (
+        problem.container.as_ref().map(|shape| &shape.kind),
+        problem.cost(),
+    ) else {
+        return false;
+    };
+    let volume = size.iter().cloned().reduce(|product, side| product * side);
+    volume.is_some_and(|volume| (volume - cost).simplify() == Expr::from(0))
 }
 
 /// At least the greatest value that can be placed, given `[placed, undecided]` copies of each class.

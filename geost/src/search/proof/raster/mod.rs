@@ -96,9 +96,7 @@ impl<'s> Raster<'s> {
             match (ending, self.level) {
                 (None, _) => {}
                 (Some(Ending::Filled), _) => self.offer(),
-                (Some(Ending::Impossible), Some(level))
-                    if !matches!(self.question, Question::Fit) =>
-                {
+                (Some(Ending::Impossible), Some(level)) if self.allows(level + 1) => {
                     self.board.raise_bound(&self.cost_at(level + 1));
                     self.begin(level + 1);
                 }
@@ -121,6 +119,20 @@ impl<'s> Raster<'s> {
             _ => &self.reading.unit,
         };
         step * Rational::from_integer(level.into())
+    }
+
+    /// Whether the problem lets a layout cost this much, as far as can be told.
+    fn allows(&self, level: i64) -> bool {
+        match (&self.question, &self.board.problem.unknowns[..]) {
+            (Question::Fit, _) => false,
+            (_, [side]) => side
+                .range
+                .upper
+                .as_ref()
+                .and_then(Expr::as_rational)
+                .is_none_or(|most| self.cost_at(level) <= *most),
+            _ => true,
+        }
     }
 
     fn follow_bound(&mut self) {
@@ -189,12 +201,14 @@ impl<'s> Raster<'s> {
         placed.sort_unstable();
         let placement = |(item, pose)| puzzle.placement(problem, &self.reading.unit, item, pose);
         let mut layout = Layout::new(placed.into_iter().map(placement));
-        layout.unknowns.extend(
-            problem
-                .unknowns
-                .iter()
-                .map(|unknown| (unknown.name.clone(), self.cost_at(level))),
-        );
+        for side in &problem.unknowns {
+            let least = side.range.lower.as_ref().and_then(Expr::as_rational);
+            let value = least
+                .into_iter()
+                .cloned()
+                .fold(self.cost_at(level), Ord::max);
+            layout.unknowns.insert(side.name.clone(), value);
+        }
         let offer = self.board.offer(layout);
         // Only the range of an unknown, or the clock, is unknown to the search.
         debug_assert!(
@@ -206,13 +220,7 @@ impl<'s> Raster<'s> {
 fn most_worth(problem: &Problem) -> Option<Question> {
     let loose = || problem.objects.iter().filter(|object| !object.is_pinned());
     let unit = loose().try_fold(Rational::zero(), |unit, object| {
-        Some(common_divisor(
-            &unit,
-            object
-                .value
-                .as_rational()
-                .filter(|value| value.is_positive())?,
-        ))
+        Some(common_divisor(&unit, object.value.as_rational()?))
     });
     let unit = unit.filter(Signed::is_positive)?;
     let worth = |object: &crate::model::Object| match object.is_pinned() {

@@ -13,7 +13,7 @@ use crate::result::Placement;
 const MOST_CELLS: f64 = 65_536.0;
 
 /// The steps that finding the cells of all shapes may take.
-const MOST_WORK: f64 = 2e6;
+const MOST_WORK: f64 = 1e6;
 
 /// One variant in one orientation, by the axes of the tray and from the least corner around it.
 #[derive(PartialEq)]
@@ -65,7 +65,13 @@ impl Puzzle {
         let all_forms =
             |stock: &Stock| stock.variants.iter().map(work).sum::<f64>() * stock.turns.len() as f64;
         let work = work(container) + reading.stock.iter().map(all_forms).sum::<f64>();
-        (container.bulk() <= MOST_CELLS && work <= MOST_WORK).then_some(())?;
+        let mut solids = reading
+            .stock
+            .iter()
+            .flat_map(|stock| &stock.variants)
+            .chain([container]);
+        let is_small = solids.all(|solid| solid.bulk() <= MOST_CELLS);
+        (is_small && work * problem.dimensions as f64 <= MOST_WORK).then_some(())?;
         let extent = |axis: usize| container.high[axis] - container.low[axis];
         let mut axes: Vec<_> = (0..problem.dimensions).collect();
         axes.sort_by_key(|&axis| extent(axis));
@@ -114,7 +120,8 @@ impl Puzzle {
                 }
             }
             puzzle.choices.push(choices);
-            if stock.pin.is_none() && !items.is_empty() {
+            let is_wanted = worths.is_none_or(|worths| worths[object] > 0);
+            if stock.pin.is_none() && !items.is_empty() && is_wanted {
                 let least_volume = forms.iter().map(|form| form.volume as u64).min();
                 let worth = worths.map_or(least_volume.unwrap_or(1), |worths| worths[object]);
                 puzzle.add(Piece {
