@@ -24,6 +24,7 @@ const CRATES: [(&str, &str); 6] = [
 struct Outside {
     folder: tempfile::TempDir,
     target: PathBuf,
+    full: bool,
 }
 
 #[derive(clap::Args)]
@@ -37,7 +38,7 @@ pub fn check(settings: &Settings) -> Result<()> {
     tools::install_for_mpfr()?;
     let outside = Outside::unpack(settings)?;
     for (name, _) in CRATES {
-        outside.test_alone(name, settings)?;
+        outside.test_alone(name)?;
     }
     for (name, folder) in &CRATES[..5] {
         outside.depend_on(name, folder)?;
@@ -48,6 +49,7 @@ pub fn check(settings: &Settings) -> Result<()> {
         &[
             "--git",
             &format!("file://{}", root().display()),
+            "--locked",
             "geost-cli",
         ],
     )
@@ -58,6 +60,7 @@ impl Outside {
         let outside = Self {
             folder: tempfile::tempdir()?,
             target: target()?,
+            full: settings.full,
         };
         let packaged = outside.target.join("package");
         if packaged.exists() {
@@ -94,13 +97,7 @@ impl Outside {
             writeln!(patches, "{name} = {{ path = {name:?} }}")?;
         }
         fs::create_dir(outside.path(".cargo"))?;
-        fs::write(
-            outside.path(".cargo/config.toml"),
-            format!(
-                "{patches}[profile.dev]\nopt-level = {}\ndebug = false\n",
-                u8::from(settings.full)
-            ),
-        )?;
+        fs::write(outside.path(".cargo/config.toml"), patches)?;
         Ok(outside)
     }
 
@@ -113,26 +110,31 @@ impl Outside {
         let mut cargo = cargo(arguments);
         cargo
             .current_dir(self.path(folder))
-            .env("CARGO_TARGET_DIR", &self.target);
+            .env("CARGO_TARGET_DIR", &self.target)
+            // An install from git reads no configuration file here, and all builds should share their work.
+            .env(
+                "CARGO_PROFILE_DEV_OPT_LEVEL",
+                if self.full { "1" } else { "0" },
+            )
+            .env("CARGO_PROFILE_DEV_DEBUG", "false")
+            .env("CARGO_PROFILE_DEV_CODEGEN_UNITS", "4")
+            .env("CARGO_PROFILE_DEV_LTO", "off");
         cargo
     }
 
     /// Optimised builds of every test under each set of features would not fit the time of CI.
-    fn test_alone(&self, name: &str, settings: &Settings) -> Result<()> {
+    fn test_alone(&self, name: &str) -> Result<()> {
         let manifest = fs::read_to_string(self.path(name).join("Cargo.toml"))?;
         let without_defaults = manifest
             .contains("\ndefault = [")
             .then_some("--no-default-features");
         for features in ["", "--all-features"].into_iter().chain(without_defaults) {
-            let action = if settings.full {
-                "test"
-            } else {
-                "check --tests"
-            };
+            let action = if self.full { "test" } else { "check --tests" };
             self.cargo(name, &format!("{action} --quiet {features}"))
                 .run()?;
         }
-        if !settings.full && manifest.contains("\n[lib]") {
+        // The two largest crates are run by the installs.
+        if !self.full && CRATES[..4].iter().any(|(small, _)| *small == name) {
             self.cargo(name, "test --quiet --doc").run()?;
         }
         Ok(())

@@ -18,7 +18,7 @@ const LONGEST_TURN: Duration = Duration::from_millis(500);
 
 /// Under a work limit, turns are counted in steps of the layout search.
 const FIRST_TURN_STEPS: u64 = 8;
-const LONGEST_TURN_STEPS: u64 = 512;
+const LONGEST_TURN_STEPS: u64 = 4096;
 /// A node of the proof is far cheaper than a step of the layout search.
 const NODES_A_STEP: u64 = 8;
 

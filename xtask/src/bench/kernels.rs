@@ -118,7 +118,11 @@ pub fn measure(run: &mut SuiteRun) -> Result<()> {
                 ),
             ),
     );
-    list(run, "Every criterion benchmark", &times);
+    list(
+        run,
+        "Every criterion benchmark (those under interval/ run 4,096 operations)",
+        &times,
+    );
     Ok(())
 }
 

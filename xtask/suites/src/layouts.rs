@@ -270,10 +270,44 @@ fn ellipses(settings: &Settings) -> Result<()> {
     Ok(())
 }
 
+/// A cut list: five copies each of 100 rectangles from 50 by 50 to 600 by 400.
+fn cut_list(settings: &Settings) -> Result<()> {
+    const NAME: &str = "500 mixed rectangles, least strip";
+    const WIDTH: u32 = 1250;
+    if !settings.wants(NAME) {
+        return Ok(());
+    }
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let sizes: Vec<[u32; 2]> = (0..100)
+        .map(|_| [600, 400].map(|most| random.random_range(50..=most)))
+        .collect();
+    let part = |(index, &size): (usize, &[u32; 2])| {
+        Object::new(format!("r{index}"), Shape::cuboid(size))
+            .count(5)
+            .rotate([0, 90])
+    };
+    let problem = Problem::builder()
+        .unknown("length", 0, 100_000)
+        .container(Shape::cuboid(["length", &WIDTH.to_string()]))
+        .objects(sizes.iter().enumerate().map(part))
+        .minimize("length");
+    let seconds = if settings.quick { 1.5 } else { 10.0 };
+    let area: u32 = sizes.iter().map(|[width, height]| 5 * width * height).sum();
+    let density =
+        f64::from(area) / f64::from(WIDTH) / minimize(&problem.build()?, seconds, 0.0)?.objective;
+    Row::new(TABLE)
+        .cell("family", NAME)
+        .cell("time each", format!("{seconds} s"))
+        .cell("target", "none")
+        .cell("measured", format!("density {density:.4}"))
+        .print()
+}
+
 pub fn run(settings: &Settings) -> Result<()> {
     groups()
         .iter()
         .try_for_each(|group| run_group(group, settings))?;
     turning_squares(settings)?;
-    ellipses(settings)
+    ellipses(settings)?;
+    cut_list(settings)
 }

@@ -121,33 +121,42 @@ fn first_layouts(settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// The same seed and work limit make both runs take the very same steps.
-fn second_thread(settings: &Settings) -> Result<()> {
-    let name = "layout search, 60 discs in a circle";
-    if !settings.wants(name) {
+/// Steps a second. The same seed and work limit make both runs take the very same steps; under a
+/// time limit, as by default, the threads never wait for each other.
+fn second_thread(settings: &Settings, is_counted: bool) -> Result<()> {
+    let limit = if is_counted {
+        "a work limit"
+    } else {
+        "a time limit"
+    };
+    let name = format!("60 discs in a circle, under {limit}");
+    if !settings.wants(&name) {
         return Ok(());
     }
     let (problem, mut options) = (Family::DiscsInCircle.least(60)?, SolveOptions::default());
-    (options.strategy, options.time_limit) = (Strategy::Layout, Duration::from_secs(600));
-    options.max_steps = Some(if settings.quick { 8000 } else { 50_000 });
-    let mut seconds = [0.0; 2];
-    for (threads, seconds) in (1..).zip(&mut seconds) {
+    let seconds = if settings.quick { 2 } else { 12 };
+    options.strategy = Strategy::Layout;
+    options.time_limit = Duration::from_secs(if is_counted { 600 } else { seconds });
+    options.max_steps = is_counted.then_some(4000 * seconds);
+    let mut rates = [0.0; 2];
+    for (threads, rate) in (1..).zip(&mut rates) {
         options.threads = Some(threads);
-        *seconds = solve(&problem, &options)?.stats.seconds;
+        let stats = solve(&problem, &options)?.stats;
+        *rate = stats.steps as f64 / stats.seconds;
     }
-    let gain = seconds[0] / seconds[1];
-    let row = Row::new("Layout search on two threads")
+    let gain = rates[1] / rates[0];
+    Row::new("Layout search on two threads, in steps a second")
         .cell("work", name)
-        .cell("target", "1.7 times");
-    let row = row
-        .cell("one thread", format!("{:.2} s", seconds[0]))
-        .cell("two threads", format!("{:.2} s", seconds[1]));
-    row.cell("gain", format!("{gain:.2}"))
+        .cell("target", "1.7 times")
+        .cell("one thread", format!("{:.0}", rates[0]))
+        .cell("two threads", format!("{:.0}", rates[1]))
+        .cell("gain", format!("{gain:.2}"))
         .met(gain >= 1.7)
         .print()
 }
 
 pub fn run(settings: &Settings) -> Result<()> {
     first_layouts(settings)?;
-    second_thread(settings)
+    second_thread(settings, false)?;
+    second_thread(settings, true)
 }

@@ -95,10 +95,11 @@ impl<'s> Improver<'s> {
 
 /// Walkers search side by side and reach the board one after another, so that no race decides anything.
 fn run_rounds(board: &Board<'_>, walkers: &mut [Walker<'_>], mut steps: u64) {
-    const STEPS_A_ROUND: u64 = 32;
     let count = walkers.len() as u64;
+    // Threads wait for each other after each round, so rounds lengthen with the turns.
+    let steps_a_round = (steps / 16).max(32);
     while steps > 0 && !board.is_settled() && !board.deadline.has_passed() {
-        let round = steps.min(count * STEPS_A_ROUND);
+        let round = steps.min(count * steps_a_round);
         let share = |rank: usize| (round + count - 1 - rank as u64) / count;
         walkers
             .par_iter_mut()
