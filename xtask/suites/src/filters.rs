@@ -11,7 +11,7 @@ use crate::families::Family;
 use crate::row::{Point, Row};
 
 const FILTERS: &str = "Sweeping against propagation: nodes and time of a refutation";
-const FLOORS: &str = "The floor, as a share of the domain: nodes and time of the default filter";
+const FLOORS: &str = "The floor, as a share of the domain: nodes and time of HC4 and frontier";
 const AREAS: &str = "Passing the working area to the inflater: nodes and time";
 
 struct Case {
@@ -114,6 +114,7 @@ fn refute(
     let mut options = SolveOptions::default();
     options.strategy = Strategy::Proof;
     options.threads = Some(1);
+    options.tuning.always_sweeps = true;
     options.time_limit = Duration::from_secs_f64(limit);
     // The engine for discs has a filter of its own, and the others can end a proof at its root.
     options.disabled_rules = vec![
@@ -140,14 +141,18 @@ pub fn run(settings: &Settings) -> Result<()> {
     cases.retain(|case| settings.wants(&case.name) && (case.quick || !settings.quick));
     for case in &cases {
         let mut row = Row::new(FILTERS).cell("Problem", &case.name);
-        for (title, filter) in [
-            ("HC4", Filter::Hc4),
-            ("Algorithm 1", Filter::Sweep),
-            ("Default", Filter::Auto),
+        for (title, filter, always_sweeps) in [
+            ("HC4", Filter::Hc4, false),
+            ("Algorithm 1", Filter::Sweep, true),
+            ("HC4 and frontier", Filter::Auto, true),
+            ("Default", Filter::Auto, false),
         ] {
             row = row.cell(
                 title,
-                refute(case, settings, |options| options.filter = filter)?.0,
+                refute(case, settings, |options| {
+                    (options.filter, options.tuning.always_sweeps) = (filter, always_sweeps)
+                })?
+                .0,
             );
         }
         row.print()?;
@@ -173,7 +178,7 @@ pub fn run(settings: &Settings) -> Result<()> {
     }
     for case in &cases {
         let mut row = Row::new(AREAS).cell("Problem", &case.name);
-        for (name, filter) in [("Algorithm 1", Filter::Sweep), ("Default", Filter::Auto)] {
+        for (name, filter) in [("Algorithm 1", Filter::Sweep), ("Frontier", Filter::Auto)] {
             for (manner, blind) in [("with", false), ("without", true)] {
                 let change = |options: &mut SolveOptions| {
                     (options.filter, options.tuning.blind) = (filter, blind)

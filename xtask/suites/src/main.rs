@@ -6,6 +6,7 @@ mod layouts;
 mod proofs;
 mod scale;
 mod scip;
+mod threads;
 
 use clap::Parser;
 use xtask::row;

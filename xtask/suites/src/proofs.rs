@@ -164,17 +164,16 @@ fn measure(
 }
 
 fn compare_threads(settings: &Settings) -> Result<()> {
-    const TARGET: f64 = 1.7;
     let (family, n) = (Family::DiscsInCircle, if settings.quick { 14 } else { 15 });
     let title = format!(
-        "two threads against one: {n} {}, 1% under the record",
+        "proof that {n} {} miss, 1% under the record",
         family.title()
     );
     if !settings.wants(&title) {
         return Ok(());
     }
     let problem = family.fit(n, family.record(n)? * UNDER_THE_RECORD)?;
-    let seconds = |threads| -> Result<f64> {
+    crate::threads::compare(&title, "proofs/s", |threads| {
         let mut options = options(120.0, threads);
         options.strategy = Strategy::Proof;
         let solution = geost::solve(&problem, &options)?;
@@ -183,15 +182,6 @@ fn compare_threads(settings: &Settings) -> Result<()> {
             "{title}: ended {}",
             solution.status
         );
-        Ok(solution.stats.seconds)
-    };
-    let (one, two) = (seconds(1)?, seconds(2)?);
-    Row::new("Threads on a proof")
-        .cell("Work", &title)
-        .cell("One thread, s", format!("{one:.2}"))
-        .cell("Two threads, s", format!("{two:.2}"))
-        .cell("Ratio", format!("{:.2}", one / two))
-        .cell("Target", TARGET)
-        .met(one / two >= TARGET)
-        .print()
+        Ok(solution.stats.seconds.recip())
+    })
 }

@@ -129,30 +129,21 @@ fn second_thread(settings: &Settings, is_counted: bool) -> Result<()> {
     } else {
         "a time limit"
     };
-    let name = format!("60 discs in a circle, under {limit}");
+    let name = format!("layout search, 60 discs in a circle, under {limit}");
     if !settings.wants(&name) {
         return Ok(());
     }
     let (problem, mut options) = (Family::DiscsInCircle.least(60)?, SolveOptions::default());
-    let seconds = if settings.quick { 2 } else { 12 };
+    let seconds = if settings.quick { 0.5 } else { 3.0 };
     options.strategy = Strategy::Layout;
-    options.time_limit = Duration::from_secs(if is_counted { 600 } else { seconds });
-    options.max_steps = is_counted.then_some(4000 * seconds);
-    let mut rates = [0.0; 2];
-    for (threads, rate) in (1..).zip(&mut rates) {
+    options.time_limit = Duration::from_secs_f64(if is_counted { 600.0 } else { seconds });
+    options.max_steps = is_counted.then_some((4000.0 * seconds) as u64);
+    crate::threads::compare(&name, "steps/ms", |threads| {
+        let mut options = options.clone();
         options.threads = Some(threads);
         let stats = solve(&problem, &options)?.stats;
-        *rate = stats.steps as f64 / stats.seconds;
-    }
-    let gain = rates[1] / rates[0];
-    Row::new("Layout search on two threads, in steps a second")
-        .cell("work", name)
-        .cell("target", "1.7 times")
-        .cell("one thread", format!("{:.0}", rates[0]))
-        .cell("two threads", format!("{:.0}", rates[1]))
-        .cell("gain", format!("{gain:.2}"))
-        .met(gain >= 1.7)
-        .print()
+        Ok(stats.steps as f64 / stats.seconds / 1e3)
+    })
 }
 
 pub fn run(settings: &Settings) -> Result<()> {

@@ -114,6 +114,11 @@ impl<'n, T: Scalar> Propagator<'n, T> {
         self.cost_limit = T::from_f64(limit, self.network.precision, Round::Up);
     }
 
+    /// Sets whether only the objects are swept for which that pays in a refutation. Returns what it was.
+    pub fn set_selective(&mut self, is_selective: bool) -> bool {
+        std::mem::replace(&mut self.settings.is_selective, is_selective)
+    }
+
     /// How many forbidden boxes were asked for so far.
     pub fn inflations(&self) -> u64 {
         self.tools.inflations

@@ -15,6 +15,8 @@ pub struct Tuning {
     pub relative_floor: Option<f64>,
     /// Keep the working area from the inflaters.
     pub blind: bool,
+    /// Under the default filter, sweep every object, whether that pays or not.
+    pub always_sweeps: bool,
 }
 
 /// The work that a domain is worth.
@@ -50,23 +52,31 @@ pub(crate) struct Settings {
     pub deadline: Deadline,
     pub effort: Effort,
     pub tuning: Tuning,
+    /// Sweep only the objects for which that is quicker than splitting them.
+    pub is_selective: bool,
 }
 
 impl Settings {
     pub fn of(options: &SolveOptions, deadline: Deadline) -> Self {
+        let is_selective = options.filter == Filter::Auto && !options.tuning.always_sweeps;
         Self {
             filter: options.filter,
             floor: options.eps,
             deadline,
             effort: Effort::default(),
             tuning: options.tuning,
+            is_selective,
         }
     }
 
     pub(super) fn relative_floor(&self) -> f64 {
-        self.tuning
-            .relative_floor
-            .unwrap_or(self.effort.relative_floor)
+        const SELECTIVE_FLOOR: f64 = 0.1;
+        let floor = if self.is_selective {
+            SELECTIVE_FLOOR
+        } else {
+            self.effort.relative_floor
+        };
+        self.tuning.relative_floor.unwrap_or(floor)
     }
 
     pub(super) fn sweep(&self) -> geost_sweep::Settings {

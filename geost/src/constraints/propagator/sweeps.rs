@@ -14,6 +14,7 @@ use crate::constraints::numbers::{PoseBox, axis_vector, float, span};
 use crate::constraints::scene::Rival;
 use crate::constraints::turn::Turn;
 use crate::control::Filter;
+use crate::model::{Rotation, Shape, ShapeKind};
 
 type Reaches<T> = SmallVec<[[T; 2]; 3]>;
 
@@ -23,6 +24,39 @@ impl<T: Scalar> Propagator<'_, T> {
         domains: &mut Domains<T>,
         item: usize,
     ) -> Result<(), Wipeout> {
+        let filter = self.settings.filter;
+        if self.settings.is_selective && !self.pays_to_sweep(domains, item) {
+            self.settings.filter = Filter::Hc4;
+        }
+        let outcome = self.narrow_item(domains, item);
+        self.settings.filter = filter;
+        outcome
+    }
+
+    /// Boxes cover flat sides and grids in a few steps. Along a curve they take many, and each is dear,
+    /// until the domain is so small that the curve is nearly flat across it.
+    fn pays_to_sweep(&self, domains: &Domains<T>, item: usize) -> bool {
+        const SMALL: f64 = 0.03;
+        let is_small = || {
+            let size = float(&self.network.form(item, 0).body.reach);
+            self.network
+                .position(item)
+                .all(|index| span(&domains.ranges[index]) < SMALL * size)
+        };
+        let object = self.network.problem().object_of(item);
+        let has_flat_sides = |shape: &Shape| match shape.kind {
+            ShapeKind::Box { .. } => true,
+            ShapeKind::Polygon { .. } => object.rotation == Rotation::Free,
+            _ => false,
+        };
+        object.grid.is_some()
+            || object.presence.is_some()
+            || !self.network.rules.of_item(item).is_empty()
+            || object.shapes.iter().all(has_flat_sides)
+            || is_small()
+    }
+
+    fn narrow_item(&mut self, domains: &mut Domains<T>, item: usize) -> Result<(), Wipeout> {
         let (network, kind) = (self.network, self.network.kind(item));
         if domains.presence[item] == Presence::Absent || kind.pinned && kind.duration.is_none() {
             return Ok(());

@@ -45,11 +45,18 @@ impl Expander<'_> {
         }
         tree.dives.store(dives + 1, Relaxed);
         let aim = [Aim::Low(1e-9), Aim::Anywhere, Aim::Middle][(dives % 3) as usize];
-        if !self.improves(domains, aim, goal) {
-            return Finding::Nothing;
+        // A dive takes the ends of domains, which only a sweep makes free.
+        let is_selective = self.propagator.set_selective(false);
+        let has_improved = self.improves(domains, aim, goal);
+        if has_improved {
+            self.press_on(domains, aim, goal);
         }
-        self.press_on(domains, aim, goal);
-        Finding::Better
+        self.propagator.set_selective(is_selective);
+        if has_improved {
+            Finding::Better
+        } else {
+            Finding::Nothing
+        }
     }
 
     fn improves(&mut self, domains: &Domains, aim: Aim, goal: &Goal) -> bool {
