@@ -7,7 +7,7 @@ use xtask::row::Point;
 const COLOURS: [&str; 8] = [
     "#2f7ab8", "#e08a1e", "#34995e", "#8a62c2", "#c9475a", "#23a3a3", "#8c6a48", "#66727f",
 ];
-const SIZE: [f64; 2] = [780.0, 340.0];
+const SIZE: [f64; 2] = [880.0, 340.0];
 /// The plotted area: left, right, bottom, top.
 const AREA: [f64; 4] = [70.0, 540.0, 295.0, 35.0];
 
