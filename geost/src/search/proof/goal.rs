@@ -46,10 +46,7 @@ impl Attainable {
     pub fn of(problem: &Problem) -> Self {
         const MOST_BITS: u64 = 256;
         let common = |common: Rational, value: Option<&Rational>| {
-            let value = value?;
-            let numerator = (common.numer() * value.denom()).gcd(&(value.numer() * common.denom()));
-            Some(Rational::new(numerator, common.denom() * value.denom()))
-                .filter(|common| common.denom().bits() < MOST_BITS)
+            Some(common_divisor(&common, value?)).filter(|common| common.denom().bits() < MOST_BITS)
         };
         let free = problem.objects.iter().filter(|object| !object.is_pinned());
         let mut values: Vec<_> = match problem.objective {
@@ -89,4 +86,12 @@ impl Attainable {
             ceiling,
         }
     }
+}
+
+/// The greatest number of which both are whole multiples.
+pub(super) fn common_divisor(first: &Rational, second: &Rational) -> Rational {
+    Rational::new(
+        first.numer().gcd(second.numer()),
+        first.denom().lcm(second.denom()),
+    )
 }

@@ -80,9 +80,11 @@ impl Finisher<'_, '_> {
 
     /// Offers a state with closed contacts: in decimals, or else in the fractions that the problem has.
     pub(super) fn offer_touching(&mut self, state: &State) -> bool {
+        if self.round_and_offer(state, 0.0, 1e-12, 1) {
+            return true;
+        }
         let divisor = self.scene.divisor();
-        self.round_and_offer(state, 0.0, 1e-12, 1)
-            || divisor > 1 && self.round_and_offer(state, 0.0, 1e-12, divisor)
+        divisor > 1 && self.round_and_offer(state, 0.0, 1e-12, divisor)
     }
 
     /// Offers the coarsest rounding that leaves `slack` at every contact, as far as floats can tell.

@@ -20,7 +20,7 @@ impl Space {
         (0..3).all(|axis| self.low[axis] <= other.low[axis] && other.high[axis] <= self.high[axis])
     }
 
-    fn size(&self) -> [f64; 3] {
+    pub fn size(&self) -> [f64; 3] {
         [0, 1, 2].map(|axis| self.high[axis] - self.low[axis])
     }
 }
@@ -32,7 +32,6 @@ pub trait Brick {
 }
 
 /// The empty boxes that cannot grow.
-#[derive(Clone)]
 pub struct Spaces {
     all: Vec<Space>,
     /// The container is filled along the first of these, and then the others.

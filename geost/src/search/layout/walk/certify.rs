@@ -92,13 +92,18 @@ impl Walker<'_> {
         }
     }
 
+    /// What a state that fits costs.
+    fn cost_of(&self, state: &State, strain: &Strain) -> f64 {
+        match self.scene.aim {
+            Aim::Fit => 0.0,
+            Aim::LeastCost => strain.cost,
+            Aim::MostValue => -self.scene.value(state),
+        }
+    }
+
     /// Takes a state that fits as the candidate. Returns whether it did.
     pub(super) fn accept_fit(&mut self, state: &State, strain: &Strain) -> bool {
-        let cost = if self.scene.aim == Aim::Fit {
-            0.0
-        } else {
-            -self.scene.value(state)
-        };
+        let cost = self.cost_of(state, strain);
         if strain.deepest > FITS || cost >= self.target() {
             return false;
         }
@@ -117,11 +122,7 @@ impl Walker<'_> {
     pub(super) fn accept_stack(&mut self, state: State) {
         self.relaxer.field.pressure = 0.0;
         let strain = self.relaxer.field.measure(&state);
-        let cost = match self.scene.aim {
-            Aim::Fit => 0.0,
-            Aim::LeastCost => strain.cost,
-            Aim::MostValue => -self.scene.value(&state),
-        };
+        let cost = self.cost_of(&state, &strain);
         if strain.deepest > FITS {
             return;
         }

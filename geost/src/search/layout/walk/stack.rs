@@ -199,14 +199,9 @@ impl Stacker {
     }
 
     fn size_container(&mut self, mover: &mut Mover<'_, '_>) -> Option<()> {
-        let (scene, mut full) = (mover.scene, self.base.clone());
-        scene
-            .loose_items()
-            .for_each(|item| scene.add(&mut full, item));
-        let volume = full.slots[scene.pinned..]
-            .iter()
-            .map(|slot| scene.padded_bulk(slot.kind))
-            .sum();
+        let scene = mover.scene;
+        let bulk = |item: usize| scene.padded_bulk(scene.problem.items[item].object);
+        let volume = scene.loose_items().map(bulk).sum();
         let (density, spread) = (
             self.density * (1.0 + 0.01 * mover.signed()),
             if self.end.is_some() { 0.3 } else { 0.0 },
@@ -302,11 +297,7 @@ impl Stacker {
             let mut used = room(mover)?;
             let leading = self.axes[0];
             used.high[leading] = far[leading];
-            let volume = |space: &Space| {
-                (0..3)
-                    .map(|axis| space.high[axis] - space.low[axis])
-                    .product::<f64>()
-            };
+            let volume = |space: &Space| space.size().iter().product::<f64>();
             self.density = laid.iter().map(|(_, taken)| volume(taken)).sum::<f64>() / volume(&used);
             self.end = Some(far[leading] - 1e-4 * (far[leading] - used.low[leading]));
             self.worth = f64::NEG_INFINITY;

@@ -14,12 +14,13 @@ use geost_expr::Expr;
 use geost_interval::Rational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::goal::common_divisor;
 use crate::model::{Objective, Problem, Shape, ShapeKind};
 use crate::result::Layout;
 use crate::search::board::{Board, Offer, Turn};
 use filling::{Ending, Filling};
 use puzzle::Puzzle;
-use reading::{Reading, common_divisor, in_units};
+use reading::{Reading, in_units};
 use solid::Solid;
 
 const MOST_ITEMS: usize = 1_000;

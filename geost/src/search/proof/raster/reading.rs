@@ -2,9 +2,9 @@
 
 use geost_expr::Expr;
 use geost_interval::Rational;
-use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::super::goal::common_divisor;
 use super::solid::{Cell, Count, Solid, moved};
 use crate::model::{Object, Problem, Rotation, Shape};
 
@@ -45,14 +45,6 @@ impl Reading {
         let stock = read_stock(problem, &mut |measure| in_units(measure, &unit))?;
         Some(Self { unit, stock })
     }
-}
-
-/// The greatest number of which both are whole multiples.
-pub(super) fn common_divisor(first: &Rational, second: &Rational) -> Rational {
-    Rational::new(
-        first.numer().gcd(second.numer()),
-        first.denom().lcm(second.denom()),
-    )
 }
 
 /// `None` unless the measure is a whole number of units.
