@@ -3,6 +3,7 @@
 mod builder;
 mod error;
 mod extension;
+mod fingerprint;
 pub(crate) mod geometry;
 mod measure;
 pub(crate) mod names;

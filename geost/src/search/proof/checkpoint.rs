@@ -3,7 +3,6 @@
 //! Three lines: `geost checkpoint` and the format number, the SHA-256 of the third line, and JSON.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use geost_interval::Rational;
 use serde::{Deserialize, Serialize};
@@ -11,7 +10,6 @@ use sha2::{Digest, Sha256};
 
 use super::attempt::Formulation;
 use super::rule::Rules;
-use crate::model::Problem;
 use crate::result::{Layout, Placement};
 
 const MAGIC: &str = "geost checkpoint ";
@@ -42,50 +40,79 @@ pub enum CheckpointError {
 }
 
 /// Exact numbers are fractions in text, and doubles are their bits.
+///
+/// The keys are spelled out so that renaming a field leaves the format alone.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct Saved {
+    #[serde(rename = "problem")]
     pub problem: String,
+    #[serde(rename = "bound")]
     pub bound: Option<String>,
+    #[serde(rename = "best")]
     pub best: Option<SavedLayout>,
+    #[serde(rename = "tree")]
     pub tree: Option<SavedTree>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct SavedTree {
+    #[serde(rename = "formulation")]
     pub formulation: Formulation,
+    #[serde(rename = "rules")]
     pub rules: Rules,
+    #[serde(rename = "built_for")]
     pub built_for: Option<String>,
+    #[serde(rename = "goal")]
     pub goal: Option<String>,
+    #[serde(rename = "signature")]
     pub signature: String,
+    #[serde(rename = "nodes")]
     pub nodes: u64,
+    #[serde(rename = "closed")]
     pub closed: u64,
+    #[serde(rename = "abandoned")]
     pub abandoned: Option<u64>,
+    #[serde(rename = "undecided")]
     pub undecided: bool,
+    #[serde(rename = "stacks")]
     pub stacks: Vec<Vec<SavedNode>>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct SavedNode {
+    #[serde(rename = "bound")]
     pub bound: u64,
+    #[serde(rename = "share")]
     pub share: u64,
+    #[serde(rename = "fine")]
     pub fine: bool,
+    #[serde(rename = "words")]
     pub words: Vec<u64>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct SavedLayout {
+    #[serde(rename = "unknowns")]
     unknowns: BTreeMap<String, String>,
+    #[serde(rename = "placements")]
     placements: Vec<SavedPlacement>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 struct SavedPlacement {
+    #[serde(rename = "object")]
     object: String,
+    #[serde(rename = "copy")]
     copy: usize,
+    #[serde(rename = "position")]
     position: Vec<String>,
+    #[serde(rename = "angle")]
     angle: Option<String>,
+    #[serde(rename = "rotation")]
     rotation: Option<[[String; 3]; 3]>,
+    #[serde(rename = "variant")]
     variant: Option<usize>,
+    #[serde(rename = "start")]
     start: Option<String>,
 }
 
@@ -125,38 +152,6 @@ impl Checkpoint {
 
 pub(super) fn digest(text: impl AsRef<[u8]>) -> String {
     format!("{:x}", Sha256::digest(text))
-}
-
-/// Equal for two problems only if they are the same, however their files were laid out.
-pub(super) fn fingerprint(problem: &Problem) -> String {
-    struct Hashing(Sha256);
-    impl Write for Hashing {
-        fn write_str(&mut self, text: &str) -> std::fmt::Result {
-            self.0.update(text);
-            Ok(())
-        }
-    }
-    let Problem {
-        dimensions,
-        unknowns,
-        container,
-        objects,
-        clearance,
-        margin,
-        rules,
-        objective,
-        ..
-    } = problem;
-    let mut hashing = Hashing(Sha256::new());
-    // Hashing cannot fail.
-    let _ = write!(
-        hashing,
-        "{:?}",
-        (
-            dimensions, unknowns, container, objects, clearance, margin, rules, objective
-        )
-    );
-    format!("{:x}", hashing.0.finalize())
 }
 
 impl SavedLayout {

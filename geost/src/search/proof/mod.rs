@@ -21,6 +21,7 @@ mod reading;
 mod rule;
 mod searches;
 mod shortest;
+mod signature;
 mod survey;
 mod symmetry;
 
@@ -30,7 +31,7 @@ pub use rule::PruningRule;
 use super::board::{Board, Turn};
 use crate::constraints::Network;
 use bounds::Bounds;
-use checkpoint::{Saved, SavedLayout, SavedTree, fingerprint};
+use checkpoint::{Saved, SavedLayout, SavedTree};
 use classes::measure_shapes;
 use raster::Raster;
 use rule::Rules;
@@ -77,7 +78,7 @@ impl<'s> Prover<'s> {
                 saved_tree: None,
             });
         };
-        if saved.problem != fingerprint(board.problem) {
+        if !board.problem.has_fingerprint(&saved.problem) {
             return Err(CheckpointError::OtherProblem);
         }
         if let Some(bound) = &saved.bound {
@@ -140,7 +141,7 @@ impl<'s> Prover<'s> {
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
         Checkpoint(Box::new(Saved {
-            problem: fingerprint(self.board.problem),
+            problem: self.board.problem.fingerprint(),
             bound: self.board.bound().map(|bound| bound.to_string()),
             best: self.board.best().map(|best| SavedLayout::of(&best.layout)),
             tree: self

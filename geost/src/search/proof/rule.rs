@@ -6,28 +6,29 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PruningRule {
+    // Checkpoints store these numbers: a new rule takes the next one.
     /// Identical copies are taken in one order only.
-    CopyOrder,
+    CopyOrder = 0,
     /// Of the container's mirror images and turns of a layout, one is searched.
-    ContainerSymmetry,
+    ContainerSymmetry = 1,
     /// Of the orientations that give the same solid, one is searched.
-    ShapeSymmetry,
+    ShapeSymmetry = 2,
     /// Copies are dealt to cells that cannot hold two. Needs [`CopyOrder`](Self::CopyOrder).
-    Cells,
+    Cells = 3,
     /// The parts cannot have more volume than the container, at any time.
-    Volume,
+    Volume = 4,
     /// Only so many balls of a given size fit, by Oler's inequality or by counting cells.
-    Count,
+    Count = 5,
     /// Boxes cannot load a slice of the container past its cross-section.
-    SliceLoad,
+    SliceLoad = 6,
     /// If a part or the largest few do not fit alone, the whole does not.
-    LargestParts,
+    LargestParts = 7,
     /// Discs in a box or a circle get convex polygons as domains.
-    DiscOutlines,
+    DiscOutlines = 8,
     /// The objective is bounded by its slopes.
-    MeanValue,
+    MeanValue = 9,
     /// Tight packings of boxes, and of shapes made of boxes, are also searched cell by cell.
-    Raster,
+    Raster = 10,
 }
 
 impl PruningRule {
@@ -73,6 +74,7 @@ impl fmt::Display for PruningRule {
 /// The rules in force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
 pub(super) struct Rules {
+    #[serde(rename = "disabled")]
     disabled: u32,
 }
 

@@ -9,6 +9,7 @@ mod offer;
 mod outline;
 mod plan;
 mod region;
+mod signature;
 mod state;
 
 pub(super) use state::DiscState;
@@ -176,7 +177,7 @@ impl DiscTree {
 
     /// Equal for two trees only if their nodes mean the same.
     pub fn signature(&self) -> String {
-        format!("{:?}", self.plan)
+        signature::of(&self.plan)
     }
 
     pub fn brancher<'b>(&'b self, survey: &'b Survey<'b>) -> impl Brancher<DiscState> + 'b {

@@ -24,8 +24,8 @@ pub(super) struct Outline {
     pub low: Point,
     pub high: Point,
     pub slop: i64,
-    count: usize,
-    corners: [Point; CAPACITY],
+    pub count: usize,
+    pub corners: [Point; CAPACITY],
 }
 
 /// The result of a cut.

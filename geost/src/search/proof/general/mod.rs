@@ -7,6 +7,7 @@ mod expand;
 mod grid_rules;
 mod order;
 mod pick;
+mod signature;
 mod slices;
 mod spell;
 mod state;
@@ -211,7 +212,7 @@ impl GeneralTree {
 
     /// Equal for two trees only if their nodes mean the same.
     pub fn signature(&self) -> String {
-        format!("{:?}", (&self.root, &self.order, self.fixes_container))
+        signature::of(&self.root, &self.order, self.fixes_container)
     }
 
     pub fn read(&self, words: &[u64]) -> Option<State> {
