@@ -63,38 +63,39 @@
 //! [`prune()`] only narrows domains, [`picture`] draws, and [`file`](mod@file) reads and writes.
 //! [`CustomShape`] and [`PlacementConstraint`] add shapes and constraints of your own.
 
-mod check;
-mod constraints;
-mod control;
+mod conclusion;
 pub mod file;
-pub mod limits;
-mod model;
-pub mod picture;
-mod prune;
-mod result;
-mod search;
+mod options;
+mod progress;
+mod schedule;
+mod solution;
 
+/// SVG pictures of layouts and of sweeps. They are drawn in doubles, and prove nothing.
+pub mod picture {
+    pub use geost_picture::{layout, sweep};
+}
+
+pub use geost_check::{CheckOptions, Report, Verdict, Violation, ViolationKind, check};
 pub use geost_expr::{Expr, Formula, parse_decimal};
 pub use geost_interval::Rational;
-
-pub use check::{CheckError, CheckOptions, check};
+pub use geost_model::{
+    CheckError, CopyOf, Layout, Object, Placement, PlacementConstraint, Pose, Poses, Problem,
+    ProblemBuilder, Stats,
+};
+pub use geost_proof::{Checkpoint, CheckpointError, PruningRule};
 #[doc(hidden)]
-pub use constraints::Tuning;
-pub use control::{Filter, Interrupt};
-pub use model::{
-    AxisTurn, Condition, CustomShape, Measure, ModelError, ModelFault, Object, Place,
-    PlacementConstraint, Pose, Poses, Problem, ProblemBuilder, Shape, Step,
+pub use geost_propagate::Tuning;
+pub use geost_propagate::{
+    Bounds, Domain, Filter, PruneError, PruneOptions, Pruned, Trace, TraceBox, TraceKind, prune,
 };
-pub use prune::{PruneError, PruneOptions, prune};
-pub use result::decimal::exact_text;
-pub use result::{
-    Bounds, CopyOf, Domain, Layout, Placement, Pruned, Report, Solution, Stats, Status, Trace,
-    TraceBox, TraceKind, Verdict, Violation, ViolationKind,
+pub use geost_shape::{
+    AxisTurn, Condition, CustomShape, Interrupt, Measure, ModelError, ModelFault, Place, Shape,
+    Step, exact_text, limits,
 };
-pub use search::{
-    Checkpoint, CheckpointError, Progress, PruningRule, SolveError, SolveOptions, Strategy, solve,
-    solve_watched,
-};
+pub use options::{SolveError, SolveOptions, Strategy};
+pub use progress::Progress;
+pub use schedule::{solve, solve_watched};
+pub use solution::{Solution, Status};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -19,66 +19,13 @@
 //! # Ok::<(), geost::file::FileError>(())
 //! ```
 
-mod document;
-mod encoding;
-mod error;
-mod escape;
-mod layout;
-mod problem;
-mod sheet;
-mod source;
+mod json;
+mod results;
 #[cfg(test)]
 mod tests;
-mod write;
 
-use std::path::Path;
-use std::str::FromStr;
-
-pub use error::{FileError, FileFault, Location};
-pub use escape::printable;
-pub use source::Source;
-pub use write::{layout_csv, layout_tsv, pruned_json, report_json, solution_json};
-
-use crate::{Layout, Problem};
-
-/// The version of the file formats that this release reads and writes.
-pub const FORMAT: usize = 1;
-
-/// The JSON Schema of a problem file, for editors and generators.
-pub const PROBLEM_SCHEMA: &str = include_str!("../../problem.schema.json");
-
-/// Reads a problem from a TOML or JSON file, with any parts list that it names.
-///
-/// # Errors
-///
-/// The first fault found.
-pub fn read_problem(path: impl AsRef<Path>) -> Result<Problem, FileError> {
-    Source::open(path)?.problem()
-}
-
-/// Reads a layout from a JSON, TOML or CSV file.
-///
-/// # Errors
-///
-/// The first fault found.
-pub fn read_layout(path: impl AsRef<Path>) -> Result<Layout, FileError> {
-    Source::open(path)?.layout()
-}
-
-/// Reads TOML or JSON. It opens no file, so a parts list is refused.
-impl FromStr for Problem {
-    type Err = FileError;
-
-    fn from_str(text: &str) -> Result<Self, FileError> {
-        Source::from_bytes("<problem>", text.as_bytes())?.problem()
-    }
-}
-
-/// Reads JSON or CSV.
-impl FromStr for Layout {
-    type Err = FileError;
-
-    fn from_str(text: &str) -> Result<Self, FileError> {
-        Source::from_bytes("<layout>", text.as_bytes())?.layout()
-    }
-}
+pub use geost_model::file::{
+    FORMAT, FileError, FileFault, Location, PROBLEM_SCHEMA, Source, layout_csv, layout_tsv,
+    printable, read_layout, read_problem,
+};
+pub use results::{pruned_json, report_json, solution_json};

@@ -1,6 +1,6 @@
 //! The crate as a program that depends on it sees it.
 
 mod builder;
-mod checker;
+mod layouts;
 mod pictures;
 mod solving;

@@ -1,0 +1,103 @@
+//! Solids at their poses, with a box and a ball about each.
+
+use std::sync::Arc;
+
+use geost_exact::{Bounds, Decision, Motion, Primitive, Real, Solid, Vector};
+use geost_interval::Interval;
+
+use super::poses::Pose;
+
+/// One variant of one object.
+pub(super) struct Form {
+    pub solid: Arc<Solid>,
+    pub is_round: bool,
+    /// A ball that holds it.
+    pub centre: Bounds,
+    pub radius: f64,
+    pub edges: u64,
+}
+
+pub(super) struct Body {
+    pub item: usize,
+    pub is_pinned: bool,
+    pub form: Arc<Form>,
+    pub to_world: Motion,
+    /// These two are in the world.
+    pub bounds: Bounds,
+    pub centre: Bounds,
+    pub span: Option<Box<[Real; 2]>>,
+}
+
+impl Form {
+    pub(super) fn new(solid: Arc<Solid>) -> Self {
+        let middle: Vector = solid
+            .bounds
+            .iter()
+            .map(|range| Real::from(range.mid()))
+            .collect();
+        let mut edges = 0;
+        solid.every_primitive(&mut |primitive| {
+            edges += if let Primitive::Outline(area) = primitive {
+                area.edges().len() as u64
+            } else {
+                4
+            };
+            true
+        });
+        let (centre, radius) = (
+            middle.iter().map(Real::enclosure).collect(),
+            solid.radius_about(&middle),
+        );
+        Self {
+            is_round: solid.is_round(),
+            centre,
+            radius,
+            edges,
+            solid,
+        }
+    }
+}
+
+impl Body {
+    pub(super) fn new(item: usize, pose: Pose<'_>, form: Arc<Form>) -> Decision<Option<Self>> {
+        let Some(to_world) = pose.motion(form.is_round)? else {
+            return Ok(None);
+        };
+        let centre = to_world.bounds(&form.centre);
+        let ball = centre
+            .iter()
+            .map(|centre| *centre + Interval::new(-form.radius, form.radius));
+        let bounds = to_world
+            .bounds(&form.solid.bounds)
+            .iter()
+            .zip(ball)
+            .map(|(range, ball)| range.intersection(&ball))
+            .collect();
+        let span = pose.span()?.map(Box::new);
+        Ok(Some(Self {
+            item,
+            is_pinned: pose.object.is_pinned(),
+            form,
+            to_world,
+            bounds,
+            centre,
+            span,
+        }))
+    }
+
+    /// Its box in the index, grown in space by `reach`.
+    pub(super) fn extent(&self, reach: Interval) -> [Interval; 4] {
+        let time = self
+            .span
+            .as_deref()
+            .map_or(Interval::ENTIRE, |[start, end]| {
+                start.enclosure().hull(&end.enclosure())
+            });
+        let along = |axis: usize| {
+            self.bounds
+                .get(axis)
+                .map_or(Interval::ZERO, |range| *range + reach)
+        };
+        [along(0), along(1), along(2), time]
+    }
+}

@@ -1,0 +1,185 @@
+//! A static tree of bounding boxes, for edges, probes and neighbours alike.
+
+use super::vector::Point;
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug)]
+pub struct Aabb {
+    pub low: Point,
+    pub high: Point,
+}
+
+impl Aabb {
+    pub const EMPTY: Self = Self {
+        low: Point::new(f64::INFINITY, f64::INFINITY, f64::INFINITY),
+        high: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY),
+    };
+
+    pub fn around(centre: Point, reach: f64) -> Self {
+        let reach = Point::new(reach, reach, reach);
+        Self {
+            low: centre - reach,
+            high: centre + reach,
+        }
+    }
+
+    pub fn of_points(points: impl IntoIterator<Item = Point>) -> Self {
+        points
+            .into_iter()
+            .fold(Self::EMPTY, |all, low| all.hull(&Self { low, high: low }))
+    }
+
+    pub fn hull(self, other: &Self) -> Self {
+        Self {
+            low: self.low.zip(other.low, f64::min),
+            high: self.high.zip(other.high, f64::max),
+        }
+    }
+
+    pub fn centre(&self) -> Point {
+        (self.low + self.high) * 0.5
+    }
+
+    pub fn diagonal(&self) -> f64 {
+        (self.high - self.low).length()
+    }
+
+    #[inline]
+    pub fn squared_distance(&self, point: Point) -> f64 {
+        let excess = |a: f64, b: f64| {
+            let larger = if a > b { a } else { b };
+            if larger > 0.0 { larger } else { 0.0 }
+        };
+        let outside = (self.low - point).zip(point - self.high, excess);
+        outside.dot(outside)
+    }
+}
+
+const LEAF_SIZE: usize = 6;
+
+#[derive(Clone, Debug)]
+struct Node {
+    bounds: Aabb,
+    /// The members below this node, as a range of `order`.
+    members: [u32; 2],
+    /// The node that follows this one's subtree.
+    after: u32,
+}
+
+/// Nodes are in depth-first order, so a search needs no stack.
+#[derive(Clone, Debug, Default)]
+pub struct Bvh {
+    nodes: Vec<Node>,
+    order: Vec<u32>,
+}
+
+impl Bvh {
+    pub fn new(boxes: &[Aabb]) -> Self {
+        let centre = |(bounds, index): (&Aabb, u32)| (bounds.centre().array(), index);
+        let mut centres: Vec<_> = boxes.iter().zip(0..).map(centre).collect();
+        let mut tree = Self::default();
+        if !boxes.is_empty() {
+            tree.grow(boxes, &mut centres, 0);
+        }
+        tree.order = centres.iter().map(|(_, index)| *index).collect();
+        tree
+    }
+
+    fn grow(&mut self, boxes: &[Aabb], centres: &mut [([f64; 3], u32)], first: usize) -> Aabb {
+        let index = self.nodes.len();
+        let members = [first as u32, (first + centres.len()) as u32];
+        self.nodes.push(Node {
+            bounds: Aabb::EMPTY,
+            members,
+            after: 0,
+        });
+        let bounds = if centres.len() <= LEAF_SIZE {
+            centres.iter().fold(Aabb::EMPTY, |all, (_, member)| {
+                all.hull(&boxes[*member as usize])
+            })
+        } else {
+            let sample = centres.iter().step_by(centres.len().div_ceil(32));
+            let spread = Aabb::of_points(sample.map(|(centre, _)| Point::of(centre)));
+            let widths = (spread.high - spread.low).array();
+            let axis = (0..3)
+                .max_by(|&a, &b| widths[a].total_cmp(&widths[b]))
+                .unwrap_or(0);
+            let middle = centres.len() / 2;
+            centres.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+            let (lower, upper) = centres.split_at_mut(middle);
+            self.grow(boxes, lower, first)
+                .hull(&self.grow(boxes, upper, first + middle))
+        };
+        self.nodes[index].bounds = bounds;
+        self.nodes[index].after = self.nodes.len() as u32;
+        bounds
+    }
+
+    fn members(&self, node: &Node) -> impl Iterator<Item = usize> {
+        let [first, end] = node.members;
+        self.order[first as usize..end as usize]
+            .iter()
+            .map(|&member| member as usize)
+    }
+
+    /// Visits the members of each leaf that is reached by entering only the boxes approved.
+    #[inline]
+    pub fn search(&self, mut enter: impl FnMut(&Aabb) -> bool, mut visit: impl FnMut(usize)) {
+        let mut index = 0;
+        while let Some(node) = self.nodes.get(index) {
+            index += 1;
+            if !enter(&node.bounds) {
+                index = node.after as usize;
+            } else if node.after as usize == index {
+                self.members(node).for_each(&mut visit);
+            }
+        }
+    }
+
+    /// Visits at least the members whose boxes come within `reach` of `point`.
+    #[inline]
+    pub fn near(&self, point: Point, reach: f64, visit: impl FnMut(usize)) {
+        self.search(
+            |bounds| bounds.squared_distance(point) <= reach * reach,
+            visit,
+        );
+    }
+
+    /// The member of least `distance`, which must be no less than the distance to its box.
+    pub fn nearest(&self, point: Point, mut distance: impl FnMut(usize) -> f64) -> Option<usize> {
+        let mut best = (f64::INFINITY, None);
+        if !self.nodes.is_empty() {
+            self.descend(0, point, &mut distance, &mut best);
+        }
+        best.1
+    }
+
+    fn descend(
+        &self,
+        index: usize,
+        point: Point,
+        distance: &mut impl FnMut(usize) -> f64,
+        best: &mut (f64, Option<usize>),
+    ) {
+        let node = &self.nodes[index];
+        if node.after as usize == index + 1 {
+            for member in self.members(node) {
+                let distance = distance(member);
+                if distance < best.0 {
+                    *best = (distance, Some(member));
+                }
+            }
+            return;
+        }
+        let mut children = [index + 1, self.nodes[index + 1].after as usize]
+            .map(|child| (self.nodes[child].bounds.squared_distance(point), child));
+        if children[1].0 < children[0].0 {
+            children.swap(0, 1);
+        }
+        for (squared, child) in children {
+            if squared < best.0 * best.0 {
+                self.descend(child, point, distance, best);
+            }
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Follows the boundary of a plane set that is known only by a membership test, and fits arcs to it.
+
+use std::collections::BTreeMap;
+
+use super::bvh::Aabb;
+use super::edge::Edge;
+use super::fit::fit;
+use super::outline::Outline;
+use super::vector::Vec2;
+
+/// How far a fitted arc may stray, relative to the size of the set.
+const TOLERANCE: f64 = 4e-9;
+/// Odd, and with an uneven rim, so that round numbers do not fall on grid lines.
+const CELLS: usize = 95;
+const DEEPEST_SPLIT: u32 = 40;
+const MOST_POINTS: usize = 100_000;
+
+/// The outline of the points of `bounds` that `contains` accepts. It misses what no grid line meets.
+pub fn trace(bounds: &Aabb, contains: &impl Fn(Vec2) -> bool) -> Outline {
+    let (mut window, mut cells) = (*bounds, CELLS);
+    let mut loops = Vec::new();
+    for _ in 0..6 {
+        loops = march(&window, cells, contains);
+        if loops.is_empty() {
+            cells = 4 * cells + 1;
+            if cells > 20 * CELLS {
+                break;
+            }
+            continue;
+        }
+        // Loose bounds waste the grid, so look again where the set was found.
+        let found = Aabb::of_points(loops.iter().flatten().map(|point| point.lifted()));
+        let rim = (window.high - window.low) * (3.0 / cells as f64);
+        if found.diagonal() > 0.3 * window.diagonal() {
+            break;
+        }
+        (window, cells) = (
+            Aabb {
+                low: found.low - rim,
+                high: found.high + rim,
+            },
+            CELLS,
+        );
+    }
+    let tracer = Tracer {
+        contains,
+        tolerance: TOLERANCE * window.diagonal(),
+    };
+    let mut edges = Vec::new();
+    for coarse in &loops {
+        let mut points = Vec::new();
+        for (index, &from) in coarse.iter().enumerate() {
+            tracer.refine(from, coarse[(index + 1) % coarse.len()], 0, &mut points);
+        }
+        // Corners are closed in on by ever shorter edges, whose directions are noise.
+        fit(
+            points,
+            tracer.tolerance,
+            50.0 * tracer.tolerance,
+            &mut edges,
+        );
+    }
+    Outline::new(edges)
+}
+
+fn bisect(
+    mut inside: Vec2,
+    mut outside: Vec2,
+    tolerance: f64,
+    contains: &impl Fn(Vec2) -> bool,
+) -> Vec2 {
+    let halvings = ((outside - inside).length() / (0.05 * tolerance))
+        .log2()
+        .ceil();
+    for _ in 0..halvings.min(60.0) as u32 {
+        let middle = (inside + outside) * 0.5;
+        *(if contains(middle) {
+            &mut inside
+        } else {
+            &mut outside
+        }) = middle;
+    }
+    inside
+}
+
+/// Marching squares: loops of boundary points, with the set on their left.
+fn march(window: &Aabb, cells: usize, contains: &impl Fn(Vec2) -> bool) -> Vec<Vec<Vec2>> {
+    let step = (window.high - window.low).flat() * (cells as f64 - 0.9).recip();
+    let side = cells + 1;
+    let place = |node: usize| {
+        let (column, row) = ((node % side) as f64 - 0.37, (node / side) as f64 - 0.43);
+        window.low.flat() + Vec2::new(step.x * column, step.y * row)
+    };
+    let is_on_rim = |node: usize| {
+        [node % side, node / side]
+            .iter()
+            .any(|&at| at == 0 || at == cells)
+    };
+    let inside: Vec<_> = (0..side * side)
+        .map(|node| !is_on_rim(node) && contains(place(node)))
+        .collect();
+
+    // A crossing is named by its inner and its outer node.
+    let mut successors = BTreeMap::new();
+    for first in (0..side * cells).filter(|node| node % side < cells) {
+        let corners = [first, first + 1, first + side + 1, first + side];
+        let corner = |index: usize| corners[index % 4];
+        for exit in (0..4).filter(|&index| inside[corner(index)] && !inside[corner(index + 1)]) {
+            let entry = (exit + 2..)
+                .find(|&index| inside[corner(index)])
+                .unwrap_or(exit);
+            successors.insert(
+                (corner(exit), corner(exit + 1)),
+                (corner(entry), corner(entry - 1)),
+            );
+        }
+    }
+    let mut loops = Vec::new();
+    while let Some((&start, _)) = successors.first_key_value() {
+        let (mut crossing, mut points) = (start, Vec::new());
+        while let Some(next) = successors.remove(&crossing) {
+            points.push(bisect(
+                place(crossing.0),
+                place(crossing.1),
+                TOLERANCE * window.diagonal(),
+                contains,
+            ));
+            crossing = next;
+        }
+        loops.push(points);
+    }
+    loops
+}
+
+struct Tracer<'c, C> {
+    contains: &'c C,
+    tolerance: f64,
+}
+
+impl<C: Fn(Vec2) -> bool> Tracer<'_, C> {
+    /// The boundary point on the bisector of a chord that is nearest to the chord.
+    fn between(&self, from: Vec2, to: Vec2) -> Option<Vec2> {
+        let middle = (from + to) * 0.5;
+        let is_inside = (self.contains)(middle);
+        let across = (to - from).left() * if is_inside { -1.0 } else { 1.0 };
+        let mut near = middle;
+        for reach in [1e-3, 0.02, 0.1, 0.3, 0.7, 1.5, 4.0, 12.0, 40.0] {
+            let far = middle + across * reach;
+            if (self.contains)(far) != is_inside {
+                let (inside, outside) = if is_inside { (near, far) } else { (far, near) };
+                return Some(bisect(inside, outside, self.tolerance, self.contains));
+            }
+            near = far;
+        }
+        None
+    }
+
+    /// Appends `from` and enough points before `to` for arcs through them to follow the boundary.
+    fn refine(&self, from: Vec2, to: Vec2, depth: u32, points: &mut Vec<Vec2>) {
+        let is_worth_it = (to - from).length() > self.tolerance
+            && depth < DEEPEST_SPLIT
+            && points.len() < MOST_POINTS;
+        let Some(middle) = is_worth_it.then(|| self.between(from, to)).flatten() else {
+            return points.push(from);
+        };
+        let arc = Edge::through(from, middle, to);
+        let quarter = |from, to| {
+            self.between(from, to)
+                .filter(|&point| arc.offset(point).0.abs() < self.tolerance)
+        };
+        match quarter(from, middle).and_then(|first| Some((first, quarter(middle, to)?))) {
+            Some((first, last)) => points.extend([from, first, middle, last]),
+            None => {
+                self.refine(from, middle, depth + 1, points);
+                self.refine(middle, to, depth + 1, points);
+            }
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! Branch and bound over pairs of cells, the pair that may be deepest in conflict first.
+
+use std::collections::BinaryHeap;
+
+use geost_interval::{Interval, Round, Scalar};
+
+use super::cell::{Cell, Cells};
+use super::exactly;
+use super::field::Field;
+use super::view::{Setting, View};
+use crate::judge::Pair;
+use crate::motion::Bounds;
+use crate::number::{Decision, Floats, Undecided};
+
+/// Units in the last place of the coordinates below which nothing more can be learned.
+const NOISE: f64 = 32.0;
+
+/// Cuts in one descent, which looks for a clash too thin for the ordered search to reach.
+const DIVE: usize = 150;
+
+/// Two cells not yet shown to be apart.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Open {
+    /// The bits of a positive double: how much of the clearance may be lacking.
+    lack: u64,
+    cells: [usize; 2],
+}
+
+/// A point of each solid, proved to be too near the other.
+pub(super) struct Witness<T: Scalar> {
+    /// The first solid's point, in its frame.
+    pub point: Bounds<T>,
+    /// With a clearance, by how much they are; without, a guess at the depth.
+    pub lack: f64,
+    /// The surfaces' normals there, in the first frame.
+    pub normals: Vec<Floats>,
+}
+
+pub(super) struct Search<'a, T: Scalar> {
+    pub pair: Pair<'a>,
+    sides: [Cells<T>; 2],
+    setting: Setting<T>,
+    open: BinaryHeap<Open>,
+    resolution: f64,
+    /// Only a greater lack than this is of interest.
+    pub tolerated: f64,
+    /// Whether some pair was too fine to judge.
+    has_given_up: bool,
+}
+
+impl<'a, T: Scalar> Search<'a, T> {
+    /// `None` if one solid is nowhere near the other.
+    pub(super) fn new(pair: Pair<'a>, precision: T::Precision) -> Decision<Option<Self>> {
+        let reach = pair.clearance.enclosure() * Interval::new(-1.0, 1.0);
+        let within = |own: &[Interval], other: Bounds| -> Bounds {
+            own.iter()
+                .zip(other)
+                .map(|(own, other)| own.intersection(&(other + reach)))
+                .collect()
+        };
+        let first = within(
+            &pair.first.bounds,
+            pair.to_first.bounds(&pair.second.bounds),
+        );
+        let second = within(&pair.second.bounds, pair.to_second.bounds(&first));
+        let rooms = [within(&first, pair.to_first.bounds(&second)), second];
+        if rooms.iter().flatten().any(Interval::is_empty) {
+            return Ok(None);
+        }
+        if !rooms.iter().flatten().all(Interval::is_bounded) {
+            return Err(Undecided);
+        }
+        let scale = rooms
+            .iter()
+            .flatten()
+            .map(Interval::mag)
+            .fold(reach.mag(), f64::max);
+        let cells = |solid, room: &Bounds| {
+            let wider = room
+                .iter()
+                .map(|range| *range + Interval::new(-1.0, 1.0) * (range.width() + 1e-9 * scale));
+            let field = Field::new(solid, wider.collect(), precision, pair.effort)?;
+            Ok(Cells::new(
+                field,
+                room.iter()
+                    .map(|range| Interval::from_f64_bounds(range.lo(), range.hi(), precision))
+                    .collect(),
+            ))
+        };
+        let (first, second) = match (cells(pair.first, &rooms[0]), cells(pair.second, &rooms[1])) {
+            (Ok(None), _) | (_, Ok(None)) => return Ok(None),
+            (first, second) => first?.zip(second?).ok_or(Undecided)?,
+        };
+        let mut search = Self {
+            pair,
+            sides: [first, second],
+            setting: Setting::new(pair, precision),
+            open: BinaryHeap::new(),
+            resolution: NOISE
+                * scale
+                * (-f64::from(T::significand_bits(precision).min(900))).exp2(),
+            tolerated: 0.0,
+            has_given_up: false,
+        };
+        search.open.extend(search.assess([0, 0]));
+        Ok(Some(search))
+    }
+
+    /// Goes on until it finds a clash, or `None` if there is proved to be none.
+    pub(super) fn next_witness(&mut self) -> Decision<Option<Witness<T>>> {
+        let mut count = 0u64;
+        while let Some(open) = self.open.pop() {
+            let lack = f64::from_bits(open.lack);
+            if lack <= self.tolerated {
+                break;
+            }
+            if self.has_given_up && (lack <= self.resolution || !self.pair.measure) {
+                return Err(Undecided);
+            }
+            self.pair.effort.spend(6)?;
+            count += 1;
+            let parts = self.split(open);
+            self.has_given_up |= parts.is_none();
+            // A point is often found beside the most doubtful cell and never in it, so each pair
+            // is tried when it is made.
+            let mut parts = parts.into_iter().flatten().flatten();
+            self.open.extend(parts.clone());
+            let is_time_to_dive = count >= 1024 && count.is_power_of_two();
+            let witness = parts.find_map(|part| self.witness(part));
+            if let Some(witness) = witness.or_else(|| is_time_to_dive.then(|| self.dive(open))?) {
+                return Ok(Some(witness));
+            }
+        }
+        if self.has_given_up {
+            Err(Undecided)
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn dive(&mut self, mut open: Open) -> Option<Witness<T>> {
+        for _ in 0..DIVE {
+            open = self.split(open)?.into_iter().max()??;
+            if let Some(witness) = self.witness(open) {
+                return Some(witness);
+            }
+        }
+        None
+    }
+
+    /// Sharpens a cell's half-spaces if their slack is what is in the way, and otherwise makes a
+    /// cell smaller. `None` if neither can help.
+    fn split(&mut self, open: Open) -> Option<[Option<Open>; 2]> {
+        let (lack, cells) = (
+            f64::from_bits(open.lack) - self.tolerated,
+            self.cells(open.cells),
+        );
+        let slackest = usize::from(cells[1].slack > cells[0].slack);
+        if lack.max(cells[slackest].slack) <= self.resolution {
+            return None;
+        }
+        let (side, cut) = if 8.0 * cells[slackest].slack >= lack {
+            (slackest, cells[slackest].sharpest_cut)
+        } else {
+            // Seen from as far as the clearance, a cell's breadth counts only by its square.
+            let clearance = self.pair.clearance.approximate();
+            let breadth = |size: f64| size * (size / clearance).min(1.0);
+            let need = |cell: &Cell<T>| (!cell.is_full(), cell.slack + breadth(cell.size()));
+            let side = usize::from(need(cells[1]) > need(cells[0]));
+            (side, cells[side].widest_cut())
+        };
+        let parts = self.sides[side].split(open.cells[side], cut)?;
+        Some(parts.map(|part| {
+            let mut cells = open.cells;
+            cells[side] = part?;
+            self.assess(cells)
+        }))
+    }
+
+    fn cells(&self, cells: [usize; 2]) -> [&Cell<T>; 2] {
+        [&self.sides[0][cells[0]], &self.sides[1][cells[1]]]
+    }
+
+    fn view(&self, cells: [usize; 2]) -> View<'_, T> {
+        View::new(&self.setting, self.cells(cells))
+    }
+
+    /// `None` if the cells are proved to keep the clearance.
+    fn assess(&self, cells: [usize; 2]) -> Option<Open> {
+        let lack = self.view(cells).lack();
+        (lack > 0.0).then(|| Open {
+            lack: lack.to_bits(),
+            cells,
+        })
+    }
+
+    fn witness(&mut self, open: Open) -> Option<Witness<T>> {
+        let mut lack = Some(f64::from_bits(open.lack)).filter(|&lack| lack > self.tolerated)?;
+        let view = self.view(open.cells);
+        let offsets = view.facing_points((lack - self.tolerated) / 16.0);
+        let [mut point, other] =
+            [0, 1].map(|side| displaced(&view.cells[side].frame.centre, &offsets[side]));
+        let other_in_first = self.setting.motions[0].bounds(&other);
+        if self.pair.clearance.is_evidently_zero() {
+            point = [point, other_in_first]
+                .into_iter()
+                .find(|point| self.is_in_both(point))?;
+        } else {
+            let squares = point
+                .iter()
+                .zip(&other_in_first)
+                .map(|(a, b)| (a - b).sqr());
+            let distance = squares.reduce(|sum, square| sum + square)?.sqrt();
+            lack = (&self.setting.clearance - &distance)
+                .non_empty()?
+                .lo()
+                .to_f64(Round::Down);
+            let [first, second] = &mut self.sides;
+            if !(lack > self.tolerated
+                && first.field.fills(around(&point))
+                && second.field.fills(around(&other)))
+            {
+                return None;
+            }
+        }
+        let mut normals = Vec::new();
+        self.view(open.cells)
+            .visit_normals(|normal| normals.push(normal));
+        Some(Witness {
+            point,
+            lack,
+            normals,
+        })
+    }
+
+    /// Whether some volume about a point of the first frame is proved to be in both solids.
+    pub(super) fn is_in_both(&mut self, point: &[Interval<T>]) -> bool {
+        let ([first, second], surroundings) = (&mut self.sides, around(point));
+        second
+            .field
+            .fills(self.setting.motions[1].bounds(&surroundings))
+            && first.field.fills(surroundings)
+    }
+}
+
+pub(super) fn displaced<T: Scalar>(point: &[Interval<T>], offset: &[f64]) -> Bounds<T> {
+    let moved = |(entry, &offset): (&Interval<T>, &f64)| {
+        let offset = exactly(offset);
+        entry + &Interval::from_f64_bounds(offset.lo(), offset.hi(), entry.precision())
+    };
+    point.iter().zip(offset).map(moved).collect()
+}
+
+/// A box with a volume, so that filling it shows an interior point.
+fn around<T: Scalar>(point: &[Interval<T>]) -> Bounds<T> {
+    point
+        .iter()
+        .map(|entry| Interval::new(entry.lo().next_down(), entry.hi().next_up()))
+        .collect()
+}

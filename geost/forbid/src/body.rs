@@ -1,0 +1,281 @@
+//! A solid with all that is derived from it. The dear parts are made when first asked for.
+
+use std::sync::OnceLock;
+
+use geost_expr::Scratch;
+use geost_interval::{Interval, Round, Scalar};
+
+use super::closed::Block;
+use super::numbers::{
+    Point, Vector, along, best_by, distance, dot, exact_point, float, length, most, unit,
+};
+use super::sketch::{Ball, Sdf};
+use super::solid::{Convex, Pieces, RoundedKind, Side, Solid, Sounding};
+
+/// The shape of an object, or all that lies outside the container.
+#[derive(Debug)]
+pub struct Body<T: Scalar> {
+    pub solid: Solid<T>,
+    pub side: Side,
+    pub dimensions: usize,
+    /// No point of the solid is farther from the origin.
+    pub reach: T,
+    /// Whether its measures are constants.
+    rigid: bool,
+    has_formula: bool,
+    sketch: OnceLock<Box<Sdf>>,
+    blocks: OnceLock<Pieces<Block<T>>>,
+    polygons: OnceLock<Pieces<Convex<T>>>,
+    inradius: OnceLock<T>,
+    volume: OnceLock<Interval>,
+}
+
+/// A ball that is proved to lie in a body, in the sense of [`Solid::depth`].
+#[derive(Clone, Debug)]
+pub struct Inscribed<T: Scalar> {
+    pub centre: Vector<T>,
+    pub radius: T,
+    /// The centre is no farther from the origin.
+    pub arm: T,
+}
+
+impl<T: Scalar> Inscribed<T> {
+    /// The radius that is left about the chord of a turn with this sag.
+    pub fn radius_under(&self, sag: &T) -> T {
+        self.radius
+            .sub_round(&sag.mul_round(&self.arm, Round::Up), Round::Down)
+    }
+}
+
+impl<T: Scalar> Body<T> {
+    pub fn new(
+        solid: Solid<T>,
+        side: Side,
+        rigid: bool,
+        dimensions: usize,
+        precision: T::Precision,
+    ) -> Self {
+        Self {
+            reach: solid.reach(precision),
+            has_formula: solid.has_formula(),
+            solid,
+            side,
+            dimensions,
+            rigid,
+            sketch: OnceLock::new(),
+            blocks: OnceLock::new(),
+            polygons: OnceLock::new(),
+            inradius: OnceLock::new(),
+            volume: OnceLock::new(),
+        }
+    }
+
+    fn precision(&self) -> T::Precision {
+        self.reach.precision()
+    }
+
+    pub fn sketch(&self) -> &Sdf {
+        self.sketch.get_or_init(|| {
+            Box::new(Sdf::of(
+                &self.solid,
+                self.side,
+                self.dimensions,
+                self.precision(),
+            ))
+        })
+    }
+
+    pub fn blocks(&self) -> &Pieces<Block<T>> {
+        self.blocks
+            .get_or_init(|| self.solid.blocks(self.dimensions, self.precision()))
+    }
+
+    pub fn polygons(&self) -> &Pieces<Convex<T>> {
+        self.polygons
+            .get_or_init(|| match (self.dimensions, self.side) {
+                (2, Side::Inside) => self.solid.polygons(self.precision()),
+                _ => Pieces {
+                    list: Vec::new(),
+                    complete: false,
+                },
+            })
+    }
+
+    /// Holds the volume of the solid. The first call sets how many `cells` are spent on it.
+    pub fn volume(&self, cells: usize) -> Interval {
+        *self
+            .volume
+            .get_or_init(|| self.solid.volume(self.dimensions, self.precision(), cells))
+    }
+
+    /// Whether it is a ball about the origin, which no turn changes.
+    pub fn is_round(&self) -> bool {
+        let at_origin = |at: &Interval<T>| at.is_point() && at.contains_zero();
+        matches!(&self.solid, Solid::Rounded(ball) if ball.kind == RoundedKind::Ball && ball.lo.iter().all(at_origin))
+    }
+
+    /// Whether the solid is convex by its kind.
+    pub fn is_convex(&self) -> bool {
+        matches!(
+            self.solid,
+            Solid::Rounded(_) | Solid::Cylinder { .. } | Solid::Ellipsoid(_)
+        )
+    }
+
+    /// Whether the solid is convex and has no flat side.
+    pub fn is_oval(&self) -> bool {
+        matches!(&self.solid, Solid::Ellipsoid(_))
+            || matches!(&self.solid, Solid::Rounded(ball) if ball.kind == RoundedKind::Ball)
+    }
+
+    /// The depth of the origin, which no turn moves. It is negative if the origin is outside.
+    pub fn inradius(&self) -> &T {
+        self.inradius.get_or_init(|| {
+            let origin = Point::from_elem(0.0, self.dimensions);
+            let scratch = &mut Scratch::default();
+            let depth = match self.has_formula {
+                true => self.sound(&origin, 0.99 * self.sketch().depth(&origin), 4000, scratch),
+                false => self.sound(&origin, float(&self.reach), 0, scratch),
+            };
+            depth.greater(&self.reach.negated())
+        })
+    }
+
+    /// Whether a proposed ball can be taken to fit on all sides. A formula's sketch is sure only of
+    /// the side on which it made the ball touch.
+    pub fn is_credible(&self, ball: &Ball) -> bool {
+        !self.has_formula || ball.radius < 1e-6 * self.sketch().size
+    }
+
+    /// The ball about the origin, as a witness.
+    pub fn hub(&self) -> Inscribed<T> {
+        let centre = exact_point(&Point::from_elem(0.0, self.dimensions), self.precision());
+        Inscribed {
+            centre,
+            radius: self.inradius().clone(),
+            arm: T::zero_at(self.precision()),
+        }
+    }
+
+    fn sound(&self, centre: &[f64], wanted: f64, cells: usize, scratch: &mut Scratch<T>) -> T {
+        let mut sounding = Sounding {
+            wanted,
+            cells,
+            rigid: self.rigid,
+            scratch,
+        };
+        self.solid.depth(
+            &exact_point(centre, self.precision()),
+            self.side,
+            &mut sounding,
+        )
+    }
+
+    /// Proves a ball, or a smaller one that reaches as far toward `target`. It may fall short by a
+    /// part of `slack`. The ball is updated to the one that was proved.
+    pub fn inscribe(
+        &self,
+        ball: &mut Ball,
+        target: &[f64],
+        slack: f64,
+        scratch: &mut Scratch<T>,
+    ) -> Inscribed<T> {
+        let radius = match self.has_formula {
+            true => self.inscribe_by_cells(ball, target, slack, scratch),
+            false => {
+                // A corner itself proves nothing where parts cut each other or may vanish.
+                let simple = self.rigid && !self.sketch().is_cut;
+                if !simple && ball.radius < 0.1 * slack {
+                    *ball = self.sketch().steady(ball, 0.4 * slack);
+                }
+                self.sound(&ball.centre, ball.radius.abs() + slack, 0, scratch)
+            }
+        };
+        ball.radius = float(&radius);
+        let centre = exact_point(&ball.centre, self.precision());
+        Inscribed {
+            arm: most(&length(&centre)),
+            centre,
+            radius,
+        }
+    }
+
+    /// The cells needed grow with the radius over the slack, and faster where the ball touches along
+    /// an arc. So the ball is first made smaller, and smaller again if that was not enough.
+    fn inscribe_by_cells(
+        &self,
+        ball: &mut Ball,
+        target: &[f64],
+        slack: f64,
+        scratch: &mut Scratch<T>,
+    ) -> T {
+        const CELLS: usize = 200;
+        let mut proved = T::neg_infinity(self.precision());
+        for ratio in [60.0, 6.0, 0.5] {
+            let radius = (0.9 * ball.radius).min(ratio * slack);
+            let step = (ball.radius - radius)
+                .min(distance(&ball.centre, target))
+                .max(0.0);
+            ball.centre = along(
+                &ball.centre,
+                step,
+                &unit(&along(target, -1.0, &ball.centre)),
+            );
+            ball.radius = radius;
+            *ball = self.sketch().steady(ball, 0.4 * slack);
+            let wanted = ball.radius - (0.2 * slack).min(0.5 * ball.radius);
+            proved = self.sound(&ball.centre, wanted, CELLS, scratch);
+            if float(&proved) >= wanted - 0.3 * slack {
+                break;
+            }
+        }
+        proved
+    }
+
+    /// A ball of high `score`, found by moving the best seed the way that `heading` points from its
+    /// centre. It stops when the gain is under `precision`, or small beside the score.
+    pub fn extreme(
+        &self,
+        score: impl Fn(&Ball) -> f64,
+        heading: impl Fn(&[f64]) -> Point,
+        precision: f64,
+    ) -> Option<Ball> {
+        const FAR: f64 = 30.0;
+        let sketch = self.sketch();
+        let (seed, mut best) = best_by(sketch.seeds(), |seed| score(seed))?;
+        let mut ball = seed.clone();
+        let all_corners = self.polygons().complete;
+        for _ in (0..30).filter(|_| !all_corners) {
+            let wanted = if precision > 0.0 {
+                precision
+            } else {
+                0.03 * best.abs()
+            };
+            let tolerance = wanted.clamp(1e-13 * sketch.size, 1e-2 * sketch.size);
+            let far = along(&ball.centre, FAR * sketch.size, &heading(&ball.centre));
+            let next = sketch.ball_toward(&far, tolerance);
+            let gain = score(&next) - best;
+            if (gain > 0.0 || !self.is_credible(&ball)) && next.radius > -tolerance {
+                (best, ball) = (best + gain, next);
+            }
+            if gain.is_nan() || gain <= tolerance && (gain >= -tolerance || self.is_credible(&ball))
+            {
+                break;
+            }
+        }
+        Some(ball)
+    }
+
+    /// A proved ball that reaches far in a direction of length 1.
+    pub fn farthest(
+        &self,
+        direction: &[f64],
+        precision: f64,
+        scratch: &mut Scratch<T>,
+    ) -> Option<Inscribed<T>> {
+        let score = |ball: &Ball| dot(&ball.centre, direction) + ball.radius;
+        let mut ball = self.extreme(score, |_| direction.into(), precision)?;
+        let target = along(&ball.centre, self.sketch().size, direction);
+        Some(self.inscribe(&mut ball, &target, precision, scratch))
+    }
+}

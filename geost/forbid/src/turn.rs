@@ -1,0 +1,282 @@
+//! A set of orientations, enclosed so that a convex test needs only its two ends.
+
+use geost_interval::{Interval, Rational, Round, Scalar};
+use geost_shape::AxisTurn;
+use num_traits::ToPrimitive;
+use smallvec::{SmallVec, smallvec};
+
+use super::numbers::{Point, Vector, ends, exact, most};
+
+/// Past this many degrees, a chord says less than the centre does.
+const WIDEST: f64 = 150.0;
+
+/// One orientation, in doubles.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Spin {
+    None,
+    Plane { cos: f64, sin: f64 },
+    Axes(AxisTurn),
+}
+
+impl Spin {
+    fn degrees(angle: f64) -> Self {
+        let (sin, cos) = angle.to_radians().sin_cos();
+        Self::Plane { cos, sin }
+    }
+
+    #[inline]
+    pub fn plane(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        match self {
+            Self::Plane { cos, sin } => [cos * x - sin * y, sin * x + cos * y],
+            _ => [x, y],
+        }
+    }
+
+    #[inline]
+    pub fn apply(self, point: &[f64]) -> Point {
+        match self {
+            Self::None => point.into(),
+            Self::Plane { .. } => Point::from_slice(&self.plane([point[0], point[1]])),
+            Self::Axes(turn) => (0..3)
+                .map(|axis| turn.source(axis))
+                .map(|(from, reversed)| if reversed { -point[from] } else { point[from] })
+                .collect(),
+        }
+    }
+
+    #[inline]
+    pub fn undo(self, point: &[f64]) -> Point {
+        match self {
+            Self::None => point.into(),
+            Self::Plane { cos, sin } => Self::Plane { cos, sin: -sin }.apply(point),
+            Self::Axes(turn) => {
+                let mut back = Point::from_slice(point);
+                for (axis, value) in point.iter().enumerate() {
+                    let (from, reversed) = turn.source(axis);
+                    back[from] = if reversed { -value } else { *value };
+                }
+                back
+            }
+        }
+    }
+}
+
+/// A [`Turn`] in doubles.
+#[derive(Clone, Debug)]
+pub struct Swing {
+    pub ends: SmallVec<[Spin; 2]>,
+    pub sag: f64,
+    /// Half the range, in radians.
+    pub spread: f64,
+}
+
+impl Swing {
+    fn fixed(spin: Spin) -> Self {
+        Self {
+            ends: smallvec![spin],
+            sag: 0.0,
+            spread: 0.0,
+        }
+    }
+
+    pub fn over([lo, hi]: [f64; 2]) -> Self {
+        let spread = 0.5 * (hi - lo).to_radians();
+        match hi - lo {
+            0.0 => Self::fixed(Spin::degrees(lo)),
+            ..=WIDEST => Self {
+                ends: smallvec![Spin::degrees(lo), Spin::degrees(hi)],
+                sag: 0.5 * spread * spread,
+                spread,
+            },
+            _ => Self {
+                ends: smallvec![Spin::Plane { cos: 0.0, sin: 0.0 }],
+                sag: 1.0,
+                spread: 1.0,
+            },
+        }
+    }
+
+    /// Whether the range is too wide for anything but the distance from the origin to count.
+    pub fn is_whirl(&self) -> bool {
+        self.sag >= 1.0
+    }
+
+    pub fn middle(&self) -> Spin {
+        match self.ends[..] {
+            _ if self.is_whirl() => Spin::None,
+            [
+                Spin::Plane { cos: a, sin: b },
+                Spin::Plane { cos: c, sin: d },
+            ] => {
+                let size = (a + c).hypot(b + d);
+                Spin::Plane {
+                    cos: (a + c) / size,
+                    sin: (b + d) / size,
+                }
+            }
+            _ => self.ends[0],
+        }
+    }
+}
+
+/// Each orientation takes a point `p` to within `sag · |p|` of the segment between its images under
+/// the ends. The error is of second order in the range, where a box around the arc has first.
+#[derive(Clone, Debug)]
+pub struct Turn<T: Scalar> {
+    pub swing: Swing,
+    /// The cosine and sine of each end; empty unless the turn is in the plane.
+    plane: SmallVec<[[Interval<T>; 2]; 2]>,
+    pub sag: T,
+    /// For a turn that maps axes to axes.
+    quarters: Option<u8>,
+}
+
+impl<T: Scalar> Turn<T> {
+    pub fn none(precision: T::Precision) -> Self {
+        let sag = T::zero_at(precision);
+        Self {
+            swing: Swing::fixed(Spin::None),
+            plane: SmallVec::new(),
+            sag,
+            quarters: Some(0),
+        }
+    }
+
+    pub fn axes(turn: AxisTurn, precision: T::Precision) -> Self {
+        Self {
+            swing: Swing::fixed(Spin::Axes(turn)),
+            ..Self::none(precision)
+        }
+    }
+
+    /// Exact for a multiple of 90 degrees.
+    pub fn by(degrees: &Rational, precision: T::Precision) -> Self {
+        let (whole, quarter) = (
+            Rational::from_integer(360.into()),
+            Rational::from_integer(90.into()),
+        );
+        let reduced = degrees - (degrees / &whole).floor() * whole;
+        let quarters = Some(&reduced / quarter).filter(Rational::is_integer);
+        let Some(quarters) = quarters.and_then(|quarters| quarters.to_integer().to_u8()) else {
+            let angle = Interval::from_rational(&reduced, precision);
+            let swing = Swing::fixed(Spin::degrees(ends(&angle)[0]));
+            return Self {
+                swing,
+                plane: smallvec![cos_sin(&angle)],
+                quarters: None,
+                ..Self::none(precision)
+            };
+        };
+        let [cos, sin] =
+            [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]][usize::from(quarters % 4)];
+        Self {
+            swing: Swing::fixed(Spin::Plane { cos, sin }),
+            plane: smallvec![[exact(cos, precision), exact(sin, precision)]],
+            sag: T::zero_at(precision),
+            quarters: Some(quarters),
+        }
+    }
+
+    /// Every angle of a range, in degrees.
+    pub fn over(degrees: &Interval<T>) -> Self {
+        let precision = degrees.precision();
+        let swing = Swing::over(ends(degrees));
+        if swing.is_whirl() {
+            let plane = smallvec![[exact(0.0, precision), exact(0.0, precision)]];
+            return Self {
+                swing,
+                plane,
+                sag: T::one_at(precision),
+                quarters: None,
+            };
+        }
+        // 1 - cos(w / 2) <= w² / 8, and (π / 180)² / 8 is just under this.
+        let factor = T::from_f64(3.807_718e-5, precision, Round::Up);
+        let width = degrees.width();
+        let sag = width
+            .mul_round(&width, Round::Up)
+            .mul_round(&factor, Round::Up);
+        let plane = match swing.ends.len() {
+            1 => smallvec![cos_sin(degrees)],
+            _ => [degrees.lo(), most(degrees)]
+                .map(|end| cos_sin(&Interval::point(end)))
+                .into_iter()
+                .collect(),
+        };
+        Self {
+            swing,
+            plane,
+            sag,
+            quarters: None,
+        }
+    }
+
+    /// For a turn that maps axes to axes: the axis that lands on `axis`, and whether it is reversed.
+    pub fn alignment(&self) -> Option<impl Fn(usize) -> (usize, bool) + use<T>> {
+        let (quarters, spin) = (self.quarters?, self.swing.ends[0]);
+        Some(move |axis: usize| match (spin, quarters) {
+            (Spin::Axes(turn), _) => turn.source(axis),
+            (_, 0) => (axis, false),
+            (_, 2) => (axis, true),
+            _ => (1 - axis, (quarters == 1) == (axis == 0)),
+        })
+    }
+
+    pub fn end_count(&self) -> usize {
+        self.swing.ends.len()
+    }
+
+    #[inline]
+    pub fn plane(&self, end: usize, [x, y]: [&Interval<T>; 2]) -> [Interval<T>; 2] {
+        match self.plane.get(end) {
+            Some([cos, sin]) => [cos * x - sin * y, sin * x + cos * y],
+            None => [x.clone(), y.clone()],
+        }
+    }
+
+    pub fn apply(&self, end: usize, point: &[Interval<T>]) -> Vector<T> {
+        let Some(source) = self.alignment() else {
+            return self
+                .plane(end, [&point[0], &point[1]])
+                .into_iter()
+                .collect();
+        };
+        let sources = (0..point.len()).map(source);
+        sources
+            .map(|(from, reversed)| {
+                if reversed {
+                    -&point[from]
+                } else {
+                    point[from].clone()
+                }
+            })
+            .collect()
+    }
+
+    /// An axis of the world in the frame of the shape, under the first end.
+    pub fn axis_in_shape(&self, dimensions: usize, axis: usize, sign: f64) -> Vector<T> {
+        let precision = self.sag.precision();
+        let mut direction = Vector::from_elem(exact(0.0, precision), dimensions);
+        if let Some(source) = self.alignment() {
+            let (from, reversed) = source(axis);
+            direction[from] = exact(if reversed { -sign } else { sign }, precision);
+        } else if let Some([cos, sin]) = self.plane.first() {
+            let row = if axis == 0 {
+                [cos.clone(), -sin]
+            } else {
+                [sin.clone(), cos.clone()]
+            };
+            direction = row
+                .iter()
+                .map(|part| part * exact(sign, precision))
+                .collect();
+        }
+        direction
+    }
+}
+
+fn cos_sin<T: Scalar>(degrees: &Interval<T>) -> [Interval<T>; 2] {
+    let precision = degrees.precision();
+    let radians = degrees * Interval::pi(precision) / exact(180.0, precision);
+    [radians.cos(), radians.sin()]
+}

@@ -1,0 +1,155 @@
+//! Forbidden boxes for shapes of any kind.
+//!
+//! Doubles find a witness of the overlap at the anchor: a ball inside each shape, a convex polygon
+//! inside each, or a ball that passes a wall. Each gives a set of forbidden positions with a closed
+//! form, for a whole range of angles. Intervals then prove the witness and inflate in that set.
+
+mod balls;
+mod contact;
+mod polygons;
+mod walls;
+
+pub use balls::{against_body, against_complement};
+use geost_expr::Scratch;
+use geost_interval::{Interval, Scalar};
+pub use walls::{against_rim, against_walls};
+
+use super::body::Body;
+use super::numbers::{Point, PoseBox, along, ends, middles, span};
+use super::turn::{Spin, Swing, Turn};
+
+/// The item for which a box is wanted. Its boxes hold the position, then the angle if it is free.
+pub struct Mover<'a, T: Scalar> {
+    pub body: &'a Body<T>,
+    /// `None` if the angle is free.
+    pub turn: Option<&'a Turn<T>>,
+}
+
+/// A body with every pose that is left to it.
+pub struct Posed<'a, T: Scalar> {
+    pub body: &'a Body<T>,
+    pub turn: &'a Turn<T>,
+    pub places: &'a [Interval<T>],
+}
+
+/// One request for a box.
+pub struct Request<'a, T: Scalar> {
+    pub mover: Mover<'a, T>,
+    pub anchor: &'a [Interval<T>],
+    /// Whether to look hard for shallow contacts.
+    pub thorough: bool,
+    pub scratch: &'a mut Scratch<T>,
+}
+
+/// A box of poses, in doubles.
+#[derive(Clone, Debug)]
+struct Stance {
+    centre: Point,
+    half_widths: Point,
+    swing: Swing,
+    spin: Spin,
+}
+
+impl Stance {
+    fn new<T: Scalar>(places: &[Interval<T>], swing: Swing) -> Self {
+        let half_widths = places.iter().map(|side| 0.5 * span(side)).collect();
+        Self {
+            centre: middles(places),
+            half_widths,
+            spin: swing.middle(),
+            swing,
+        }
+    }
+
+    fn to_world(&self, point: &[f64]) -> Point {
+        along(&self.spin.apply(point), 1.0, &self.centre)
+    }
+
+    fn to_shape(&self, point: &[f64]) -> Point {
+        self.spin.undo(&along(point, -1.0, &self.centre))
+    }
+}
+
+/// A reason why the anchor is forbidden.
+trait Witness<T: Scalar> {
+    /// About how far the position could move before the reason fails, over these orientations.
+    fn slack(&self, swing: &Swing) -> f64;
+
+    /// Shrinks the position in `area` to a box that is forbidden under all of `turn`. It may leave
+    /// `area` changed when it fails.
+    fn carve(&self, turn: &Turn<T>, anchor: &[Interval<T>], area: &mut [Interval<T>]) -> bool;
+}
+
+impl<T: Scalar> Request<'_, T> {
+    fn stance(&self) -> Stance {
+        let dimensions = self.mover.body.dimensions;
+        let swing = match self.mover.turn {
+            Some(turn) => turn.swing.clone(),
+            None => Swing::over(ends(&self.anchor[dimensions])),
+        };
+        Stance::new(&self.anchor[..dimensions], swing)
+    }
+
+    /// How much slack the position could use up in this area.
+    fn room(&self, area: &[Interval<T>]) -> f64 {
+        let sides = area
+            .iter()
+            .zip(self.anchor)
+            .take(self.mover.body.dimensions);
+        sides
+            .map(|(side, at)| (span(side) - span(at)).powi(2))
+            .sum::<f64>()
+            .sqrt()
+    }
+
+    /// Spends up to half of the witness's slack on the angle, and the rest on the position.
+    fn inflate(&self, witness: &impl Witness<T>, slack: f64, area: &mut [Interval<T>]) -> bool {
+        let dimensions = self.mover.body.dimensions;
+        let mut trial: PoseBox<T> = PoseBox::from(&*area);
+        let found = match self.mover.turn {
+            Some(turn) => witness.carve(turn, self.anchor, &mut trial),
+            None => {
+                let kept = (0.5 * slack).min(self.room(area) + 0.02 * slack);
+                let (at, whole) = (&self.anchor[dimensions], &area[dimensions]);
+                trial[dimensions] = angles(|swing| witness.slack(swing), [slack, kept], at, whole);
+                witness.carve(&Turn::over(&trial[dimensions]), self.anchor, &mut trial)
+            }
+        };
+        if found {
+            area.clone_from_slice(&trial);
+        }
+        found
+    }
+}
+
+/// A wide range of angles about `anchor` over which the slack falls from `start` to about `kept`.
+fn angles<T: Scalar>(
+    slack: impl Fn(&Swing) -> f64,
+    [start, kept]: [f64; 2],
+    anchor: &Interval<T>,
+    area: &Interval<T>,
+) -> Interval<T> {
+    let ([lo, hi], [first, last]) = (ends(anchor), ends(area));
+    let range = |step: f64| [(lo - step).max(first), (hi + step).min(last)];
+    let mut step = (lo - first).max(last - hi).min(f64::MAX);
+    for attempt in 0..7 {
+        let left = slack(&Swing::over(range(step)));
+        if left >= kept {
+            let [lo, hi] = range(step);
+            let widened = Interval::from_f64_bounds(lo, hi, area.precision());
+            return if attempt == 0 {
+                area.clone()
+            } else {
+                widened.intersection(area).hull(anchor)
+            };
+        }
+        // The slack may fall linearly or with the square, so this lies between the two answers.
+        let ratio = ((start - kept) / (start - left)).powf(if attempt == 0 { 0.7 } else { 0.95 });
+        step = if step > 90.0 {
+            60.0
+        } else {
+            step * (0.95 * ratio).clamp(1e-6, 0.8)
+        };
+    }
+    anchor.clone()
+}

@@ -1,0 +1,273 @@
+//! From a state in floats to a layout in short decimals that the checker accepts.
+
+mod decompress;
+mod equalities;
+mod magnify;
+mod rounding;
+mod spelling;
+
+pub use decompress::Setback;
+use geost_check::Incumbent;
+pub use magnify::magnified_repair;
+
+use super::energy::{Grids, Strain};
+use super::relax::{Relaxer, Until};
+use super::scene::Scene;
+use super::state::State;
+
+#[cfg(test)]
+pub fn rounded_layout(scene: &Scene<'_>, state: &State, resolution: f64) -> geost_model::Layout {
+    rounding::Rounded::new(scene, state, resolution, 1).layout(scene)
+}
+
+/// Past this many refusals, a state is given up.
+const MOST_REFUSALS: usize = 7;
+
+/// A state that beats the record, and waits to be certified.
+pub struct Candidate {
+    pub state: State,
+    pub cost: f64,
+    /// The pressure under which it is in balance.
+    pub pressure: f64,
+    /// The overlap to which it was last polished and offered. Zero when nothing is left to do.
+    pub depth: f64,
+    /// Whether its parts were laid side by side, and need no relaxing.
+    pub is_stack: bool,
+}
+
+/// What one attempt teaches the next.
+#[derive(Default)]
+pub struct Polish {
+    /// The gap at which the checker last gave way, when a narrower one was refused.
+    caution: f64,
+    /// How many states fitted in floats and in no decimals.
+    failures: u32,
+}
+
+pub struct Finisher<'f, 's> {
+    incumbent: &'f Incumbent<'f>,
+    scene: &'s Scene<'s>,
+    relaxer: &'f mut Relaxer<'s>,
+    polish: &'f mut Polish,
+    refusals: usize,
+    /// A rounded layout must cost no more than this.
+    ceiling: f64,
+}
+
+impl<'f, 's> Finisher<'f, 's> {
+    pub fn new(
+        incumbent: &'f Incumbent<'f>,
+        relaxer: &'f mut Relaxer<'s>,
+        polish: &'f mut Polish,
+    ) -> Self {
+        Self {
+            incumbent,
+            scene: relaxer.field.scene,
+            relaxer,
+            polish,
+            refusals: 0,
+            ceiling: f64::INFINITY,
+        }
+    }
+
+    /// Offers a state that has room to spare. Returns whether it was valid.
+    pub fn offer_loose(&mut self, state: &State) -> bool {
+        self.on_grids(state, 0.0, |finisher, state| {
+            finisher.attempt(state, 0.01, 0.0, false)
+        })
+    }
+
+    /// Offers a state that fits, or very nearly. Returns whether it was valid.
+    pub fn offer_fit(&mut self, state: &State) -> bool {
+        let is_valid = self.on_grids(state, 0.0, |finisher, state| {
+            // The search for round numbers is dear, so a problem that always defeats it gets fewer.
+            let failures = finisher.polish.failures;
+            finisher.attempt_fit(state)
+                || (failures < 8 || failures.is_multiple_of(16)) && finisher.pin_round_values(state)
+        });
+        self.polish.failures += u32::from(!is_valid);
+        is_valid
+    }
+
+    /// Offers a state whose contacts are exact. Returns whether it was valid.
+    pub fn offer_stack(&mut self, state: &State) -> bool {
+        self.on_grids(state, 0.0, |finisher, state| {
+            finisher.offer_touching(state)
+                || [1e-7, 1e-5, 1e-3]
+                    .iter()
+                    .any(|&gap| finisher.attempt(state, gap, 0.0, true))
+        })
+    }
+
+    /// Takes a candidate one stage nearer to no overlap, and offers it. Returns whether it was valid.
+    pub fn offer_cheaper(&mut self, candidate: &mut Candidate, is_in_a_hurry: bool) -> bool {
+        let finest = if self.scene.is_plain { 5e-11 } else { 4e-8 };
+        let coarser = [3e-3, 1e-5]
+            .into_iter()
+            .find(|&depth| depth < candidate.depth);
+        let depth = coarser.filter(|_| is_in_a_hurry).unwrap_or(finest);
+        self.reset();
+        self.relaxer.field.pressure = candidate.pressure;
+        let Ok(strain) = self
+            .relaxer
+            .decompress(&mut candidate.state, |_, _| depth, f64::INFINITY)
+        else {
+            candidate.depth = 0.0;
+            return false;
+        };
+        let (pressure, least) = (self.relaxer.field.pressure, self.relaxer.estimate(&strain));
+        let steepness = self.relaxer.field.cost_steepness(&candidate.state.values);
+        (candidate.pressure, candidate.cost) = (pressure, least);
+        candidate.depth = if depth == finest { 0.0 } else { depth };
+        self.on_grids(&candidate.state, pressure, |finisher, state| {
+            finisher.ceiling = least + 10.0 * finest * least.abs().max(steepness);
+            depth == finest && finisher.attempt_round_cost(state, 20.0 * finest)
+                || finisher.attempt_widening(state, 3.0 * finest.max(strain.deepest), pressure)
+        })
+    }
+
+    fn reset(&mut self) {
+        let field = &mut self.relaxer.field;
+        (field.gap, field.pressure, field.grids) = (0.0, 0.0, Grids::Coarse);
+        field.held.clear();
+    }
+
+    fn should_stop(&self) -> bool {
+        self.refusals >= MOST_REFUSALS || self.relaxer.deadline.has_passed()
+    }
+
+    /// Tries `offer` with every object on its grid, making ever more room for the move to a fine grid.
+    fn on_grids(
+        &mut self,
+        state: &State,
+        pressure: f64,
+        mut offer: impl FnMut(&mut Self, &State) -> bool,
+    ) -> bool {
+        let scene = self.scene;
+        let grids = scene.kinds.iter().filter_map(|kind| kind.grid.as_deref());
+        let step = grids
+            .filter(|grid| !grid.is_coarse())
+            .map(|grid| grid.step)
+            .fold(0.0, f64::max);
+        let widths = [
+            0.0,
+            0.3,
+            0.6,
+            1.0,
+            2.0,
+            (scene.dimensions as f64).sqrt() + 1.0,
+        ];
+        let is_valid = widths[..if step > 0.0 { widths.len() } else { 1 }]
+            .iter()
+            .any(|width| {
+                let mut state = state.clone();
+                self.reset();
+                if *width > 0.0 {
+                    self.relax(&mut state, width * step, pressure);
+                }
+                for (index, slot) in state.slots.iter().enumerate() {
+                    scene.snap(slot, &mut state.values[scene.pose(index)], rounding::PHASE);
+                }
+                self.relaxer.field.grids = Grids::All;
+                if step > 0.0 && self.relax(&mut state, 0.0, pressure).deepest > 1e-3 * step + 1e-7
+                {
+                    return false;
+                }
+                self.refusals = 0;
+                offer(self, &state)
+            });
+        self.reset();
+        self.relaxer.field.blunt();
+        is_valid
+    }
+
+    fn relax(&mut self, state: &mut State, gap: f64, pressure: f64) -> Strain {
+        (self.relaxer.field.gap, self.relaxer.field.pressure) = (gap, pressure);
+        let hopeless = if pressure > 0.0 || gap == 0.0 {
+            f64::INFINITY
+        } else {
+            0.0
+        };
+        let progress = if pressure > 0.0 && gap > 1e-6 {
+            1e-3
+        } else {
+            1e-7
+        };
+        let until = Until {
+            depth: (0.25 * gap).max(1e-15),
+            hopeless,
+            progress,
+            ..Until::converged(state)
+        };
+        self.relaxer.relax_sharply(state, until)
+    }
+
+    fn attempt_fit(&mut self, state: &State) -> bool {
+        let gaps = [3e-2, 1e-3, 1e-5, 1e-7, 1e-9, 0.0];
+        gaps.iter()
+            .any(|&gap| self.attempt(state, gap, 0.0, gap < 1e-2))
+    }
+
+    /// Widens the gap until the checker gives way.
+    fn attempt_widening(&mut self, state: &State, least_gap: f64, pressure: f64) -> bool {
+        let mut gap = least_gap.max(0.25 * self.polish.caution);
+        let mut too_narrow = gap;
+        while gap < 0.5 && !self.should_stop() {
+            if self.attempt(state, gap, pressure, true) {
+                self.polish.caution = if self.refusals > 0 {
+                    self.narrow_again(state, [too_narrow, gap], pressure)
+                } else {
+                    0.5 * self.polish.caution
+                };
+                return true;
+            }
+            too_narrow = gap;
+            gap *= if self.refusals > 2 { 30.0 } else { 6.0 };
+        }
+        false
+    }
+
+    /// Bisects between a gap that was refused and one that was accepted, while the difference
+    /// shows in the cost. Returns the narrowest accepted.
+    fn narrow_again(
+        &mut self,
+        state: &State,
+        [mut refused, mut accepted]: [f64; 2],
+        pressure: f64,
+    ) -> f64 {
+        while accepted > 1e-5 && accepted > 1.3 * refused && !self.relaxer.deadline.has_passed() {
+            let gap = (refused * accepted).sqrt();
+            self.refusals = 0;
+            if self.attempt(state, gap, pressure, false) {
+                accepted = gap;
+            } else {
+                refused = gap;
+            }
+        }
+        accepted
+    }
+
+    /// Opens a gap at every contact, rounds and offers. Where there is no room for the gap, and
+    /// `may_touch`, it closes again: contacts that could open stay open, and the others become exact.
+    fn attempt(&mut self, state: &State, gap: f64, pressure: f64, may_touch: bool) -> bool {
+        if self.should_stop() {
+            return false;
+        }
+        let mut state = state.clone();
+        let strain = self.relax(&mut state, gap, pressure);
+        if pressure > 0.0 {
+            let steepness = self.relaxer.field.cost_steepness(&state.values);
+            self.ceiling = strain.cost + 0.5 * gap * strain.cost.abs().max(steepness);
+        }
+        if gap > 0.0 && strain.deepest < 0.6 * gap {
+            // Curved contacts are slow to prove, and fitted curves are not exact.
+            let slack = if self.scene.is_plain {
+                0.0
+            } else {
+                0.5 * (gap - strain.deepest)
+            };
+            return self.round_and_offer(&state, slack, 0.01 * gap, 1);
+        }
+        may_touch && self.relax(&mut state, 0.0, 0.0).deepest < 1e-10 && self.offer_touching(&state)
+    }
+}

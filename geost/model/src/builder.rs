@@ -1,0 +1,173 @@
+//! Assembles a problem.
+
+use geost_expr::{Expr, Formula};
+use geost_shape::{Condition, Deferred, Measure, ModelError, ModelFault, Range, Shape, Under};
+
+use super::extension::{PlacementConstraint, Poses};
+use super::object::Object;
+use super::problem::{Objective, Problem, Unknown};
+use super::validate;
+
+/// Collects the parts of a [`Problem`]. Faults are kept until [`build`](Self::build).
+///
+/// ```
+/// use geost_model::{Object, Problem};
+/// use geost_shape::Shape;
+///
+/// let problem = Problem::builder()
+///     .unknown("side", 1, 20)
+///     .container(Shape::cuboid(["side", "side"]))
+///     .object(Object::new("tank", Shape::ball(1.5)))
+///     .object(Object::new("pump", Shape::ellipsoid([1.0, 0.6])).rotate_freely())
+///     .rule("(pump.x - tank.x)^2 + (pump.y - tank.y)^2 <= 3^2")
+///     .clearance(0.05)
+///     .minimize("side")
+///     .build()?;
+/// assert_eq!(problem.dimensions(), 2);
+/// # Ok::<(), geost_shape::ModelError>(())
+/// ```
+#[derive(Default)]
+#[must_use]
+pub struct ProblemBuilder {
+    pub(super) dimensions: Option<usize>,
+    pub(super) unknowns: Vec<Unknown>,
+    pub(super) container: Option<Shape>,
+    pub(super) objects: Vec<Object>,
+    pub(super) clearance: Option<Expr>,
+    pub(super) margin: Option<Expr>,
+    pub(super) rules: Vec<Formula>,
+    pub(super) objective: Option<Objective>,
+    constraints: Vec<Box<dyn PlacementConstraint>>,
+    deferred: Deferred,
+}
+
+impl std::fmt::Debug for ProblemBuilder {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("ProblemBuilder")
+            .field("objects", &self.objects)
+            .finish_non_exhaustive()
+    }
+}
+
+impl ProblemBuilder {
+    /// Sets the number of dimensions. Without it, the shapes and positions tell, or it is 2.
+    pub fn dimensions(self, dimensions: usize) -> Self {
+        Self {
+            dimensions: Some(dimensions),
+            ..self
+        }
+    }
+
+    /// Declares a quantity for the solver to choose. Either end may be infinite.
+    pub fn unknown(
+        mut self,
+        name: impl Into<String>,
+        lower: impl Into<Measure>,
+        upper: impl Into<Measure>,
+    ) -> Self {
+        let name = name.into();
+        let range = Range::new(lower.into(), upper.into())
+            .under(name.as_str())
+            .under("unknowns");
+        let range = self.deferred.keep(range).unwrap_or_default();
+        self.unknowns.push(Unknown { name, range });
+        self
+    }
+
+    /// Sets the shape that objects must stay in. Its measures may hold unknowns.
+    pub fn container(self, shape: Shape) -> Self {
+        Self {
+            container: Some(shape),
+            ..self
+        }
+    }
+
+    /// Adds an object.
+    pub fn object(self, object: Object) -> Self {
+        self.objects([object])
+    }
+
+    /// Adds several objects.
+    pub fn objects(mut self, objects: impl IntoIterator<Item = Object>) -> Self {
+        self.objects.extend(objects);
+        self
+    }
+
+    /// Sets the least distance between two objects.
+    pub fn clearance(mut self, distance: impl Into<Measure>) -> Self {
+        Self {
+            clearance: self
+                .deferred
+                .keep(distance.into().finite().under("clearance")),
+            ..self
+        }
+    }
+
+    /// Sets the least distance from an object to the container's wall.
+    pub fn margin(mut self, distance: impl Into<Measure>) -> Self {
+        Self {
+            margin: self.deferred.keep(distance.into().finite().under("margin")),
+            ..self
+        }
+    }
+
+    /// Adds a rule over unknowns and objects' `.x`, `.y`, `.z`, `.angle` and `.start`.
+    pub fn rule(mut self, rule: impl Into<Condition>) -> Self {
+        let rule = rule.into().formula().under_entry("rules", self.rules.len());
+        self.rules.extend(self.deferred.keep(rule));
+        self
+    }
+
+    /// Adds a constraint of the caller's own.
+    pub fn constraint(mut self, constraint: impl PlacementConstraint + 'static) -> Self {
+        self.constraints.push(Box::new(constraint));
+        self
+    }
+
+    /// Asks for the layout with the least value of `objective`.
+    pub fn minimize(mut self, objective: impl Into<Measure>) -> Self {
+        let objective = self
+            .deferred
+            .keep(objective.into().finite().under("minimize"));
+        self.aim(objective.map(Objective::Minimize))
+    }
+
+    /// Asks for the layout with the greatest value of `objective`.
+    pub fn maximize(mut self, objective: impl Into<Measure>) -> Self {
+        let objective = self
+            .deferred
+            .keep(objective.into().finite().under("maximize"));
+        self.aim(objective.map(Objective::Maximize))
+    }
+
+    /// Makes every object that is not pinned optional, and asks for the greatest summed value.
+    pub fn maximize_placed(self) -> Self {
+        self.aim(Some(Objective::MaximizePlaced))
+    }
+
+    fn aim(mut self, objective: Option<Objective>) -> Self {
+        if self.objective.is_some() {
+            let error =
+                ModelError::new(ModelFault::Conflict, "a problem has one objective at most");
+            self.deferred.keep::<()>(Err(error.under("maximize")));
+        }
+        Self { objective, ..self }
+    }
+
+    /// Validates the whole.
+    ///
+    /// # Errors
+    ///
+    /// The first fault found, with its place.
+    pub fn build(mut self) -> Result<Problem, ModelError> {
+        self.deferred.raise()?;
+        let constraints = std::mem::take(&mut self.constraints);
+        let mut problem = validate::assemble(self)?;
+        for constraint in constraints {
+            let rules = constraint.rules(&Poses::of(&problem));
+            problem.rules.extend(rules);
+        }
+        validate::settle_names(&mut problem)?;
+        Ok(problem)
+    }
+}

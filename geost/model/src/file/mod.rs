@@ -1,0 +1,83 @@
+//! Reads problems and layouts from TOML, JSON and CSV, and writes layout sheets.
+//!
+//! A number means the decimal that was typed. Every refusal is a [`FileError`] that names its
+//! cause and its line.
+//!
+//! ```
+//! use geost_model::{Problem, file::Source};
+//!
+//! let problem: Problem = r#"
+//!     container = { shape = "box", size = [0.2, 0.1] }
+//!     object = [{ name = "tile", shape = "box", size = [0.1, 0.1], count = 2 }]
+//! "#
+//! .parse()?;
+//! let layout = Source::from_bytes("tiles.csv", b"object;copy;x;y\ntile;0;0;0\ntile;1;0,1;0")?.layout()?;
+//! assert_eq!(geost_model::file::layout_csv(&problem, &layout), "object,copy,x,y\ntile,0,0,0\ntile,1,0.1,0\n");
+//!
+//! let error = "clearence = 1".parse::<Problem>().unwrap_err();
+//! assert!(error.cause.ends_with("did you mean `clearance`?"));
+//! # Ok::<(), geost_model::file::FileError>(())
+//! ```
+
+mod document;
+mod encoding;
+mod error;
+mod escape;
+mod layout;
+mod problem;
+mod sheet;
+mod source;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::str::FromStr;
+
+pub use error::{FileError, FileFault, Location};
+pub use escape::{json_string, printable};
+pub use layout::write::{layout_csv, layout_tsv};
+pub use source::Source;
+
+use crate::{Layout, Problem};
+
+/// The version of the file formats that this release reads and writes.
+pub const FORMAT: usize = 1;
+
+/// The JSON Schema of a problem file, for editors and generators.
+pub const PROBLEM_SCHEMA: &str = include_str!("../../problem.schema.json");
+
+/// Reads a problem from a TOML or JSON file, with any parts list that it names.
+///
+/// # Errors
+///
+/// The first fault found.
+pub fn read_problem(path: impl AsRef<Path>) -> Result<Problem, FileError> {
+    Source::open(path)?.problem()
+}
+
+/// Reads a layout from a JSON, TOML or CSV file.
+///
+/// # Errors
+///
+/// The first fault found.
+pub fn read_layout(path: impl AsRef<Path>) -> Result<Layout, FileError> {
+    Source::open(path)?.layout()
+}
+
+/// Reads TOML or JSON. It opens no file, so a parts list is refused.
+impl FromStr for Problem {
+    type Err = FileError;
+
+    fn from_str(text: &str) -> Result<Self, FileError> {
+        Source::from_bytes("<problem>", text.as_bytes())?.problem()
+    }
+}
+
+/// Reads JSON or CSV.
+impl FromStr for Layout {
+    type Err = FileError;
+
+    fn from_str(text: &str) -> Result<Self, FileError> {
+        Source::from_bytes("<layout>", text.as_bytes())?.layout()
+    }
+}

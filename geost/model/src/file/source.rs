@@ -1,0 +1,149 @@
+//! The decoded text of one file.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use geost_shape::limits::FILE_BYTES;
+
+use super::error::{Fault, FileError, FileFault};
+use super::{encoding, layout, problem};
+use crate::{CheckError, Layout, Problem};
+
+/// The text of a problem or a layout, with a name for messages.
+///
+/// The bytes may be UTF-8, UTF-16 or UTF-32, with any line ends. The name's extension tells the
+/// syntax; without a known one, the first character does.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    pub(super) text: String,
+    pub(super) folder: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Syntax {
+    Toml,
+    Json,
+    Sheet,
+}
+
+impl Source {
+    /// Reads a file. Parts lists are looked for beside it.
+    ///
+    /// # Errors
+    ///
+    /// The file is unreadable, too large or not Unicode text.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        refuse_size(&name, file.metadata().map_or(0, |metadata| metadata.len()))?;
+        Ok(Self::from_reader(name, file)?.in_folder(path.parent().unwrap_or(path)))
+    }
+
+    /// Reads a stream to its end.
+    ///
+    /// # Errors
+    ///
+    /// The stream is unreadable, too long or not Unicode text.
+    pub fn from_reader(name: impl Into<String>, reader: impl Read) -> Result<Self, FileError> {
+        let name = name.into();
+        let mut bytes = Vec::new();
+        let read = reader.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+        refuse_size(
+            &name,
+            read.map_err(|error| unreadable(&name, &error))? as u64,
+        )?;
+        Ok(Self {
+            text: encoding::decode(&name, bytes)?,
+            name,
+            folder: None,
+        })
+    }
+
+    /// Takes the contents of a file.
+    ///
+    /// # Errors
+    ///
+    /// They are too long or not Unicode text.
+    pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Result<Self, FileError> {
+        Self::from_reader(name, bytes)
+    }
+
+    /// Lets a problem name parts lists, by paths that start from `folder`.
+    #[must_use]
+    pub fn in_folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self {
+            folder: Some(folder.into()),
+            ..self
+        }
+    }
+
+    /// Reads it as a problem, in TOML or JSON.
+    ///
+    /// # Errors
+    ///
+    /// The first fault found.
+    pub fn problem(&self) -> Result<Problem, FileError> {
+        Ok(self.problem_and_parts_lists()?.0)
+    }
+
+    /// Reads it as a problem, and tells which other files that took.
+    ///
+    /// # Errors
+    ///
+    /// The first fault found.
+    pub fn problem_and_parts_lists(&self) -> Result<(Problem, Vec<PathBuf>), FileError> {
+        problem::read(self)
+    }
+
+    /// Reads it as a layout, in JSON, TOML or CSV.
+    ///
+    /// # Errors
+    ///
+    /// The first fault found.
+    pub fn layout(&self) -> Result<Layout, FileError> {
+        layout::read(self).map_err(|fault| self.error(fault))
+    }
+
+    /// Finds the place in this layout that the checker refused.
+    pub fn locate(&self, error: &CheckError) -> FileError {
+        self.error(layout::locate(self, error))
+    }
+
+    pub(super) fn error(&self, fault: Fault) -> FileError {
+        fault.in_file(&self.name, &self.text)
+    }
+
+    pub(super) fn syntax_by_name(&self) -> Option<Syntax> {
+        match self.name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
+            "toml" => Some(Syntax::Toml),
+            "json" => Some(Syntax::Json),
+            "csv" | "tsv" => Some(Syntax::Sheet),
+            _ => None,
+        }
+    }
+
+    /// The first character that is not white space. A file must have one.
+    pub(super) fn first_character(&self) -> Result<char, Fault> {
+        let first = self.text.trim_start().chars().next();
+        first.ok_or_else(|| Fault::of_whole_file(FileFault::Syntax, "the file is empty"))
+    }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> FileError {
+    let cause = format!("cannot be read: {error}");
+    Fault::of_whole_file(FileFault::Unreadable(error.kind()), cause).in_file(name, "")
+}
+
+fn refuse_size(name: &str, bytes: u64) -> Result<(), FileError> {
+    if bytes <= FILE_BYTES as u64 {
+        return Ok(());
+    }
+    let cause = format!(
+        "the file is larger than the limit of {} MiB",
+        FILE_BYTES >> 20
+    );
+    Err(Fault::of_whole_file(FileFault::Limit, cause).in_file(name, ""))
+}

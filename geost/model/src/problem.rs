@@ -1,0 +1,103 @@
+//! A validated problem: what every later stage reads.
+
+use std::collections::HashMap;
+
+use geost_expr::{Expr, Formula};
+use geost_shape::{Range, Shape};
+
+use super::builder::ProblemBuilder;
+use super::object::Object;
+
+/// Objects, a container, rules and perhaps an objective, all known to make sense.
+///
+/// Make one with [`Problem::builder`], or read one with the [`file`](mod@crate::file) module.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) dimensions: usize,
+    pub(crate) unknowns: Vec<Unknown>,
+    pub(crate) container: Option<Shape>,
+    pub(crate) objects: Vec<Object>,
+    pub(crate) items: Vec<Item>,
+    pub(crate) clearance: Expr,
+    pub(crate) margin: Expr,
+    pub(crate) rules: Vec<Formula>,
+    pub(crate) objective: Option<Objective>,
+    pub(crate) index: NameIndex,
+}
+
+#[derive(Clone, Debug)]
+pub struct Unknown {
+    pub name: String,
+    pub range: Range,
+}
+
+/// One copy of an object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Item {
+    pub object: usize,
+    pub copy: usize,
+}
+
+/// A layout at which the objective is undefined is no solution.
+#[derive(Clone, Debug)]
+pub enum Objective {
+    Minimize(Expr),
+    Maximize(Expr),
+    /// The summed value of the placed objects that are not pinned.
+    MaximizePlaced,
+}
+
+/// What a name in a rule, the objective or the container stands for. Items are indices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Variable {
+    Unknown(usize),
+    Position {
+        item: usize,
+        axis: usize,
+    },
+    /// In degrees: as listed, any real under free rotation, and 0 without rotation.
+    Angle {
+        item: usize,
+    },
+    Start {
+        item: usize,
+    },
+}
+
+impl Variable {
+    pub fn item(self) -> Option<usize> {
+        match self {
+            Self::Unknown(_) => None,
+            Self::Position { item, .. } | Self::Angle { item } | Self::Start { item } => Some(item),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NameIndex {
+    pub unknowns: HashMap<String, usize>,
+    pub objects: HashMap<String, usize>,
+    pub first_items: Vec<usize>,
+}
+
+impl Problem {
+    /// Starts an empty problem.
+    pub fn builder() -> ProblemBuilder {
+        ProblemBuilder::default()
+    }
+
+    /// The number of dimensions of space.
+    pub fn dimensions(&self) -> usize {
+        self.dimensions
+    }
+
+    /// The objects, in the order given.
+    pub fn objects(&self) -> &[Object] {
+        &self.objects
+    }
+
+    /// The names of the unknowns, in the order given.
+    pub fn unknown_names(&self) -> impl Iterator<Item = &str> {
+        self.unknowns.iter().map(|unknown| unknown.name.as_str())
+    }
+}

@@ -1,0 +1,169 @@
+//! Turns what a builder collected into a problem that makes sense.
+
+mod dimensions;
+mod geometry;
+mod objects;
+
+use std::collections::HashMap;
+
+use geost_expr::Expr;
+use geost_shape::validate::{ShapeRules, Sign, refuse};
+use geost_shape::{ModelError, ModelFault, Under, limits};
+
+use super::builder::ProblemBuilder;
+use super::problem::{Item, NameIndex, Objective, Problem, Unknown};
+
+/// Validates everything but the names in the rules and the objective.
+pub(super) fn assemble(mut parts: ProblemBuilder) -> Result<Problem, ModelError> {
+    let unknowns = index_unknowns(&parts.unknowns).under("unknowns")?;
+    let dimensions = dimensions::infer(&parts)?;
+    let (clearance, margin) = (
+        distance(parts.clearance).under("clearance")?,
+        distance(parts.margin).under("margin")?,
+    );
+    if let Some(container) = &mut parts.container {
+        geometry::apply(
+            ShapeRules {
+                dimensions,
+                unknowns: Some(&unknowns),
+            },
+            container,
+        )
+        .under("container")?;
+    }
+
+    let mut index = NameIndex {
+        unknowns,
+        ..NameIndex::default()
+    };
+    let mut total = 0;
+    for (position, object) in parts.objects.iter_mut().enumerate() {
+        objects::validate(object, dimensions, parts.container.is_some())
+            .under_entry("object", position)?;
+        if index
+            .objects
+            .insert(object.name.clone(), position)
+            .is_some()
+        {
+            let cause = format!(
+                "two objects are named `{}`; for copies, use `count`",
+                object.name
+            );
+            return refuse(ModelFault::Name, cause)
+                .under("name")
+                .under_entry("object", position);
+        }
+        index.first_items.push(total);
+        total = object.count.saturating_add(total);
+        if total > limits::OBJECTS {
+            let cause = format!(
+                "more than the limit of {} objects, copies included",
+                limits::OBJECTS
+            );
+            return refuse(ModelFault::Limit, cause)
+                .under("count")
+                .under_entry("object", position);
+        }
+    }
+    if parts.objects.is_empty() && parts.unknowns.is_empty() && parts.rules.is_empty() {
+        return refuse(
+            ModelFault::Conflict,
+            "nothing to solve: there is no object, unknown or rule",
+        );
+    }
+    let copies =
+        |(object, count): (usize, usize)| (0..count).map(move |copy| Item { object, copy });
+    Ok(Problem {
+        dimensions,
+        items: parts
+            .objects
+            .iter()
+            .map(|object| object.count)
+            .enumerate()
+            .flat_map(copies)
+            .collect(),
+        unknowns: parts.unknowns,
+        container: parts.container,
+        objects: parts.objects,
+        clearance,
+        margin,
+        rules: parts.rules,
+        objective: parts.objective,
+        index,
+    })
+}
+
+/// Requires every name in the rules and the objective to stand for something, and leaves each
+/// variable one spelling: later stages would take `a.x` and `a[0].X` for two.
+pub(super) fn settle_names(problem: &mut Problem) -> Result<(), ModelError> {
+    let mut spellings = HashMap::new();
+    let mut aliases = HashMap::new();
+    let mut note = |names: Vec<String>| {
+        names.into_iter().try_for_each(|name| {
+            let first = spellings
+                .entry(problem.resolve(&name)?)
+                .or_insert_with(|| name.clone());
+            if *first != name {
+                aliases.insert(name, Expr::variable(first));
+            }
+            Ok(())
+        })
+    };
+    for (position, rule) in problem.rules.iter().enumerate() {
+        note(rule.variables()).under_entry("rules", position)?;
+    }
+    match &problem.objective {
+        Some(Objective::Minimize(objective)) => note(objective.variables()).under("minimize")?,
+        Some(Objective::Maximize(objective)) => note(objective.variables()).under("maximize")?,
+        Some(Objective::MaximizePlaced) | None => {}
+    }
+    if aliases.is_empty() {
+        return Ok(());
+    }
+    let first_spelling = |name: &str| aliases.get(name).cloned();
+    for rule in &mut problem.rules {
+        *rule = rule.substitute(first_spelling);
+    }
+    if let Some(Objective::Minimize(objective) | Objective::Maximize(objective)) =
+        &mut problem.objective
+    {
+        *objective = objective.substitute(first_spelling);
+    }
+    Ok(())
+}
+
+fn distance(given: Option<Expr>) -> Result<Expr, ModelError> {
+    let distance = given.unwrap_or_else(|| Expr::from(0));
+    geost_shape::validate::require(&distance, Sign::NotNegative)?;
+    Ok(distance)
+}
+
+fn index_unknowns(unknowns: &[Unknown]) -> Result<HashMap<String, usize>, ModelError> {
+    if unknowns.len() > limits::UNKNOWNS {
+        return refuse(
+            ModelFault::Limit,
+            format!("more than the limit of {} unknowns", limits::UNKNOWNS),
+        );
+    }
+    let mut index = HashMap::new();
+    for (position, Unknown { name, range }) in unknowns.iter().enumerate() {
+        let name = name.as_str();
+        let cause = if name.is_empty() || name.contains('.') {
+            Some("the name of an unknown is not empty and has no dot")
+        } else if name
+            .parse::<Expr>()
+            .is_ok_and(|read| read.variables().is_empty())
+        {
+            Some("an expression would read this name as a constant; choose another")
+        } else {
+            index
+                .insert(name.to_owned(), position)
+                .map(|_| "this unknown is declared twice")
+        };
+        cause
+            .map_or(Ok(()), |cause| refuse(ModelFault::Name, cause))
+            .under(name)?;
+        geost_shape::validate::require_range(range).under(name)?;
+    }
+    Ok(index)
+}

@@ -1,0 +1,29 @@
+#![doc = include_str!("../README.md")]
+
+mod canvas;
+mod page;
+mod plan;
+mod scene;
+mod solid;
+mod space;
+mod sweep;
+
+use geost_check::Violation;
+use geost_model::{Layout, Problem};
+use geost_propagate::Pruned;
+
+/// Draws a layout, with `violations` marked, as the text of an SVG file.
+///
+/// A plane is drawn from above, space in two shaded views, and more dimensions as their shadow on
+/// the first two. Where objects come and go there is one frame for each interval of time.
+/// Placements that do not belong to the problem are skipped.
+pub fn layout(problem: &Problem, layout: &Layout, violations: &[Violation]) -> String {
+    page::draw(&scene::Scene::new(problem, layout, violations))
+}
+
+/// Draws the forbidden boxes and the strips removed, as the text of an SVG file.
+///
+/// `pruned` must come from a run with [`PruneOptions::trace`](geost_propagate::PruneOptions::trace) set.
+pub fn sweep(pruned: &Pruned) -> String {
+    sweep::draw(pruned)
+}

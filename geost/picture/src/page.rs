@@ -1,0 +1,202 @@
+//! Arranges the frames of a layout on a page, with a heading, a legend and the violations.
+
+use geost_model::InspectProblem;
+use svg::node::element::Element;
+
+use super::canvas::{
+    ALARM, Build, Canvas, FAINT_INK, INK, MARGIN, circle, figure, group, px, text,
+};
+use super::plan::Plan;
+use super::scene::{Figure, Scene, colour};
+use super::solid::{Extent, Point, each};
+use super::space::Space;
+
+const WIDTH: f64 = 840.0;
+const NARROWEST: f64 = 480.0;
+const TALLEST_FRAME: f64 = 600.0;
+const MOST_FRAMES: usize = 60;
+const MOST_LEGEND_ENTRIES: usize = 20;
+const MOST_VIOLATIONS_LISTED: usize = 6;
+
+/// A way to look at a scene, fitted to a frame whose top left corner is (0, 0).
+pub(super) trait View {
+    fn size(&self) -> [f64; 2];
+    fn project(&self, point: Point) -> [f64; 2];
+    fn draw(&self, figures: &[&Figure]) -> Element;
+}
+
+struct Frame<'v> {
+    view: &'v dyn View,
+    interval: Option<[f64; 2]>,
+    caption: String,
+}
+
+pub(super) fn draw(scene: &Scene<'_>) -> String {
+    let mut canvas = Canvas::new(WIDTH);
+    if scene.container.is_some() || !scene.figures.is_empty() {
+        draw_frames(scene, &mut canvas);
+    } else {
+        canvas.line(&scene.heading, 15.0, INK);
+    }
+    let problem = scene.problem;
+    if problem.dimensions() > 3 {
+        canvas.line(
+            &format!(
+                "The shadow of {} dimensions on the first two.",
+                problem.dimensions()
+            ),
+            12.0,
+            FAINT_INK,
+        );
+    }
+    if problem.objects().len() <= MOST_LEGEND_ENTRIES {
+        let mut placed = vec![0; problem.objects().len()];
+        scene
+            .figures
+            .iter()
+            .for_each(|figure| placed[problem.items()[figure.item].object] += 1);
+        canvas.legend(problem.objects().iter().zip(placed).enumerate().map(
+            |(index, (object, placed))| {
+                let words = match (placed, object.copies()) {
+                    (1, 1) => object.name().to_owned(),
+                    (placed, count) if placed == count => format!("{} × {count}", object.name()),
+                    (placed, count) => format!("{}: {placed} of {count}", object.name()),
+                };
+                (colour(problem, index).hex(), words)
+            },
+        ));
+    }
+    for violation in scene.violations.iter().take(MOST_VIOLATIONS_LISTED) {
+        canvas.line(&violation.message, 12.0, ALARM);
+    }
+    if let Some(more @ 1..) = scene.violations.len().checked_sub(MOST_VIOLATIONS_LISTED) {
+        canvas.line(&format!("and {more} more"), 12.0, ALARM);
+    }
+    canvas.finish()
+}
+
+fn draw_frames(scene: &Scene<'_>, canvas: &mut Canvas) {
+    let (extent, intervals) = (scene.extent(), scene.intervals());
+    let is_spatial = scene.problem.dimensions() == 3;
+    let count = if intervals.is_empty() {
+        1 + usize::from(is_spatial)
+    } else {
+        intervals.len().min(MOST_FRAMES)
+    };
+    let columns = columns(count, extent, is_spatial);
+    let room = [(WIDTH - MARGIN) / columns as f64 - MARGIN, TALLEST_FRAME];
+
+    let views: Vec<(Box<dyn View>, &str)> = if is_spatial {
+        let sides = [(false, "from the front"), (true, "from behind")];
+        let view = |(behind, caption)| {
+            (
+                Box::new(Space::new(scene, extent, room, behind, canvas)) as Box<dyn View>,
+                caption,
+            )
+        };
+        sides
+            .into_iter()
+            .take(if intervals.is_empty() { 2 } else { 1 })
+            .map(view)
+            .collect()
+    } else {
+        vec![(Box::new(Plan::new(scene, extent, room, canvas)), "")]
+    };
+    let frames: Vec<Frame<'_>> = if intervals.is_empty() {
+        views
+            .iter()
+            .map(|(view, caption)| Frame {
+                view: &**view,
+                interval: None,
+                caption: (*caption).to_owned(),
+            })
+            .collect()
+    } else {
+        let frame = |&[from, to]: &[f64; 2]| Frame {
+            view: &*views[0].0,
+            interval: Some([from, to]),
+            caption: format!("time {} to {}", figure(from), figure(to)),
+        };
+        intervals.iter().take(MOST_FRAMES).map(frame).collect()
+    };
+
+    let [width, height] = views[0].0.size();
+    let used = columns as f64 * (width + MARGIN) + MARGIN;
+    canvas.width = used.max(if scene.violations.is_empty() {
+        NARROWEST
+    } else {
+        WIDTH
+    });
+    if !scene.heading.is_empty() {
+        canvas.line(&scene.heading, 15.0, INK);
+        canvas.top += 4.0;
+    }
+    for row in frames.chunks(columns) {
+        let caption_height = if row[0].caption.is_empty() { 0.0 } else { 20.0 };
+        for (column, frame) in row.iter().enumerate() {
+            let left = MARGIN + column as f64 * (width + MARGIN);
+            if !frame.caption.is_empty() {
+                canvas.add(
+                    text([left, canvas.top + 12.0], 12.0, &frame.caption).with("fill", FAINT_INK),
+                );
+            }
+            let shift = format!(
+                "translate({} {})",
+                px(left),
+                px(canvas.top + caption_height)
+            );
+            canvas.add(frame.draw(scene).with("transform", shift));
+        }
+        canvas.top += caption_height + height + MARGIN * 0.75;
+    }
+    if let Some(more @ 1..) = intervals.len().checked_sub(MOST_FRAMES) {
+        canvas.line(
+            &format!("{more} later intervals are not shown."),
+            12.0,
+            FAINT_INK,
+        );
+    }
+}
+
+/// The number of columns that makes the page about half as tall as it is wide.
+fn columns(frames: usize, extent: Extent, is_spatial: bool) -> usize {
+    let aspect = if is_spatial {
+        1.0
+    } else {
+        extent.size()[1] / extent.size()[0]
+    };
+    ((2.0 * frames as f64 * aspect).sqrt().ceil() as usize).clamp(1, frames.min(5))
+}
+
+impl Frame<'_> {
+    fn draw(&self, scene: &Scene<'_>) -> Element {
+        let is_present = |figure: &&Figure| match (self.interval, figure.span) {
+            (Some([from, to]), Some([start, end])) => (start..end).contains(&from.midpoint(to)),
+            _ => true,
+        };
+        let figures: Vec<&Figure> = scene.figures.iter().filter(is_present).collect();
+        let is_shown = |copy: &geost_model::CopyOf| {
+            let item = scene.problem.item_named(&copy.object, copy.copy);
+            item.is_some_and(|item| {
+                figures
+                    .binary_search_by_key(&item, |figure| figure.item)
+                    .is_ok()
+            })
+        };
+        let mut marks = group()
+            .with("fill", "none")
+            .with("stroke", ALARM)
+            .with("stroke-width", 2.5);
+        for violation in scene
+            .violations
+            .iter()
+            .filter(|violation| violation.objects.iter().all(is_shown))
+        {
+            if let Some(point) = &violation.point {
+                let point = each(|axis| point.get(axis).copied().unwrap_or(0.0));
+                marks = marks.holding(circle(self.view.project(point), 7.0));
+            }
+        }
+        group().holding(self.view.draw(&figures)).holding(marks)
+    }
+}

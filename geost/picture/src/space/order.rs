@@ -1,0 +1,71 @@
+//! The order in which to paint pieces so that near ones hide far ones.
+
+use crate::solid::{Extent, Point, dot, each, minus};
+
+/// Past this many pieces the pairs are not compared, and depth alone decides.
+const MOST_COMPARED: usize = 3000;
+
+/// Where a convex piece is.
+pub(super) struct Bulk {
+    pub extent: Extent,
+    /// What is left of the extent when its rounding is taken off: a point for a ball.
+    pub core: Extent,
+    /// Its extent on the page.
+    pub shadow: Extent,
+    /// Of its centre, toward the eye.
+    pub nearness: f64,
+}
+
+impl Bulk {
+    /// A plane between the two pieces tells which is on the side of the eye.
+    fn is_behind(&self, other: &Self, eye: Point) -> bool {
+        let gaps = |a: Extent, b: Extent| {
+            let slack = 1e-6 * a.size().into_iter().fold(0.0, f64::max);
+            each(|axis| {
+                let (ahead, behind) = (b.0[axis] - a.1[axis], a.0[axis] - b.1[axis]);
+                (ahead + slack).max(0.0) - (behind + slack).max(0.0)
+            })
+        };
+        let candidates = [gaps(self.extent, other.extent), gaps(self.core, other.core)];
+        let across = candidates.into_iter().find(|gap| *gap != [0.0; 3]);
+        dot(
+            across.unwrap_or_else(|| minus(other.extent.at([0.5; 3]), self.extent.at([0.5; 3]))),
+            eye,
+        ) > 0.0
+    }
+}
+
+/// The pieces from back to front.
+pub(super) fn back_to_front(bulks: &[Bulk], eye: Point) -> Vec<usize> {
+    let mut waiting: Vec<usize> = (0..bulks.len()).collect();
+    waiting.sort_by(|&a, &b| bulks[a].nearness.total_cmp(&bulks[b].nearness));
+    if bulks.len() > MOST_COMPARED {
+        return waiting;
+    }
+    let mut hidden_by: Vec<Vec<usize>> = vec![Vec::new(); bulks.len()];
+    let mut hides = vec![0_usize; bulks.len()];
+    for a in 0..bulks.len() {
+        for b in (0..a).filter(|&b| bulks[a].shadow.meets_in_plane(bulks[b].shadow)) {
+            let (far, near) = if bulks[a].is_behind(&bulks[b], eye) {
+                (a, b)
+            } else {
+                (b, a)
+            };
+            hidden_by[far].push(near);
+            hides[near] += 1;
+        }
+    }
+    let mut order = Vec::with_capacity(bulks.len());
+    while !waiting.is_empty() {
+        // Pieces can hide each other in a ring; then the deepest goes first.
+        let piece = waiting.remove(
+            waiting
+                .iter()
+                .position(|&piece| hides[piece] == 0)
+                .unwrap_or(0),
+        );
+        hidden_by[piece].iter().for_each(|&near| hides[near] -= 1);
+        order.push(piece);
+    }
+    order
+}

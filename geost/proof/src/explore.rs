@@ -1,0 +1,312 @@
+//! Depth-first search of one tree, on all threads, in slices.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use geost_shape::Deadline;
+
+use super::goal::Goal;
+
+/// Nodes past this much memory, for all threads together, are given up.
+const MOST_BYTES: usize = 96 << 20;
+
+/// A tree this small is not worth waking other threads for.
+const SOLO_NODES: u64 = 48;
+
+/// A part of the search space that is still open.
+#[derive(Clone, Debug)]
+pub(super) struct Node<S> {
+    pub state: S,
+    /// No layout in it costs less.
+    pub bound: f64,
+    /// A rough measure of its part in the whole tree.
+    pub share: f64,
+    /// Whether it was cut from a box that was already very small.
+    pub fine: bool,
+}
+
+/// What became of a node.
+pub(super) enum Step<S> {
+    /// It holds no layout that disproves the goal.
+    Refuted,
+    /// It can be neither refuted nor usefully split.
+    Undecided { bound: f64 },
+    /// It waits for the next slice: time is up, or it gave the incumbent a better layout.
+    Paused(S),
+    /// Two parts that together hold all that matters of it, the first to be searched first.
+    Split {
+        parts: [S; 2],
+        bound: f64,
+        fine: bool,
+    },
+}
+
+/// One thread's means to work on a tree.
+pub(super) trait Brancher<S> {
+    fn expand(&mut self, state: S, goal: &Goal) -> Step<S>;
+
+    fn inflations(&self) -> u64;
+}
+
+/// How much of a tree to search now.
+#[derive(Clone)]
+pub(super) struct Slice {
+    pub end: Deadline,
+    pub nodes: u64,
+    /// One thread gives the same result every time.
+    pub parallel: bool,
+    pub stop_if_undecided: bool,
+}
+
+/// What a search has met so far.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tally {
+    pub nodes: u64,
+    pub inflations: u64,
+    /// The summed share of the closed nodes.
+    pub closed: f64,
+    /// The least bound of the nodes that were given up, if any was.
+    pub abandoned: Option<f64>,
+    /// Whether one of those was too small to split, rather than one too many to keep.
+    pub undecided: bool,
+}
+
+impl Tally {
+    pub const NONE: Self = Self {
+        nodes: 0,
+        inflations: 0,
+        closed: 0.0,
+        abandoned: None,
+        undecided: false,
+    };
+
+    fn abandon(&mut self, bound: f64, share: f64) {
+        self.abandoned = Some(self.abandoned.map_or(bound, |least| least.min(bound)));
+        self.closed += share;
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.nodes += other.nodes;
+        self.inflations += other.inflations;
+        self.closed += other.closed;
+        self.undecided |= other.undecided;
+        if let Some(bound) = other.abandoned {
+            self.abandon(bound, 0.0);
+        }
+    }
+}
+
+/// A search that can pause.
+pub(super) struct Exploration<S> {
+    /// Each is one thread's way down the tree, the deepest node last.
+    pub stacks: Vec<Vec<Node<S>>>,
+    pub tally: Tally,
+    node_bytes: usize,
+}
+
+struct Pool<S> {
+    stacks: Vec<Vec<Node<S>>>,
+    busy: usize,
+    waiting: usize,
+    tally: Tally,
+}
+
+struct Crew<'c, S> {
+    pool: Mutex<Pool<S>>,
+    changed: Condvar,
+    /// How many threads wait for a stack that is not there.
+    hungry: AtomicUsize,
+    stopped: AtomicBool,
+    goal: &'c Goal,
+    slice: &'c Slice,
+    nodes_each: u64,
+    deepest: usize,
+}
+
+impl<S: Send> Exploration<S> {
+    /// Without a root there is nothing to search.
+    pub fn new(root: Option<S>, node_bytes: usize) -> Self {
+        let node = |state| {
+            vec![Node {
+                state,
+                bound: f64::NEG_INFINITY,
+                share: 1.0,
+                fine: false,
+            }]
+        };
+        Self {
+            stacks: root.map(node).into_iter().collect(),
+            tally: Tally::NONE,
+            node_bytes,
+        }
+    }
+
+    /// The least bound of all that is not refuted, or `None` if all is.
+    pub fn bound(&self) -> Option<f64> {
+        self.stacks
+            .iter()
+            .flatten()
+            .map(|node| node.bound)
+            .chain(self.tally.abandoned)
+            .reduce(f64::min)
+    }
+
+    /// Searches until the slice or the tree ends, or the incumbent gets a better layout.
+    pub fn run<B: Brancher<S>>(
+        &mut self,
+        brancher: impl Fn() -> B + Sync,
+        goal: &Goal,
+        slice: &Slice,
+    ) {
+        let solo = !slice.parallel || self.tally.nodes < SOLO_NODES;
+        let threads = if solo {
+            1
+        } else {
+            rayon::current_num_threads()
+        };
+        let nodes = if solo && slice.parallel {
+            slice.nodes.min(SOLO_NODES)
+        } else {
+            slice.nodes
+        };
+        let crew = Crew {
+            pool: Mutex::new(Pool {
+                stacks: std::mem::take(&mut self.stacks),
+                busy: 0,
+                waiting: 0,
+                tally: self.tally,
+            }),
+            changed: Condvar::new(),
+            hungry: AtomicUsize::new(0),
+            stopped: AtomicBool::new(false),
+            goal,
+            slice,
+            nodes_each: nodes.div_ceil(threads as u64),
+            deepest: (MOST_BYTES / threads / self.node_bytes.max(1)).max(16),
+        };
+        if threads == 1 {
+            crew.work(brancher());
+        } else {
+            // Unlike spawned jobs, these cannot end up nested on one thread and wait for each other.
+            rayon::broadcast(|_| crew.work(brancher()));
+        }
+        let pool = crew
+            .pool
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        (self.stacks, self.tally) = (pool.stacks, pool.tally);
+    }
+}
+
+impl<S> Crew<'_, S> {
+    fn pool(&self) -> MutexGuard<'_, Pool<S>> {
+        self.pool.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn work(&self, mut brancher: impl Brancher<S>) {
+        let mut tally = Tally::NONE;
+        while let Some(mut stack) = self.take() {
+            self.descend(&mut stack, &mut brancher, &mut tally);
+            let mut pool = self.pool();
+            pool.busy -= 1;
+            pool.stacks.extend((!stack.is_empty()).then_some(stack));
+            self.changed.notify_all();
+        }
+        tally.inflations = brancher.inflations();
+        self.pool().tally.add(&tally);
+    }
+
+    fn take(&self) -> Option<Vec<Node<S>>> {
+        const NAP: Duration = Duration::from_millis(20);
+        let mut pool = self.pool();
+        while !self.stopped.load(Relaxed) {
+            if let Some(stack) = pool.stacks.pop() {
+                pool.busy += 1;
+                return Some(stack);
+            }
+            if pool.busy == 0 || self.slice.end.has_passed() {
+                break;
+            }
+            pool.waiting += 1;
+            self.hungry.store(pool.waiting, Relaxed);
+            pool = self
+                .changed
+                .wait_timeout(pool, NAP)
+                .unwrap_or_else(PoisonError::into_inner)
+                .0;
+            pool.waiting -= 1;
+        }
+        None
+    }
+
+    /// Hands the largest open node to a thread that has none.
+    fn donate(&self, stack: &mut Vec<Node<S>>) {
+        let mut pool = self.pool();
+        if pool.waiting > pool.stacks.len() {
+            pool.stacks.push(vec![stack.remove(0)]);
+            self.changed.notify_one();
+        }
+        self.hungry
+            .store(pool.waiting.saturating_sub(pool.stacks.len()), Relaxed);
+    }
+
+    fn descend(
+        &self,
+        stack: &mut Vec<Node<S>>,
+        brancher: &mut impl Brancher<S>,
+        tally: &mut Tally,
+    ) {
+        while !self.stopped.load(Relaxed)
+            && let Some(node) = stack.pop()
+        {
+            tally.nodes += 1;
+            let mut stop = tally.nodes >= self.nodes_each;
+            let step = if self.goal.excludes(node.bound) {
+                Step::Refuted
+            } else {
+                brancher.expand(node.state, self.goal)
+            };
+            match step {
+                Step::Refuted => tally.closed += node.share,
+                Step::Paused(state) => {
+                    stack.push(Node { state, ..node });
+                    stop = true;
+                }
+                Step::Undecided { bound } => {
+                    tally.abandon(bound.max(node.bound), node.share);
+                    tally.undecided = true;
+                    stop |= self.slice.stop_if_undecided;
+                    // Its close neighbours are countless, and no easier to decide.
+                    while let Some(neighbour) = stack.pop_if(|neighbour| neighbour.fine) {
+                        tally.abandon(neighbour.bound, neighbour.share);
+                    }
+                }
+                Step::Split {
+                    parts: [first, second],
+                    bound,
+                    fine,
+                } => {
+                    let (bound, share) = (bound.max(node.bound), node.share / 2.0);
+                    stack.extend([second, first].map(|state| Node {
+                        state,
+                        bound,
+                        share,
+                        fine,
+                    }));
+                    if stack.len() > self.deepest {
+                        stack
+                            .drain(..self.deepest / 8)
+                            .for_each(|old| tally.abandon(old.bound, old.share));
+                    }
+                }
+            }
+            if stop || self.slice.end.has_passed() {
+                self.stopped.store(true, Relaxed);
+            } else if stack.len() > 1 && self.hungry.load(Relaxed) > 0 {
+                self.donate(stack);
+            }
+        }
+    }
+}

@@ -1,0 +1,303 @@
+//! Looks for a layout inside a node, by giving each variable a short decimal in turn.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::Ordering::Relaxed;
+
+use geost_check::{Offer, Verdict};
+use geost_interval::Rational;
+use geost_model::Layout;
+use geost_propagate::{Domains, Presence};
+use geost_shape::Constant;
+
+use super::super::goal::Goal;
+use super::expand::Expander;
+use super::pick::Aim;
+use super::spell::{least_cost_of, pinned_placement, placement};
+
+/// With more parts than this, finding layouts is left to the layout search.
+const MOST_MOVERS: usize = 40;
+
+pub(super) enum Finding {
+    Nothing,
+    /// The incumbent has a new best layout.
+    Better,
+    /// The node is a single layout, which the checker proved invalid.
+    OnlyPointInvalid,
+    /// The node is a single layout, which costs at least this.
+    OnlyPointCosts(Rational),
+}
+
+/// The values chosen so far, by the index of their range.
+type Values = BTreeMap<usize, Rational>;
+
+impl Expander<'_> {
+    /// Dives take a fixed small share of the propagations.
+    pub(super) fn dive_if_due(&mut self, domains: &Domains, goal: &Goal) -> Finding {
+        const FREE_DIVES: u64 = 3;
+        const NODES_A_STEP: u64 = 12;
+        let tree = self.tree;
+        let (nodes, dives) = (tree.nodes.load(Relaxed), tree.dives.load(Relaxed));
+        tree.nodes.store(nodes + 1, Relaxed);
+        if tree.movers.len() > MOST_MOVERS
+            || dives >= FREE_DIVES && tree.dive_steps.load(Relaxed) * NODES_A_STEP > nodes
+        {
+            return Finding::Nothing;
+        }
+        tree.dives.store(dives + 1, Relaxed);
+        let aim = [Aim::Low(1e-9), Aim::Anywhere, Aim::Middle][(dives % 3) as usize];
+        // A dive takes the ends of domains, which only a sweep makes free.
+        let is_selective = self.propagator.set_selective(false);
+        let has_improved = self.improves(domains, aim, goal);
+        if has_improved {
+            self.press_on(domains, aim, goal);
+        }
+        self.propagator.set_selective(is_selective);
+        if has_improved {
+            Finding::Better
+        } else {
+            Finding::Nothing
+        }
+    }
+
+    fn improves(&mut self, domains: &Domains, aim: Aim, goal: &Goal) -> bool {
+        let mut domains = domains.clone();
+        let values = self.dive(&mut domains, aim, goal);
+        matches!(
+            values.and_then(|values| self.offer(&domains, &values, false)),
+            Some(Finding::Better)
+        )
+    }
+
+    /// Dives again under lower limits on the cost, or the best would creep down a gap at a time.
+    fn press_on(&mut self, domains: &Domains, aim: Aim, goal: &Goal) {
+        const MOST_DIVES: usize = 24;
+        let (incumbent, mut low) = (self.survey.incumbent, self.least_cost(domains));
+        if self.survey.cost.is_none() || self.ignores_cost() {
+            return;
+        }
+        for _ in 0..MOST_DIVES {
+            let Some(high) = incumbent
+                .closing_bound()
+                .map(|closing| closing.approximate())
+                .filter(|high| low < *high)
+            else {
+                break;
+            };
+            let limit = low.max(high - 4.0 * high.abs() - 1.0).midpoint(high);
+            let mut cheaper = domains.clone();
+            self.propagator.limit_cost(limit);
+            if self.propagator.propagate(&mut cheaper).is_err()
+                || !self.improves(&cheaper, aim, goal)
+            {
+                low = limit;
+            }
+        }
+    }
+
+    /// Tries a node that cannot be split.
+    pub(super) fn try_leaf(&mut self, domains: &Domains) -> Finding {
+        let network = &self.survey.network;
+        let placed = self
+            .tree
+            .movers
+            .iter()
+            .filter(|mover| domains.presence[mover.item] == Presence::Present);
+        let indices: Vec<usize> = (0..self.survey.roles.len())
+            .chain(placed.flat_map(|mover| network.pose(mover.item)))
+            .chain(self.tree.pinned_starts.iter().map(|&(_, index)| index))
+            .collect();
+        let only_values: Option<Values> = indices
+            .iter()
+            .map(|&index| Some((index, self.only_value(index, domains.ranges[index])?)))
+            .collect();
+        if let Some(values) = only_values {
+            return self
+                .offer(domains, &values, !self.tree.fixes_container)
+                .unwrap_or(Finding::Nothing);
+        }
+        // The container gets what the parts need and a little more, or else all that it may have.
+        let attempts = [
+            (Aim::Anywhere, Aim::Low(1e-11)),
+            (Aim::Middle, Aim::Low(1e-9)),
+            (Aim::Anywhere, Aim::High(1e-14)),
+            (Aim::Middle, Aim::High(1e-14)),
+        ];
+        let found = attempts.into_iter().any(|(aim, generous_aim)| {
+            let pick = |&index: &usize| {
+                let aim = if self
+                    .survey
+                    .roles
+                    .get(index)
+                    .is_some_and(|role| role.generous)
+                {
+                    generous_aim
+                } else {
+                    aim
+                };
+                Some((index, self.pick(index, domains.ranges[index], aim)?))
+            };
+            let values: Option<Values> = indices.iter().map(pick).collect();
+            matches!(
+                values.and_then(|values| self.offer(domains, &values, false)),
+                Some(Finding::Better)
+            )
+        });
+        if found {
+            Finding::Better
+        } else {
+            Finding::Nothing
+        }
+    }
+
+    fn dive(&mut self, domains: &mut Domains, aim: Aim, goal: &Goal) -> Option<Values> {
+        let (tree, survey) = (self.tree, self.survey);
+        let mut values = Values::new();
+        let (sure, optional): (Vec<_>, Vec<_>) = tree
+            .movers
+            .iter()
+            .map(|mover| mover.item)
+            .partition(|&item| domains.presence[item] == Presence::Present);
+        sure.into_iter()
+            .try_for_each(|item| self.place(item, domains, &mut values, aim))?;
+        for &(_, index) in &tree.pinned_starts {
+            self.fix(index, domains, &mut values, [aim].into_iter())?;
+        }
+        // Where the container has a size to choose, the rest are added before it is.
+        for item in optional {
+            if domains.presence[item] == Presence::Undecided {
+                let mut with = domains.clone();
+                with.presence[item] = Presence::Present;
+                match self.place(item, &mut with, &mut values, aim) {
+                    Some(()) => *domains = with,
+                    None => domains.presence[item] = Presence::Absent,
+                }
+            }
+        }
+        if survey.counts_placed() && goal.excludes(-self.value_placed(domains)) {
+            return None;
+        }
+        let (last, first): (Vec<_>, Vec<_>) =
+            (0..survey.roles.len()).partition(|&index| survey.roles[index].in_cost);
+        for index in first.into_iter().chain(last) {
+            let role = survey.roles[index];
+            let slope = survey
+                .cost
+                .as_ref()
+                .and_then(|cost| cost.slope(index, &domains.ranges, &mut self.pad));
+            let aims = match slope {
+                _ if role.generous && !role.in_cost => vec![Aim::High(1e-14)],
+                Some(slope) if role.in_cost && slope.lo() >= 0.0 => {
+                    [1e-13, 1e-9, 1e-5].map(Aim::Low).into()
+                }
+                Some(slope) if role.in_cost && slope.hi() <= 0.0 => {
+                    [1e-13, 1e-9, 1e-5].map(Aim::High).into()
+                }
+                _ => Vec::new(),
+            };
+            self.fix(index, domains, &mut values, aims.into_iter().chain([aim]))?;
+        }
+        Some(values)
+    }
+
+    fn place(
+        &mut self,
+        item: usize,
+        domains: &mut Domains,
+        values: &mut Values,
+        aim: Aim,
+    ) -> Option<()> {
+        const MOST_FORMS: usize = 4;
+        let network = &self.survey.network;
+        let forms: Vec<usize> = network.forms(domains, item).take(MOST_FORMS).collect();
+        *domains = forms.into_iter().find_map(|form| {
+            let mut trial = domains.clone();
+            network.keep_form(&mut trial, item, form);
+            let mut indices = network
+                .angle(item)
+                .into_iter()
+                .chain(network.start(item))
+                .chain(network.position(item));
+            indices.try_for_each(|index| self.fix(index, &mut trial, values, [aim].into_iter()))?;
+            Some(trial)
+        })?;
+        Some(())
+    }
+
+    /// Gives a range the first value that survives propagation.
+    fn fix(
+        &mut self,
+        index: usize,
+        domains: &mut Domains,
+        values: &mut Values,
+        aims: impl Iterator<Item = Aim>,
+    ) -> Option<()> {
+        let mut tried = Vec::new();
+        for aim in aims.chain([Aim::Anywhere, Aim::High(1e-9), Aim::Low(1e-9)]) {
+            let Some(value) = self
+                .pick(index, domains.ranges[index], aim)
+                .filter(|value| !tried.contains(value))
+            else {
+                continue;
+            };
+            (!self.end.has_passed()).then_some(())?;
+            self.tree.dive_steps.fetch_add(1, Relaxed);
+            let mut trial = domains.clone();
+            trial.ranges[index] = value.enclosure();
+            self.propagator.touch_range(index);
+            if self.propagator.propagate(&mut trial).is_ok() {
+                *domains = trial;
+                values.insert(index, value);
+                return Some(());
+            }
+            tried.push(value);
+        }
+        None
+    }
+
+    /// `is_whole_node` says that the node holds no other values.
+    fn offer(
+        &self,
+        domains: &Domains,
+        values: &Values,
+        mut is_whole_node: bool,
+    ) -> Option<Finding> {
+        let (network, problem) = (&self.survey.network, self.survey.problem);
+        let unknowns = problem
+            .unknown_names()
+            .enumerate()
+            .map(|(index, name)| Some((name.to_owned(), values.get(&index)?.clone())));
+        let mut layout = Layout::default().with_unknowns(unknowns.collect::<Option<_>>()?);
+        let mut items: Vec<usize> = self
+            .tree
+            .movers
+            .iter()
+            .map(|mover| mover.item)
+            .filter(|&item| domains.presence[item] == Presence::Present)
+            .collect();
+        items.sort_unstable();
+        for item in items {
+            let pose: Vec<Rational> = network
+                .pose(item)
+                .map(|index| values.get(&index).cloned())
+                .collect::<Option<_>>()?;
+            let (placement, is_exact) = placement(network, domains, item, &pose)?;
+            layout.placements.push(placement);
+            is_whole_node &= is_exact;
+        }
+        for &(item, index) in &self.tree.pinned_starts {
+            let (placement, is_exact) = pinned_placement(problem, item, values.get(&index)?)?;
+            layout.placements.push(placement);
+            is_whole_node &= is_exact;
+        }
+        let cost = is_whole_node
+            .then(|| least_cost_of(problem, &layout))
+            .flatten();
+        Some(match self.survey.incumbent.offer(layout) {
+            Offer::Best => Finding::Better,
+            Offer::Refused(Some(report)) if is_whole_node && report.verdict == Verdict::Invalid => {
+                Finding::OnlyPointInvalid
+            }
+            _ => cost.map_or(Finding::Nothing, Finding::OnlyPointCosts),
+        })
+    }
+}

@@ -1,0 +1,257 @@
+//! Tight packings of boxes, and of shapes made of boxes, filled cell by cell.
+//!
+//! When all faces lie along the axes at multiples of one unit, rounding every position down to that
+//! unit keeps a layout valid. So a search of whole cells is complete, with or without a `grid`.
+
+mod filling;
+mod puzzle;
+mod reading;
+mod skyline;
+mod solid;
+mod tray;
+
+use filling::{Ending, Filling};
+use geost_check::{Incumbent, Offer, TimeSlice};
+use geost_expr::Expr;
+use geost_interval::Rational;
+use geost_model::{InspectObject, InspectProblem, Layout, Objective, Problem};
+use geost_shape::{InspectShape, Part, Shape, ShapeKind};
+use num_traits::{Signed, ToPrimitive, Zero};
+use puzzle::Puzzle;
+use reading::{Reading, in_units};
+use solid::Solid;
+
+use super::goal::common_divisor;
+
+const MOST_ITEMS: usize = 1_000;
+
+/// Each cell that may stay empty multiplies the search, so looser problems are left to the trees.
+const MOST_SLACK: usize = 24;
+
+/// These nodes are about this many times cheaper than those that a work limit counts.
+const CHEAPNESS: u64 = 64;
+const NODES_BETWEEN_LOOKS: u64 = 256;
+
+/// What is asked. An objective is tried at its bound, one whole step after another.
+enum Question {
+    Fit,
+    /// The one unknown is minimised, and is one or more sides of a box that is the container.
+    LeastSize,
+    /// Each object is worth so many of `unit`.
+    MostWorth {
+        unit: Rational,
+        worths: Vec<u64>,
+    },
+}
+
+pub(super) struct Raster<'s> {
+    incumbent: &'s Incumbent<'s>,
+    question: Question,
+    reading: Reading,
+    /// No layout costs fewer steps than this.
+    level: Option<i64>,
+    /// The search for a layout that costs `level`, unless that is not worth making.
+    filling: Option<Filling>,
+}
+
+impl<'s> Raster<'s> {
+    /// `None` unless the problem can be put into cells exactly.
+    pub fn new(incumbent: &'s Incumbent<'s>) -> Option<Self> {
+        let problem = incumbent.problem;
+        let is_zero = |measure: &Expr| measure.as_rational().is_some_and(Zero::is_zero);
+        let is_plain =
+            problem.rules().is_empty() && is_zero(problem.clearance()) && is_zero(problem.margin());
+        (is_plain && problem.items().len().max(problem.objects().len()) <= MOST_ITEMS)
+            .then_some(())?;
+        let question = match (problem.objective(), &problem.unknowns()[..]) {
+            (None, []) => Question::Fit,
+            (Some(Objective::Minimize(cost)), [only]) if *cost == Expr::variable(&only.name) => {
+                Question::LeastSize
+            }
+            (Some(Objective::MaximizePlaced), []) => most_worth(problem)?,
+            _ => return None,
+        };
+        let reading = Reading::of(problem, &container(problem, &Rational::zero())?)?;
+        Some(Self {
+            incumbent,
+            question,
+            reading,
+            level: None,
+            filling: None,
+        })
+    }
+
+    /// Searches for one turn. The error says why there is no layout.
+    pub fn advance(&mut self, turn: &TimeSlice) -> Result<(), String> {
+        let mut nodes_left = turn
+            .work
+            .map_or(u64::MAX, |work| work.saturating_mul(CHEAPNESS));
+        self.follow_bound();
+        while nodes_left > 0 && !turn.end.has_passed() && !self.incumbent.is_settled() {
+            let Some(filling) = &mut self.filling else {
+                break;
+            };
+            let (nodes, ending) = filling.run(nodes_left.min(NODES_BETWEEN_LOOKS));
+            self.incumbent.count_nodes(nodes, 0);
+            // A new level is dear to set up, however soon it ends.
+            nodes_left = nodes_left.saturating_sub(NODES_BETWEEN_LOOKS);
+            match (ending, self.level) {
+                (None, _) => {}
+                (Some(Ending::Filled), _) => self.offer(),
+                (Some(Ending::Impossible), Some(level)) if self.allows(level + 1) => {
+                    self.incumbent.raise_bound(&self.cost_at(level + 1));
+                    self.begin(level + 1);
+                }
+                (Some(Ending::Impossible), _) => {
+                    return Err("every way to place the parts was ruled out".to_owned());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a search is under way.
+    pub fn is_busy(&self) -> bool {
+        self.filling.is_some()
+    }
+
+    fn cost_at(&self, level: i64) -> Rational {
+        let step = match &self.question {
+            Question::MostWorth { unit, .. } => unit,
+            _ => &self.reading.unit,
+        };
+        step * Rational::from_integer(level.into())
+    }
+
+    /// Whether the problem lets a layout cost this much, as far as can be told.
+    fn allows(&self, level: i64) -> bool {
+        match (&self.question, &self.incumbent.problem.unknowns()[..]) {
+            (Question::Fit, _) => false,
+            (_, [side]) => side
+                .range
+                .upper
+                .as_ref()
+                .and_then(Expr::as_rational)
+                .is_none_or(|most| self.cost_at(level) <= *most),
+            _ => true,
+        }
+    }
+
+    fn follow_bound(&mut self) {
+        let level = match self.question {
+            Question::Fit => Some(0),
+            _ => self
+                .incumbent
+                .bound()
+                .and_then(|bound| (bound / self.cost_at(1)).floor().to_i64()),
+        };
+        if let Some(level) = level.filter(|&level| Some(level) > self.level) {
+            self.begin(level);
+        }
+    }
+
+    fn begin(&mut self, level: i64) {
+        self.level = Some(level);
+        self.filling = self
+            .filling_at(level)
+            .filter(|filling| filling.slack().is_none_or(|slack| slack <= MOST_SLACK));
+    }
+
+    fn filling_at(&self, level: i64) -> Option<Filling> {
+        let (problem, unit) = (self.incumbent.problem, &self.reading.unit);
+        let shape = container(problem, &self.cost_at(level))?;
+        let solid = Solid::read(&shape, &vec![0; problem.dimensions()], &mut |measure| {
+            in_units(measure, unit)
+        })?;
+        solid
+            .low
+            .iter()
+            .zip(&solid.high)
+            .all(|(low, high)| low < high)
+            .then_some(())?;
+        let worths = match &self.question {
+            Question::MostWorth { worths, .. } => Some(&worths[..]),
+            _ => None,
+        };
+        let puzzle = Puzzle::new(problem, &self.reading, &solid, worths)?;
+        let wanted = match worths {
+            Some(_) => u64::try_from(level.checked_neg()?).ok()?,
+            None => puzzle
+                .pieces
+                .iter()
+                .map(|piece| piece.worth * piece.items.len() as u64)
+                .sum(),
+        };
+        Some(Filling::new(puzzle, wanted))
+    }
+
+    /// Ends the search: a layout at the bound leaves nothing to gain.
+    fn offer(&mut self) {
+        let (Some(filling), Some(level)) = (self.filling.take(), self.level) else {
+            return;
+        };
+        let (problem, puzzle) = (self.incumbent.problem, &filling.puzzle);
+        let mut items: Vec<_> = puzzle
+            .pieces
+            .iter()
+            .map(|piece| piece.items.iter())
+            .collect();
+        let mut placed: Vec<_> = filling
+            .placed()
+            .filter_map(|(piece, pose)| Some((*items[piece].next()?, pose)))
+            .collect();
+        placed.sort_unstable();
+        let placement = |(item, pose)| puzzle.placement(problem, &self.reading.unit, item, pose);
+        let mut layout = Layout::new(placed.into_iter().map(placement));
+        for side in problem.unknowns() {
+            let least = side.range.lower.as_ref().and_then(Expr::as_rational);
+            let value = least
+                .into_iter()
+                .cloned()
+                .fold(self.cost_at(level), Ord::max);
+            layout.unknowns.insert(side.name.clone(), value);
+        }
+        let offer = self.incumbent.offer(layout);
+        // Only the range of an unknown, or the clock, is unknown to the search.
+        debug_assert!(
+            !matches!(offer, Offer::Refused(Some(report)) if problem.unknowns().is_empty() && !report.violations.is_empty())
+        );
+    }
+}
+
+fn most_worth(problem: &Problem) -> Option<Question> {
+    let loose = || {
+        problem
+            .objects()
+            .iter()
+            .filter(|object| !object.is_pinned())
+    };
+    let unit = loose().try_fold(Rational::zero(), |unit, object| {
+        Some(common_divisor(&unit, object.worth().as_rational()?))
+    });
+    let unit = unit.filter(Signed::is_positive)?;
+    let worth = |object: &geost_model::Object| match object.is_pinned() {
+        true => Some(0),
+        false => u64::try_from(in_units(object.worth(), &unit)?).ok(),
+    };
+    let worths = problem.objects().iter().map(worth).collect::<Option<_>>()?;
+    Some(Question::MostWorth { unit, worths })
+}
+
+/// The container, with `side` for each side of a box that is the unknown itself.
+fn container(problem: &Problem, side: &Rational) -> Option<Shape> {
+    let shape = problem.container()?;
+    let [unknown] = problem.unknowns() else {
+        return Some(shape.clone());
+    };
+    let ShapeKind::Box { size } = shape.kind() else {
+        return None;
+    };
+    let (variable, side) = (Expr::variable(&unknown.name), Expr::constant(side.clone()));
+    size.contains(&variable).then_some(())?;
+    let size = size
+        .iter()
+        .map(|measure| if *measure == variable { &side } else { measure });
+    let cut = |shape: Shape, hole: &Part| shape.hole(hole.shape.clone(), &hole.offset);
+    Some(shape.holes().iter().fold(Shape::cuboid(size), cut))
+}

@@ -1,0 +1,301 @@
+//! Narrows domains to a fixpoint: closed-form kernels and HC4 first, then sweeps.
+
+mod agenda;
+mod bounds;
+mod kernels;
+mod neighbours;
+mod questions;
+mod rules;
+mod settings;
+mod staging;
+mod sweeps;
+mod trace;
+
+use std::sync::Arc;
+
+use agenda::Agenda;
+use geost_forbid::numbers::{PoseBox, ends, float};
+use geost_interval::{Interval, Round, Scalar};
+use geost_model::InspectProblem;
+use geost_sweep::Sweeper;
+use neighbours::Neighbours;
+pub use settings::{Effort, Filter, Settings, Tuning};
+use trace::Recorder;
+
+use super::domains::{Domains, Presence, Wipeout};
+use super::network::{Needs, Network, Vessel};
+use super::scene::{Rival, Tools};
+
+/// The working memory of one thread. It keeps nothing of a state from one call to the next, except
+/// the list of what was touched.
+#[derive(Debug)]
+pub struct Propagator<'n, T: Scalar = f64> {
+    network: &'n Network<'n, T>,
+    pub settings: Settings,
+    /// Items, then rules.
+    cheap: Agenda,
+    /// Items, then groups of unknowns.
+    dear: Agenda,
+    cost_limit: T,
+    /// The container at these ranges of its unknowns, which hold the current ones.
+    vessel: Option<(PoseBox<T>, Arc<Vessel<T>>)>,
+    /// What the items have asked of the container since it last answered.
+    needs: Option<Needs<T>>,
+    neighbours: Neighbours,
+    near: Vec<usize>,
+    rivals: Vec<Rival<'n, T>>,
+    rules: Vec<usize>,
+    sweeper: Sweeper<T>,
+    tools: Tools<T>,
+    recorder: Option<Recorder>,
+}
+
+impl<'n, T: Scalar> Propagator<'n, T> {
+    pub fn new(network: &'n Network<'n, T>, settings: Settings) -> Self {
+        let items = network.problem().items().len();
+        Self {
+            network,
+            settings,
+            cheap: Agenda::new(items + network.rules.list.len()),
+            dear: Agenda::new(items + network.rules.groups.len()),
+            cost_limit: T::infinity(network.precision),
+            vessel: None,
+            needs: None,
+            neighbours: Neighbours::default(),
+            near: Vec::new(),
+            rivals: Vec::new(),
+            rules: Vec::new(),
+            sweeper: Sweeper::default(),
+            tools: Tools::default(),
+            recorder: None,
+        }
+    }
+
+    fn items(&self) -> usize {
+        self.network.problem().items().len()
+    }
+
+    /// Says that an item's pose, forms or presence changed.
+    pub fn touch_item(&mut self, item: usize) {
+        self.cheap.push(item);
+    }
+
+    /// Says that a range changed.
+    pub fn touch_range(&mut self, index: usize) {
+        if let Some(item) = self.network.owner(index) {
+            return self.touch_item(item);
+        }
+        self.wake_rules(&self.network.rules.of_unknown[index]);
+        if self.shapes_container(index) {
+            (0..self.items()).for_each(|item| self.touch_item(item));
+        }
+    }
+
+    pub fn touch_all(&mut self) {
+        self.cheap.push_all();
+        self.dear.push_all();
+    }
+
+    /// Drops what was touched.
+    pub fn forget(&mut self) {
+        self.cheap.clear();
+        self.dear.clear();
+    }
+
+    /// From now on, only a cost of at most `limit` is a solution.
+    pub fn limit_cost(&mut self, limit: f64) {
+        let limit = if limit.is_nan() {
+            f64::INFINITY
+        } else {
+            limit.max(f64::MIN)
+        };
+        self.cost_limit = T::from_f64(limit, self.network.precision, Round::Up);
+    }
+
+    /// Sets whether only the objects are swept for which that pays in a refutation. Returns what it was.
+    pub fn set_selective(&mut self, is_selective: bool) -> bool {
+        std::mem::replace(&mut self.settings.is_selective, is_selective)
+    }
+
+    /// How many forbidden boxes were asked for so far.
+    pub fn inflations(&self) -> u64 {
+        self.tools.inflations
+    }
+
+    /// Narrows all that the touched ranges bear on. At the deadline it returns what it has.
+    pub fn propagate(&mut self, domains: &mut Domains<T>) -> Result<(), Wipeout> {
+        let outcome = self.run(domains, true);
+        self.forget();
+        outcome
+    }
+
+    /// The same without sweeps, which stay queued for the next [`propagate`](Self::propagate).
+    pub fn propagate_cheap(&mut self, domains: &mut Domains<T>) -> Result<(), Wipeout> {
+        self.run(domains, false).inspect_err(|_| self.forget())
+    }
+
+    fn run(&mut self, domains: &mut Domains<T>, sweeps: bool) -> Result<(), Wipeout> {
+        const TASKS_PER_CLOCK: usize = 16;
+        self.neighbours.reset();
+        self.needs = None;
+        self.refresh_vessel(domains)?;
+        if let Some(rule) = self
+            .network
+            .rules
+            .cost
+            .filter(|_| self.cost_limit.is_finite())
+        {
+            self.narrow_by_rule(domains, rule)?;
+        }
+        let items = self.items();
+        for turn in 1_usize.. {
+            if (turn % TASKS_PER_CLOCK == 0 || items > 1000) && self.settings.deadline.has_passed()
+            {
+                break;
+            }
+            if let Some(task) = self.cheap.pop() {
+                match task.checked_sub(items) {
+                    None => self.narrow_around(domains, task)?,
+                    Some(rule) => self.revise_rule(domains, rule)?,
+                }
+            } else if let Some(needs) = self.needs.take() {
+                self.meet_needs(domains, &needs)?;
+            } else if let Some(task) = sweeps.then(|| self.dear.pop()).flatten() {
+                match task.checked_sub(items) {
+                    _ if self.settings.deadline.has_passed() => break,
+                    None => self.sweep_item(domains, task)?,
+                    Some(group) => self.sweep_group(domains, group)?,
+                }
+            } else {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether closed forms and rules narrow by HC4. A trace must show a box for each strip.
+    fn uses_hc4(&self) -> bool {
+        self.settings.filter != Filter::Sweep && self.recorder.is_none()
+    }
+
+    fn shapes_container(&self, unknown: usize) -> bool {
+        self.network
+            .container
+            .as_ref()
+            .is_some_and(|container| container.unknowns.binary_search(&unknown).is_ok())
+    }
+
+    fn wake_rules(&mut self, rules: &[usize]) {
+        let items = self.items();
+        rules.iter().for_each(|&rule| self.cheap.push(items + rule));
+    }
+
+    /// Returns whether the container now confines the items differently.
+    fn refresh_vessel(&mut self, domains: &Domains<T>) -> Result<bool, Wipeout> {
+        let Some(container) = &self.network.container else {
+            return Ok(false);
+        };
+        let values = container.values(&domains.ranges);
+        if self
+            .vessel
+            .as_ref()
+            .is_some_and(|(known, _)| *known == values)
+        {
+            return Ok(false);
+        }
+        let old = self.vessel.take();
+        let vessel = container.at(
+            &domains.ranges,
+            &self.network.margin,
+            &mut self.tools.scratch,
+        );
+        let vessel = vessel.ok_or(Wipeout::Container)?;
+        let changed = old.is_none_or(|(_, old)| !vessel.confines_as(&old));
+        self.vessel = Some((values, vessel));
+        Ok(changed)
+    }
+
+    /// An optional item with no pose left is absent; any other ends the propagation.
+    fn wipe(&mut self, domains: &mut Domains<T>, item: usize) -> Result<(), Wipeout> {
+        if domains.presence[item] == Presence::Present {
+            return Err(Wipeout::Item(item));
+        }
+        domains.presence[item] = Presence::Absent;
+        Ok(())
+    }
+
+    /// Stores a narrowed pose, and wakes the item if it has changed much.
+    fn store_pose(
+        &mut self,
+        domains: &mut Domains<T>,
+        item: usize,
+        pose: &mut [Interval<T>],
+    ) -> Result<(), Wipeout> {
+        self.snap_pose(item, pose);
+        if pose.iter().any(Interval::is_empty) {
+            return self.wipe(domains, item);
+        }
+        let ranges = &mut domains.ranges[self.network.pose(item)];
+        if ranges
+            .iter()
+            .zip(&*pose)
+            .any(|(old, new)| gains(old, new, self.settings.effort.gain))
+        {
+            self.touch_item(item);
+        }
+        ranges.clone_from_slice(pose);
+        Ok(())
+    }
+
+    fn snap_pose(&self, item: usize, pose: &mut [Interval<T>]) {
+        if let Some(grid) = &self.network.kind(item).grid {
+            pose[..self.network.problem().dimensions()]
+                .iter_mut()
+                .for_each(|side| *side = grid.snap(side));
+        }
+    }
+
+    /// Stores a narrowed unknown that is not empty.
+    fn store_unknown(
+        &mut self,
+        domains: &mut Domains<T>,
+        index: usize,
+        range: Interval<T>,
+    ) -> Result<(), Wipeout> {
+        // An unknown may start far wider than the layout that depends on it.
+        const KEENER: f64 = 0.01;
+        let old = std::mem::replace(&mut domains.ranges[index], range);
+        if !gains(
+            &old,
+            &domains.ranges[index],
+            KEENER * self.settings.effort.gain,
+        ) {
+            return Ok(());
+        }
+        self.wake_rules(&self.network.rules.of_unknown[index]);
+        if self.shapes_container(index) && self.refresh_vessel(domains)? {
+            (0..self.items()).for_each(|item| self.touch_item(item));
+        }
+        Ok(())
+    }
+
+    fn clearance(&self) -> f64 {
+        float(&self.network.clearance)
+    }
+}
+
+/// Whether a range has lost more than `share` of its width, or of its bound if it has no width.
+#[inline]
+fn gains<T: Scalar>(old: &Interval<T>, new: &Interval<T>, share: f64) -> bool {
+    if old == new {
+        return false;
+    }
+    if old.is_bounded() {
+        let lost = old.width().sub_round(&new.width(), Round::Down);
+        return float(&lost) > share * float(&old.width());
+    }
+    let moved = |(old, new): (f64, f64)| {
+        old != new && (new - old).abs() >= share.max(1e-3) * old.abs().min(new.abs())
+    };
+    ends(old).into_iter().zip(ends(new)).any(moved)
+}

@@ -1,0 +1,210 @@
+//! Questions about one item or one pair, which change no domain.
+
+use geost_forbid::numbers::{PoseBox, best_by, float, middle, span};
+use geost_interval::{Interval, Scalar};
+use geost_sweep::{Free, Method};
+
+use super::Propagator;
+use crate::domains::Domains;
+use crate::network::Form;
+use crate::scene::{Manner, Rival};
+
+impl<T: Scalar> Propagator<'_, T> {
+    /// Whether two items are sure to conflict when both positions lie in `cell`, over all the forms,
+    /// angles and starts that are left to them.
+    pub fn cannot_share(
+        &mut self,
+        first: usize,
+        second: usize,
+        cell: &[Interval<T>],
+        domains: &Domains<T>,
+    ) -> bool {
+        self.cannot_pair(first, cell, second, cell, domains)
+    }
+
+    /// The same with a cell for each.
+    pub fn cannot_pair(
+        &mut self,
+        first: usize,
+        first_cell: &[Interval<T>],
+        second: usize,
+        second_cell: &[Interval<T>],
+        domains: &Domains<T>,
+    ) -> bool {
+        const MOST_TESTS: usize = 400;
+        const DEEPEST: usize = 12;
+        let network = self.network;
+        if network.kind(first).pinned && network.kind(second).pinned {
+            return false;
+        }
+        let poses = [(first, first_cell), (second, second_cell)].map(|(item, cell)| {
+            let mut pose = self.sweepable(domains, item).0;
+            pose.iter_mut()
+                .zip(cell)
+                .for_each(|(side, cell)| *side = cell.clone());
+            pose
+        });
+        let Some(other) = network
+            .forms(domains, second)
+            .next()
+            .map(|form| network.form(second, form))
+        else {
+            return false;
+        };
+        let mut tests = 0;
+        network.forms(domains, first).all(|form| {
+            let form = network.form(first, network.twin(first, form));
+            let mut open = vec![(poses.clone(), 0)];
+            while let Some((mut poses, depth)) = open.pop() {
+                let [own, there] = &poses;
+                let (rival, mut area) = (
+                    Rival::new(network, domains, first, second, there),
+                    own.clone(),
+                );
+                if rival.inflate(
+                    network,
+                    form,
+                    Manner::default(),
+                    &mut self.tools,
+                    own,
+                    &mut area,
+                ) {
+                    continue;
+                }
+                tests += 1;
+                let decided =
+                    form.coarse.exact && rival.is_simple() || !rival.is_near(&form.coarse, own);
+                let widest = best_by([(0, form), (1, other)], |&(side, form)| {
+                    widest_side(form, &poses[side]).1
+                });
+                let Some(((side, form), _)) =
+                    widest.filter(|_| !decided && tests < MOST_TESTS && depth < DEEPEST)
+                else {
+                    return false;
+                };
+                let dimension = widest_side(form, &poses[side]).0;
+                let Some(halves) = poses[side][dimension].bisect() else {
+                    return false;
+                };
+                for half in <[_; 2]>::from(halves) {
+                    poses[side][dimension] = half;
+                    open.push((poses.clone(), depth + 1));
+                }
+            }
+            true
+        })
+    }
+
+    /// Whether the container and the pinned objects are sure to leave an item no pose.
+    pub fn fits_nowhere(&mut self, item: usize, domains: &Domains<T>) -> bool {
+        const MOST_BOXES: usize = 600;
+        const DEEPEST: usize = 30;
+        let network = self.network;
+        if network.kind(item).pinned || self.refresh_vessel(domains).is_err() {
+            return false;
+        }
+        self.neighbours.reset();
+        self.gather(domains, item, |other| network.kind(other).pinned);
+        self.rules.clear();
+        let (start, swept) = self.sweepable(domains, item);
+        let mut open: Vec<_> = network
+            .forms(domains, item)
+            .map(|form| (form, start.clone(), 0))
+            .collect();
+        for _ in 0..MOST_BOXES + open.len() {
+            let Some((form, mut pose, depth)) = open.pop() else {
+                return true;
+            };
+            if self
+                .narrow_form(domains, item, form, &swept, &mut pose)
+                .is_none()
+            {
+                continue;
+            }
+            let dimension = widest_side(network.form(item, form), &pose).0;
+            let hopeful = depth < DEEPEST && !self.settings.deadline.has_passed();
+            let Some(halves) = pose[dimension].bisect().filter(|_| hopeful) else {
+                return false;
+            };
+            for half in <[_; 2]>::from(halves) {
+                pose[dimension] = half;
+                open.push((form, pose.clone(), depth + 1));
+            }
+        }
+        open.is_empty()
+    }
+
+    /// Bottom-left fill: the first pose of one form that nothing forbids, ordered by `leading` and
+    /// then by the dimensions after it. It may overlap slightly, so it is a proposal.
+    pub fn first_free(
+        &mut self,
+        item: usize,
+        form: usize,
+        domains: &Domains<T>,
+        leading: usize,
+        max_steps: u64,
+    ) -> Option<Vec<f64>> {
+        let (network, shape) = (self.network, self.network.form(item, form));
+        self.refresh_vessel(domains).ok()?;
+        self.neighbours.reset();
+        self.gather(domains, item, |_| true);
+        self.gather_rules(
+            domains,
+            network.rules.of_item(item).iter().copied(),
+            Some(item),
+        );
+        self.set_axes(item, shape);
+        let (mut pose, swept) = self.sweepable(domains, item);
+        self.confine(item, &shape.coarse, &mut pose).then_some(())?;
+        let mut found = None;
+        self.in_scene(
+            domains,
+            Some((item, form)),
+            &swept,
+            &mut pose,
+            |sweeper, scene, watcher, settings, pose| {
+                sweeper.settings.method = Method::Frontier;
+                sweeper.settings.max_steps = max_steps;
+                sweeper.settings.relative_floor = 0.0;
+                sweeper.settings.floor = settings.floor.unwrap_or(0.01 * float(&shape.body.reach));
+                if let Free::At(anchor) = sweeper.first_free(pose, leading, scene, watcher) {
+                    found = Some(anchor.iter().map(middle).collect());
+                }
+                true
+            },
+        );
+        found
+    }
+}
+
+/// The side of a pose that moves the shape farthest, and how far.
+fn widest_side<T: Scalar>(form: &Form<T>, pose: &PoseBox<T>) -> (usize, f64) {
+    let dimensions = form.body.dimensions;
+    let movement = |&dimension: &usize| match dimension < dimensions {
+        true => span(&pose[dimension]),
+        false => span(&pose[dimension]).to_radians() * float(&form.body.reach),
+    };
+    best_by(0..dimensions + usize::from(form.turn.is_none()), movement).unwrap_or((0, 0.0))
+}
+
+#[cfg(test)]
+impl<T: Scalar> Propagator<'_, T> {
+    /// Runs `work` on the inflaters of an item's first form.
+    pub(crate) fn with_scene(
+        &mut self,
+        domains: &Domains<T>,
+        item: usize,
+        work: impl FnOnce(&mut crate::scene::Scene<'_, T>) -> bool,
+    ) -> bool {
+        self.refresh_vessel(domains).expect("a valid container");
+        self.gather(domains, item, |_| true);
+        let (mut pose, swept) = self.sweepable(domains, item);
+        self.in_scene(
+            domains,
+            Some((item, 0)),
+            &swept,
+            &mut pose,
+            |_, scene, _, _, _| work(scene),
+        )
+    }
+}

@@ -1,0 +1,251 @@
+//! The dear stage: each item is swept against everything that bears on it, one form at a time.
+
+use geost_forbid::Turn;
+use geost_forbid::numbers::{PoseBox, axis_vector, float, span};
+use geost_interval::{Interval, Scalar};
+use geost_model::{InspectObject, InspectProblem, Rotation};
+use geost_shape::{InspectShape, Shape, ShapeKind};
+use smallvec::SmallVec;
+
+use super::Propagator;
+use super::bounds::narrow;
+use super::kernels::between_walls;
+use super::staging::Swept;
+use crate::Filter;
+use crate::domains::{Domains, Presence, Wipeout};
+use crate::network::Form;
+use crate::scene::Rival;
+
+type Reaches<T> = SmallVec<[[T; 2]; 3]>;
+
+impl<T: Scalar> Propagator<'_, T> {
+    pub(super) fn sweep_item(
+        &mut self,
+        domains: &mut Domains<T>,
+        item: usize,
+    ) -> Result<(), Wipeout> {
+        let filter = self.settings.filter;
+        if self.settings.is_selective && !self.pays_to_sweep(domains, item) {
+            self.settings.filter = Filter::Hc4;
+        }
+        let outcome = self.narrow_item(domains, item);
+        self.settings.filter = filter;
+        outcome
+    }
+
+    /// Boxes cover flat sides and grids in a few steps. Along a curve they take many, and each is dear,
+    /// until the domain is so small that the curve is nearly flat across it.
+    fn pays_to_sweep(&self, domains: &Domains<T>, item: usize) -> bool {
+        const SMALL: f64 = 0.03;
+        let is_small = || {
+            let size = float(&self.network.form(item, 0).body.reach);
+            self.network
+                .position(item)
+                .all(|index| span(&domains.ranges[index]) < SMALL * size)
+        };
+        let object = self.network.problem().object_of(item);
+        let has_flat_sides = |shape: &Shape| match shape.kind() {
+            ShapeKind::Box { .. } => true,
+            ShapeKind::Polygon { .. } => *object.rotation() == Rotation::Free,
+            _ => false,
+        };
+        object.grid_step().is_some()
+            || object.presence().is_some()
+            || !self.network.rules.of_item(item).is_empty()
+            || object.shapes().iter().all(has_flat_sides)
+            || is_small()
+    }
+
+    fn narrow_item(&mut self, domains: &mut Domains<T>, item: usize) -> Result<(), Wipeout> {
+        let (network, kind) = (self.network, self.network.kind(item));
+        if domains.presence[item] == Presence::Absent || kind.pinned && kind.duration.is_none() {
+            return Ok(());
+        }
+        self.gather(domains, item, |_| true);
+        self.gather_rules(
+            domains,
+            network.rules.of_item(item).iter().copied(),
+            Some(item),
+        );
+        if self.kernels_suffice(domains, item) {
+            return Ok(());
+        }
+        let (start, swept) = self.sweepable(domains, item);
+        let mut hull = PoseBox::from_elem(Interval::empty(network.precision), start.len());
+        let mut reaches: Option<Reaches<T>> = None;
+        // Twins share one sweep, unless a rule can tell their angles apart.
+        let mut verdicts: SmallVec<[(usize, bool); 8]> = SmallVec::new();
+        let forms: SmallVec<[usize; 8]> = network.forms(domains, item).collect();
+        for &form in &forms {
+            if self.settings.deadline.has_passed() {
+                return Ok(());
+            }
+            let twin = if network.rules.names_angle(item) {
+                form
+            } else {
+                network.twin(item, form)
+            };
+            let known = verdicts
+                .iter()
+                .filter(|_| twin != form)
+                .find(|(known, _)| *known == twin);
+            let survives = known.map(|&(_, survives)| survives).unwrap_or_else(|| {
+                let mut pose = start.clone();
+                let left = self.narrow_form(domains, item, form, &swept, &mut pose);
+                if let Some(inner) = &left {
+                    hull.iter_mut()
+                        .zip(&pose)
+                        .for_each(|(hull, side)| *hull = hull.hull(side));
+                    reaches = Some(
+                        reaches
+                            .take()
+                            .map_or_else(|| inner.clone(), |known| common(&known, inner)),
+                    );
+                }
+                verdicts.push((twin, left.is_some()));
+                left.is_some()
+            });
+            if !survives && (reaches.is_some() || Some(&form) != forms.last()) {
+                network.remove_form(domains, item, form);
+                self.touch_item(item);
+            }
+        }
+        let Some(reaches) = reaches else {
+            return self.wipe(domains, item);
+        };
+        for ((side, index), real) in hull.iter_mut().zip(&swept).zip(network.pose(item)) {
+            if index.is_none() {
+                *side = domains.ranges[real].clone();
+            }
+        }
+        self.store_pose(domains, item, &mut hull)?;
+        self.note_needs(domains, item, &reaches, None);
+        Ok(())
+    }
+
+    /// Whether the cheap stage has already done all that this filter would.
+    fn kernels_suffice(&self, domains: &Domains<T>, item: usize) -> bool {
+        let vessel = self
+            .vessel
+            .as_ref()
+            .map(|(_, vessel)| vessel)
+            .filter(|_| !self.network.kind(item).pinned);
+        let simple = self.network.coarse(domains, item).exact
+            && self.rivals.iter().all(Rival::is_simple)
+            && !vessel.is_some_and(|vessel| vessel.irregular);
+        let sources =
+            self.rivals.len() + usize::from(vessel.is_some_and(|vessel| vessel.rim.is_some()));
+        let alone = sources + 2 * self.rules.len() <= usize::from(self.uses_hc4());
+        simple && (alone || self.settings.filter == Filter::Hc4 && self.uses_hc4())
+    }
+
+    /// Narrows the pose of one form against the gathered rivals and rules. Returns how far the form
+    /// is then sure to reach, or `None` if it has no pose.
+    pub(super) fn narrow_form(
+        &mut self,
+        domains: &Domains<T>,
+        item: usize,
+        index: usize,
+        swept: &[Option<usize>],
+        pose: &mut [Interval<T>],
+    ) -> Option<Reaches<T>> {
+        let form = self.network.form(item, index);
+        self.confine(item, &form.coarse, pose).then_some(())?;
+        let inner = self.confine_turning(form, pose)?;
+        self.snap_pose(item, pose);
+        pose.iter().all(|side| !side.is_empty()).then_some(())?;
+        self.set_axes(item, form);
+        let size = float(&form.body.reach);
+        let nearly_fixed = pose[..form.body.dimensions]
+            .iter()
+            .all(|side| span(side) < 1e-3 * size);
+        let survives = self.in_scene(
+            domains,
+            Some((item, index)),
+            swept,
+            pose,
+            |sweeper, scene, watcher, settings, pose| {
+                scene.manner.thorough |= nearly_fixed;
+                narrow(sweeper, scene, watcher, settings, pose)
+            },
+        );
+        survives.then_some(inner)
+    }
+
+    /// Keeps a shape between the walls by how far it reaches at every angle that is left.
+    fn confine_turning(&mut self, form: &Form<T>, pose: &mut [Interval<T>]) -> Option<Reaches<T>> {
+        let mut inner = form.coarse.inner.clone();
+        let Some((_, vessel)) = self
+            .vessel
+            .as_ref()
+            .filter(|(_, vessel)| form.turn.is_none() && vessel.rim.is_none())
+        else {
+            return Some(inner);
+        };
+        let turn = Turn::over(&pose[2]);
+        let precision = float(&form.body.reach) * (0.1 * turn.swing.spread).max(1e-11);
+        for (axis, end, sign) in [(0, 0, -1.0), (0, 1, 1.0), (1, 0, -1.0), (1, 1, 1.0)] {
+            let direction = turn.swing.middle().undo(&axis_vector(2, axis, sign));
+            let ball = (!turn.swing.is_whirl()).then(|| {
+                form.body
+                    .farthest(&direction, precision, &mut self.tools.scratch)
+            });
+            if let Some(reach) = ball
+                .flatten()
+                .map(|ball| ball.reach_under(&turn, axis, sign))
+            {
+                let known = &mut inner[axis][end];
+                *known = if end == 0 {
+                    reach.negated().lesser(known)
+                } else {
+                    reach.greater(known)
+                };
+            }
+        }
+        between_walls(&vessel.walls, &inner, pose).then_some(inner)
+    }
+
+    pub(super) fn sweep_group(
+        &mut self,
+        domains: &mut Domains<T>,
+        group: usize,
+    ) -> Result<(), Wipeout> {
+        let (rules, unknowns) = (&self.network.rules, &self.network.rules.groups[group]);
+        if self.settings.filter == Filter::Hc4 && self.uses_hc4() {
+            return Ok(());
+        }
+        self.gather_rules(
+            domains,
+            unknowns
+                .iter()
+                .flat_map(|&unknown| rules.of_unknown[unknown].iter().copied()),
+            None,
+        );
+        self.rules.sort_unstable();
+        self.rules.dedup();
+        let Some(&first) = self.rules.first() else {
+            return Ok(());
+        };
+        let swept: Swept = unknowns.iter().copied().map(Some).collect();
+        let mut sides: PoseBox<T> = unknowns
+            .iter()
+            .map(|&unknown| domains.ranges[unknown].clone())
+            .collect();
+        self.sweeper.set_axes([]);
+        if !self.in_scene(domains, None, &swept, &mut sides, narrow) {
+            return Err(self.blame(first));
+        }
+        unknowns
+            .iter()
+            .zip(sides)
+            .try_for_each(|(&unknown, side)| self.store_unknown(domains, unknown, side))
+    }
+}
+
+fn common<T: Scalar>(first: &[[T; 2]], second: &[[T; 2]]) -> Reaches<T> {
+    first
+        .iter()
+        .zip(second)
+        .map(|(a, b)| [a[0].greater(&b[0]), a[1].lesser(&b[1])])
+        .collect()
+}

@@ -1,0 +1,126 @@
+//! Shares the time between the layout search and the proof.
+
+use std::time::Instant;
+
+use geost_check::{Incumbent, Pace};
+use geost_layout::Improver;
+use geost_model::Problem;
+use geost_proof::{NODES_A_STEP, ProofState, Prover};
+
+use super::conclusion::conclude;
+use super::options::{SolveError, SolveOptions, Strategy};
+use super::progress::Progress;
+use crate::Solution;
+
+/// Places the objects, or proves that they cannot be placed.
+///
+/// With an objective, it improves the layout and the bound until the gap closes or time is up.
+///
+/// # Errors
+///
+/// A setting is out of range, or the starting layout or the checkpoint is not of this problem.
+pub fn solve(problem: &Problem, options: &SolveOptions) -> Result<Solution, SolveError> {
+    solve_watched(problem, options, |_| {})
+}
+
+/// Like [`solve`], and calls `watcher` at each better layout and a few times a second.
+///
+/// # Errors
+///
+/// As for [`solve`].
+pub fn solve_watched(
+    problem: &Problem,
+    options: &SolveOptions,
+    watcher: impl Fn(&Progress) + Sync,
+) -> Result<Solution, SolveError> {
+    validate(options)?;
+    let report = |incumbent: &Incumbent<'_>| watcher(&Progress::of(incumbent));
+    let incumbent = Incumbent::new(problem, options.budget(), &report);
+    let proof_options = options.for_proof();
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(options.threads.unwrap_or(0))
+        .build();
+    pool.map_err(|error| SolveError::Threads(error.to_string()))?
+        .install(|| {
+            if let Some(start) = &options.start {
+                incumbent.offer_start(start).map_err(SolveError::Start)?;
+            }
+            let mut prover = Prover::new(&incumbent, &proof_options)?;
+            let state = take_turns(&incumbent, options, &mut prover);
+            let unfinished = !incumbent.is_settled() && !matches!(state, ProofState::Infeasible(_));
+            let checkpoint = (options.keep_checkpoint && unfinished).then(|| prover.checkpoint());
+            Ok(conclude(&incumbent, options.strategy, state, checkpoint))
+        })
+}
+
+fn validate(options: &SolveOptions) -> Result<(), SolveError> {
+    const MOST_THREADS: usize = 1024;
+    let refuse = |name, cause| Err(SolveError::Setting { name, cause });
+    let is_size = |value: f64| value.is_finite() && value >= 0.0;
+    if !is_size(options.gap) {
+        return refuse("gap", "must be a number that is not negative");
+    }
+    if !options.eps.is_none_or(is_size) {
+        return refuse("eps", "must be a number that is not negative");
+    }
+    if options
+        .threads
+        .is_some_and(|threads| !(1..=MOST_THREADS).contains(&threads))
+    {
+        return refuse("threads", "must be from 1 to 1024");
+    }
+    Ok(())
+}
+
+fn take_turns(
+    incumbent: &Incumbent<'_>,
+    options: &SolveOptions,
+    prover: &mut Prover<'_>,
+) -> ProofState {
+    let strategy = options.strategy;
+    let mut pace = Pace::new(&incumbent.budget);
+    let mut improver = None;
+    let mut improving = strategy != Strategy::Proof;
+    let mut state = ProofState::Open { promising: true };
+    let (started, mut improved) = (Instant::now(), Instant::now());
+    let is_over = || incumbent.is_settled() || incumbent.deadline.has_passed();
+    let best_cost = || incumbent.best().map(|best| best.cost.clone());
+
+    while !pace.is_spent() {
+        // The layout search has stalled when most of the time so far brought it nothing.
+        let stalled = improved.elapsed() > started.elapsed().mul_f64(0.75);
+        let (proof_share, layout_share) = match state {
+            _ if !improving => (1.0, 0.0),
+            ProofState::Open { promising: true } if stalled => (1.0, 0.4),
+            ProofState::Open { promising: true } => (0.5, 1.0),
+            _ => (0.1, 1.0),
+        };
+        // The proof goes first, and even with no time left: its cheap bounds cost almost nothing.
+        if strategy != Strategy::Layout && matches!(state, ProofState::Open { .. }) {
+            state = prover.advance(&pace.turn(incumbent, proof_share, NODES_A_STEP));
+        }
+        if matches!(state, ProofState::Infeasible(_)) || is_over() {
+            break;
+        }
+        if improving {
+            let before = best_cost();
+            let improver = improver.get_or_insert_with(|| {
+                Improver::new(incumbent, options.seed, options.start.as_ref())
+            });
+            improving = improver.advance(&pace.turn(incumbent, layout_share, 1));
+            if best_cost() != before {
+                improved = Instant::now();
+                if matches!(state, ProofState::Exhausted { .. }) {
+                    state = ProofState::Open { promising: true };
+                }
+            }
+        }
+        incumbent.report_progress();
+        let proving = strategy != Strategy::Layout && matches!(state, ProofState::Open { .. });
+        if is_over() || !(improving || proving) {
+            break;
+        }
+        pace.lengthen();
+    }
+    state
+}
