@@ -1,15 +1,15 @@
 #![doc = include_str!("../README.md")]
 
-mod body;
 mod closed;
 pub mod numbers;
+mod prepared;
+mod rotation;
 mod sketch;
 mod solid;
-mod turn;
 pub mod witness;
 
-pub use body::Body;
-pub use closed::{Block, InnerFitRegion, NoFitRegion, Reference};
+pub use closed::{Block, GenericInflater, InnerFitRegion, NoFitRegion};
+pub use prepared::PreparedShape;
+pub use rotation::RotationRange;
 pub use sketch::Sdf;
-pub use solid::{CompiledFormula, Measures, RoundedKind, Side, Solid};
-pub use turn::Turn;
+pub use solid::{CompiledFormula, IntervalShape, Measures, RoundedKind, Side};

@@ -1,10 +1,10 @@
 #![doc = include_str!("../README.md")]
 
+mod constraints;
 mod domains;
 mod network;
 mod propagator;
 mod prune;
-mod scene;
 #[cfg(test)]
 mod tests;
 

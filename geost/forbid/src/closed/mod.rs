@@ -1,16 +1,16 @@
 //! Pairs whose conflict has a closed form: axis-aligned boxes, balls and capsules.
 
-mod reference;
-mod rim;
+mod generic;
+mod inner_fit;
+mod no_fit;
 #[cfg(test)]
 mod tests;
-mod zone;
 
+pub use generic::GenericInflater;
 use geost_interval::{Interval, Scalar};
-pub use reference::Reference;
-pub use rim::InnerFitRegion;
+pub use inner_fit::InnerFitRegion;
+pub use no_fit::NoFitRegion;
 use smallvec::SmallVec;
-pub use zone::NoFitRegion;
 
 use super::numbers::{least, most};
 

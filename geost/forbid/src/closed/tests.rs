@@ -5,7 +5,7 @@ use num_traits::{Signed, Zero};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::closed::{Block, InnerFitRegion, NoFitRegion, Reference};
+use crate::closed::{Block, GenericInflater, InnerFitRegion, NoFitRegion};
 
 /// A block whose measures are tenths, most of which no double holds.
 #[derive(Clone, Debug)]
@@ -165,10 +165,10 @@ fn judge(
     Ok(())
 }
 
-fn reference(dimensions: usize) -> &'static Reference<f64> {
-    static ALL: std::sync::LazyLock<Vec<Reference<f64>>> = std::sync::LazyLock::new(|| {
+fn generic(dimensions: usize) -> &'static GenericInflater<f64> {
+    static ALL: std::sync::LazyLock<Vec<GenericInflater<f64>>> = std::sync::LazyLock::new(|| {
         (1..=4)
-            .map(|dimensions| Reference::new(dimensions, ()).unwrap())
+            .map(|dimensions| GenericInflater::new(dimensions, ()).unwrap())
             .collect()
     });
     &ALL[dimensions - 1]
@@ -193,13 +193,13 @@ proptest! {
         spread in prop::sample::select(vec![0.0, 0.0, 0.125]),
     ) {
         let places: Vec<_> = places.iter().map(|side| *side * spread).collect();
-        let zone = NoFitRegion::between(&own.block(), &other.block(), &places, &enclose(clearance).lo());
+        let no_fit = NoFitRegion::between(&own.block(), &other.block(), &places, &enclose(clearance).lo());
         let anchor = &request.0;
         judge(
             &request,
             |sides| always_conflict(&own, sides, &other, &places, clearance),
-            [&|area| zone.inflate(anchor, area), &|area| reference(anchor.len()).inflate_zone(&zone, anchor, area, &mut Default::default())],
-            |sides| zone.narrow(sides),
+            [&|area| no_fit.inflate(anchor, area), &|area| generic(anchor.len()).inflate_no_fit(&no_fit, anchor, area, &mut Default::default())],
+            |sides| no_fit.narrow(sides),
         )?;
     }
 
@@ -209,12 +209,12 @@ proptest! {
         radius in 5..35,
     ) {
         let anchor = &request.0;
-        let rim = InnerFitRegion::of(&own.block(), &vec![Interval::ZERO; anchor.len()], &enclose(radius).hi());
+        let inner_fit = InnerFitRegion::of(&own.block(), &vec![Interval::ZERO; anchor.len()], &enclose(radius).hi());
         judge(
             &request,
             |sides| always_out(&own, sides, radius),
-            [&|area| rim.inflate(anchor, area), &|area| reference(anchor.len()).inflate_rim(&rim, anchor, area, &mut Default::default())],
-            |sides| rim.narrow(sides),
+            [&|area| inner_fit.inflate(anchor, area), &|area| generic(anchor.len()).inflate_inner_fit(&inner_fit, anchor, area, &mut Default::default())],
+            |sides| inner_fit.narrow(sides),
         )?;
     }
 }

@@ -7,7 +7,7 @@ use geost_interval::Scalar;
 use super::table::Table;
 use super::{Figure, Probe};
 use crate::numbers::{Point, along, distance, dot, ends, norm, unit};
-use crate::solid::{Side, Solid};
+use crate::solid::{IntervalShape, Side};
 
 /// A ball that is thought to lie inside. At a corner its radius is about 0, of either sign.
 #[derive(Clone, Debug)]
@@ -42,7 +42,7 @@ pub struct Sdf {
 
 impl Sdf {
     pub fn of<T: Scalar>(
-        solid: &Solid<T>,
+        solid: &IntervalShape<T>,
         side: Side,
         dimensions: usize,
         precision: T::Precision,

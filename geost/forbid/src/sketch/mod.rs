@@ -14,7 +14,7 @@ use path::Path;
 use super::numbers::{
     Point, along, axis_vector, best_by, distance, ends, middles, norm, scaled, unit,
 };
-use super::solid::{Rounded, Side, Solid, multiplier};
+use super::solid::{IntervalShape, Rounded, Side, multiplier};
 
 /// How a point lies to the nearest piece of boundary.
 #[derive(Clone, Debug)]
@@ -71,7 +71,7 @@ enum Figure {
 
 impl Figure {
     /// One side of a solid, with uncertain sizes taken so that the side is small.
-    fn of<T: Scalar>(solid: &Solid<T>, side: Side) -> Self {
+    fn of<T: Scalar>(solid: &IntervalShape<T>, side: Side) -> Self {
         let outside = side == Side::Outside;
         let size = |measure: &Interval<T>| ends(measure)[usize::from(outside)];
         let rounded = |solid: &Rounded<T>| Self::Rounded {
@@ -84,8 +84,8 @@ impl Figure {
             radius: size(&solid.radius),
         };
         let inside = match solid {
-            Solid::Rounded(solid) => rounded(solid),
-            Solid::Cylinder {
+            IntervalShape::Rounded(solid) => rounded(solid),
+            IntervalShape::Cylinder {
                 centre,
                 radius,
                 half_height,
@@ -94,16 +94,16 @@ impl Figure {
                 radius: size(radius),
                 half_height: size(half_height),
             },
-            Solid::Ellipsoid(ellipsoid) => Self::Ellipsoid {
+            IntervalShape::Ellipsoid(ellipsoid) => Self::Ellipsoid {
                 centre: middles(&ellipsoid.centre),
                 radii: ellipsoid.rough_radii(side),
             },
-            Solid::Outline(outline) => Self::Path(Path::of(outline)),
-            Solid::Implicit(implicit) => {
+            IntervalShape::Outline(outline) => Self::Path(Path::of(outline)),
+            IntervalShape::Implicit(implicit) => {
                 let level_set = Self::LevelSet(Box::new(LevelSet::of(implicit)));
                 Self::Intersection(vec![rounded(&implicit.bounds), level_set])
             }
-            Solid::Union(parts) => {
+            IntervalShape::Union(parts) => {
                 let parts = parts.iter().map(|part| Self::of(part, side)).collect();
                 return if outside {
                     Self::Intersection(parts)
@@ -111,7 +111,7 @@ impl Figure {
                     Self::Union(parts)
                 };
             }
-            Solid::Cut { base, holes } => {
+            IntervalShape::Cut { base, holes } => {
                 let holes = holes.iter().map(|hole| Self::of(hole, side.opposite()));
                 let parts = std::iter::once(Self::of(base, side)).chain(holes).collect();
                 return if outside {

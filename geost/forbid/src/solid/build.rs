@@ -6,7 +6,7 @@ use geost_expr::{Expr, Formula};
 use geost_interval::{Interval, Scalar};
 use geost_shape::{InspectShape, Part, Shape, ShapeKind};
 
-use super::{CompiledFormula, Ellipsoid, Implicit, Outline, Rounded, RoundedKind, Solid};
+use super::{CompiledFormula, Ellipsoid, Implicit, IntervalShape, Outline, Rounded, RoundedKind};
 use crate::numbers::{Vector, constant, exact};
 
 /// Gives the values of a shape's measures.
@@ -41,7 +41,7 @@ impl<T: Scalar> Measures<T> for Constants<T> {
     }
 }
 
-impl<T: Scalar> Solid<T> {
+impl<T: Scalar> IntervalShape<T> {
     /// An object's shape, with its origin moved to `offset`.
     pub fn of_object(shape: &Shape, offset: &[Interval<T>]) -> Option<Self> {
         let (dimensions, precision) = (offset.len(), offset[0].precision());

@@ -7,7 +7,7 @@ use geost_interval::{Interval, Round, Scalar};
 use geost_shape::AXIS_NAMES;
 
 use super::paving::{Content, Paving, Sides, sides};
-use super::{Rounded, Side, Sounding};
+use super::{DepthQuery, Rounded, Side};
 use crate::numbers::{PoseBox, Vector, best_by, ends, least, length, middle, minus, span};
 use crate::sketch::Levels;
 
@@ -103,7 +103,7 @@ impl<T: Scalar> Implicit<T> {
         point: &[Interval<T>],
         mut radius: f64,
         sought: Truth,
-        sounding: &mut Sounding<'_, T>,
+        query: &mut DepthQuery<'_, T>,
     ) -> (f64, Vec<(f64, &Paving)>) {
         const VISITS_PER_CELL: usize = 20;
         let at = sides(point.iter().map(ends));
@@ -114,10 +114,10 @@ impl<T: Scalar> Implicit<T> {
                 continue;
             }
             visits += 1;
-            match cell.content(|sides| self.truth(&self.cell(sides), sounding.scratch)) {
+            match cell.content(|sides| self.truth(&self.cell(sides), query.scratch)) {
                 Content::Whole(truth) if *truth == sought => {}
                 Content::Whole(Truth::Unknown) => undecided.push((gap, cell)),
-                Content::Halves(halves) if visits <= VISITS_PER_CELL * sounding.cells => {
+                Content::Halves(halves) if visits <= VISITS_PER_CELL * query.cells => {
                     let [first, second] = halves.each_ref().map(|half| (half.gap(&at), half));
                     open.extend(if first.0 < second.0 {
                         [second, first]
@@ -151,17 +151,17 @@ impl<T: Scalar> Implicit<T> {
         &self,
         point: &[Interval<T>],
         side: Side,
-        sounding: &mut Sounding<'_, T>,
+        query: &mut DepthQuery<'_, T>,
     ) -> T {
         let precision = point[0].precision();
         let within_bounds = self.bounds.depth(point, side);
-        let wanted = T::from_f64(sounding.wanted, precision, Round::Down);
+        let wanted = T::from_f64(query.wanted, precision, Round::Down);
         let (mut radius, sought) = match side {
             Side::Inside => (wanted.lesser(&within_bounds), Truth::True),
             Side::Outside if within_bounds >= wanted => return within_bounds,
             Side::Outside => (wanted, Truth::False),
         };
-        let (clear, undecided) = self.consult(point, radius.to_f64(Round::Up), sought, sounding);
+        let (clear, undecided) = self.consult(point, radius.to_f64(Round::Up), sought, query);
         radius = T::from_f64(clear, precision, Round::Down).lesser(&radius);
         let reach = Interval::new(radius.negated(), radius.clone());
         let near = |(_, cell): (f64, &Paving)| {
@@ -171,14 +171,14 @@ impl<T: Scalar> Implicit<T> {
                 .collect()
         };
         let mut cells: Vec<Vector<T>> = undecided.into_iter().map(near).collect();
-        let mut budget = sounding.cells;
+        let mut budget = query.cells;
         while let Some(mut cell) = cells.pop().filter(|_| radius.above_zero()) {
             let gap = least(&length(&minus(&cell, point)));
             if gap >= radius || cell.iter().any(Interval::is_empty) {
                 continue;
             }
             let truth = if budget > 0 {
-                self.truth(&cell, sounding.scratch)
+                self.truth(&cell, query.scratch)
             } else {
                 Truth::Unknown
             };

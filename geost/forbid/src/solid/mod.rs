@@ -21,7 +21,7 @@ use super::numbers::{Vector, exact, least, length, minus, sum};
 
 /// A shape in one frame, with every offset applied.
 #[derive(Debug)]
-pub enum Solid<T: Scalar> {
+pub enum IntervalShape<T: Scalar> {
     Rounded(Rounded<T>),
     Cylinder {
         centre: Vector<T>,
@@ -31,10 +31,10 @@ pub enum Solid<T: Scalar> {
     Ellipsoid(Ellipsoid<T>),
     Outline(Outline<T>),
     Implicit(Box<Implicit<T>>),
-    Union(Vec<Solid<T>>),
+    Union(Vec<IntervalShape<T>>),
     Cut {
-        base: Box<Solid<T>>,
-        holes: Vec<Solid<T>>,
+        base: Box<IntervalShape<T>>,
+        holes: Vec<IntervalShape<T>>,
     },
 }
 
@@ -71,7 +71,7 @@ impl Side {
 }
 
 /// How far a depth is to be proved.
-pub struct Sounding<'s, T: Scalar> {
+pub struct DepthQuery<'s, T: Scalar> {
     /// More depth than this is of no use.
     pub wanted: f64,
     /// Most cells to spend on each formula.
@@ -81,13 +81,13 @@ pub struct Sounding<'s, T: Scalar> {
     pub scratch: &'s mut Scratch<T>,
 }
 
-impl<T: Scalar> Solid<T> {
+impl<T: Scalar> IntervalShape<T> {
     /// A lower bound on how deep `point` lies on one side.
     ///
     /// A positive depth is the radius of an open ball wholly on that side. Otherwise, a limit of
     /// inner points of that side lies no farther away than its magnitude. Both hold for every value
     /// of the measures.
-    pub fn depth(&self, point: &[Interval<T>], side: Side, sounding: &mut Sounding<'_, T>) -> T {
+    pub fn depth(&self, point: &[Interval<T>], side: Side, query: &mut DepthQuery<'_, T>) -> T {
         let precision = point[0].precision();
         let depth = match (self, side) {
             (Self::Rounded(rounded), _) => rounded.depth(point, side),
@@ -104,17 +104,17 @@ impl<T: Scalar> Solid<T> {
                 signed(&distance_from_gaps(&gaps), side)
             }
             (Self::Ellipsoid(ellipsoid), _) => ellipsoid.depth(point, side),
-            (Self::Outline(outline), _) => outline.depth(point, side, sounding.wanted),
-            (Self::Implicit(implicit), _) => implicit.depth(point, side, sounding),
+            (Self::Outline(outline), _) => outline.depth(point, side, query.wanted),
+            (Self::Implicit(implicit), _) => implicit.depth(point, side, query),
             (Self::Union(parts), _) => {
-                let depths = parts.iter().map(|part| part.depth(point, side, sounding));
+                let depths = parts.iter().map(|part| part.depth(point, side, query));
                 combine(depths, side == Side::Outside, precision)
             }
             (Self::Cut { base, holes }, _) => {
-                let first = base.depth(point, side, sounding);
+                let first = base.depth(point, side, query);
                 let depths = holes
                     .iter()
-                    .map(|hole| hole.depth(point, side.opposite(), sounding));
+                    .map(|hole| hole.depth(point, side.opposite(), query));
                 combine(
                     std::iter::once(first).chain(depths),
                     side == Side::Inside,
@@ -122,7 +122,7 @@ impl<T: Scalar> Solid<T> {
                 )
             }
         };
-        let may_vanish = !sounding.rigid && side == Side::Inside;
+        let may_vanish = !query.rigid && side == Side::Inside;
         if depth.is_nan() || (may_vanish && !depth.above_zero()) {
             return T::neg_infinity(precision);
         }
@@ -142,7 +142,7 @@ impl<T: Scalar> Solid<T> {
         }
     }
 
-    /// Whether a formula is among its parts, which makes depths dear to prove.
+    /// Whether a formula is among its parts, which makes depths costly to prove.
     pub fn has_formula(&self) -> bool {
         match self {
             Self::Implicit(_) => true,

@@ -12,12 +12,12 @@ const RUN: usize = 16;
 
 #[derive(Debug)]
 pub struct Outline<T: Scalar> {
-    pub edges: Vec<Edge<T>>,
+    pub edges: Vec<IntervalEdge<T>>,
     runs: Vec<Pair<f64>>,
 }
 
 #[derive(Debug)]
-pub struct Edge<T: Scalar> {
+pub struct IntervalEdge<T: Scalar> {
     pub from: Pair<T>,
     pub to: Pair<T>,
     pub bulge: Interval<T>,
@@ -27,12 +27,12 @@ pub struct Edge<T: Scalar> {
     /// The edge and its chord are everywhere this near each other.
     sagitta: Interval<T>,
     /// `None` for an edge so flat that its centre would be inexact: a thick chord stands for it.
-    pub arc: Option<Arc<T>>,
+    pub arc: Option<IntervalArc<T>>,
     bounds: Pair<f64>,
 }
 
 #[derive(Debug)]
-pub struct Arc<T: Scalar> {
+pub struct IntervalArc<T: Scalar> {
     pub centre: Pair<T>,
     pub radius: Interval<T>,
     /// The direction from the centre to the middle of the arc.
@@ -56,7 +56,7 @@ pub(super) fn sign<T: Scalar>(value: &Interval<T>) -> Option<bool> {
     (positive || most(value).below_zero()).then_some(positive)
 }
 
-impl<T: Scalar> Edge<T> {
+impl<T: Scalar> IntervalEdge<T> {
     fn new(from: &Pair<T>, to: &Pair<T>, bulge: &Interval<T>) -> Self {
         const FLATTEST: f64 = 1e-8;
         let precision = bulge.precision();
@@ -77,7 +77,7 @@ impl<T: Scalar> Edge<T> {
                 [-&chord[1], chord[0].clone()],
                 number(middle(bulge).signum()),
             );
-            Arc {
+            IntervalArc {
                 centre: [0, 1].map(|k| (&from[k] + &to[k]) * number(0.5) + &left[k] * &lean),
                 radius: &length * &plus / (bulge.abs() * number(4.0)),
                 apex: [&direction[1] * &turn, -&direction[0] * &turn],
@@ -168,9 +168,9 @@ impl<T: Scalar> Outline<T> {
         let edges: Vec<_> = corners
             .iter()
             .zip(next)
-            .map(|((from, bulge), (to, _))| Edge::new(from, to, bulge))
+            .map(|((from, bulge), (to, _))| IntervalEdge::new(from, to, bulge))
             .collect();
-        let hull = |run: &[Edge<T>]| {
+        let hull = |run: &[IntervalEdge<T>]| {
             [0, 1].map(|k| {
                 run.iter()
                     .fold(Interval::EMPTY, |hull, edge| hull.hull(&edge.bounds[k]))
@@ -186,7 +186,7 @@ impl<T: Scalar> Outline<T> {
     fn edges_where(
         &self,
         passes: impl Fn(&Pair<f64>) -> bool + Copy,
-    ) -> impl Iterator<Item = &Edge<T>> {
+    ) -> impl Iterator<Item = &IntervalEdge<T>> {
         let runs = self.runs.iter().zip(self.edges.chunks(RUN));
         (runs
             .filter(move |(bounds, _)| passes(bounds))

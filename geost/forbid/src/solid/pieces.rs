@@ -4,7 +4,7 @@
 use geost_interval::{Interval, Round, Scalar};
 
 use super::outline::{cross, sign};
-use super::{Outline, Rounded, RoundedKind, Solid};
+use super::{IntervalShape, Outline, Rounded, RoundedKind};
 use crate::closed::Block;
 use crate::numbers::{Vector, distance, exact, inner, least, length, middle, minus, most};
 
@@ -129,7 +129,7 @@ impl<T: Scalar> Convex<T> {
     }
 }
 
-impl<T: Scalar> Solid<T> {
+impl<T: Scalar> IntervalShape<T> {
     /// Axis-aligned blocks inside the solid.
     pub fn blocks(&self, dimensions: usize, precision: T::Precision) -> Pieces<Block<T>> {
         let zero = exact::<T>(0.0, precision);

@@ -2,7 +2,7 @@
 
 use geost_interval::{Interval, Scalar};
 
-use super::{Rounded, Solid};
+use super::{IntervalShape, Rounded};
 use crate::numbers::{Vector, axis_vector, exact, exact_point, inner, least, length, most, sum};
 
 impl<T: Scalar> Rounded<T> {
@@ -25,7 +25,7 @@ impl<T: Scalar> Rounded<T> {
     }
 }
 
-impl<T: Scalar> Solid<T> {
+impl<T: Scalar> IntervalShape<T> {
     /// Holds the greatest value of `direction · p` in the solid, for a direction of length 1.
     /// The lower bound is −∞ where no closed form gives one.
     pub fn support(&self, direction: &[Interval<T>]) -> Interval<T> {

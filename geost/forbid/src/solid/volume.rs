@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use geost_expr::{Scratch, Truth};
 use geost_interval::{Interval, Round, Scalar};
 
-use super::{Rounded, RoundedKind, Side, Solid, Sounding};
+use super::{DepthQuery, IntervalShape, Rounded, RoundedKind, Side};
 use crate::numbers::{Vector, best_by, exact, least, length, minus, most, span};
 
-impl<T: Scalar> Solid<T> {
+impl<T: Scalar> IntervalShape<T> {
     /// Holds the volume. Where closed forms leave a gap, up to `cells` boxes narrow it.
     pub fn volume(&self, dimensions: usize, precision: T::Precision, cells: usize) -> Interval {
         const GOOD_ENOUGH: f64 = 0.005;
@@ -140,7 +140,7 @@ impl<T: Scalar> Solid<T> {
                     .collect();
                 let radius = most(&length(&minus(cell, &centre)));
                 let wanted = radius.to_f64(Round::Up);
-                let mut sounding = Sounding {
+                let mut query = DepthQuery {
                     wanted,
                     cells: 0,
                     rigid: false,
@@ -148,7 +148,7 @@ impl<T: Scalar> Solid<T> {
                 };
                 [Side::Inside, Side::Outside]
                     .into_iter()
-                    .find(|&side| self.depth(&centre, side, &mut sounding) >= radius)
+                    .find(|&side| self.depth(&centre, side, &mut query) >= radius)
             }
         }
     }

@@ -2,29 +2,34 @@
 
 use geost_interval::{Interval, Round, Scalar};
 
-use super::contact::Encounter;
+use super::contact::ContactQuery;
 use super::polygons::PolygonPair;
-use super::{Posed, Request, Stance, Witness};
-use crate::body::{Body, Inscribed};
+use super::{FloatPose, Posed, Request, Witness};
 use crate::closed::NoFitRegion;
 use crate::numbers::{Point, Vector, exact_point, float, minus, span};
+use crate::prepared::{Inscribed, PreparedShape};
+use crate::rotation::{FloatRotationRange, RotationRange};
 use crate::sketch::Ball;
-use crate::turn::{Swing, Turn};
 
-/// The bodies conflict wherever the centres are nearer than the radii and the gap add up to.
+/// The shapes conflict wherever the centres are nearer than the radii and the gap add up to.
 struct BallPair<'a, T: Scalar> {
     rough: [Ball; 2],
     proved: [Inscribed<T>; 2],
-    stances: [&'a Stance; 2],
+    poses: [&'a FloatPose; 2],
     other: &'a Posed<'a, T>,
     gap: &'a T,
 }
 
-fn slack([own, other]: &[Ball; 2], [here, there]: [&Stance; 2], swing: &Swing, gap: f64) -> f64 {
+fn slack(
+    [own, other]: &[Ball; 2],
+    [here, there]: [&FloatPose; 2],
+    rotations: &FloatRotationRange,
+    gap: f64,
+) -> f64 {
     let mut farthest = 0.0_f64;
-    for other_end in &there.swing.ends {
+    for other_end in &there.rotations.ends {
         let target = other_end.apply(&other.centre);
-        for end in &swing.ends {
+        for end in &rotations.ends {
             let centre = end.apply(&own.centre);
             let apart = |k: usize| {
                 (here.centre[k] + centre[k] - there.centre[k] - target[k]).abs()
@@ -34,23 +39,28 @@ fn slack([own, other]: &[Ball; 2], [here, there]: [&Stance; 2], swing: &Swing, g
             farthest = farthest.max((0..centre.len()).map(|k| apart(k).powi(2)).sum());
         }
     }
-    let sag = swing.sag * own.arm() + there.swing.sag * other.arm();
+    let sag = rotations.sag * own.arm() + there.rotations.sag * other.arm();
     own.radius + other.radius + gap - sag - farthest.sqrt()
 }
 
 impl<T: Scalar> Witness<T> for BallPair<'_, T> {
-    fn slack(&self, swing: &Swing) -> f64 {
-        slack(&self.rough, self.stances, swing, float(self.gap))
+    fn slack(&self, rotations: &FloatRotationRange) -> f64 {
+        slack(&self.rough, self.poses, rotations, float(self.gap))
     }
 
     /// A distance is convex, so it is enough to stay near each pair of ends.
-    fn carve(&self, turn: &Turn<T>, anchor: &[Interval<T>], area: &mut [Interval<T>]) -> bool {
+    fn carve(
+        &self,
+        turn: &RotationRange<T>,
+        anchor: &[Interval<T>],
+        area: &mut [Interval<T>],
+    ) -> bool {
         let [own, other] = &self.proved;
         let radii = own
             .radius_under(&turn.sag)
             .add_round(&other.radius_under(&self.other.turn.sag), Round::Down);
         let radius = radii.add_round(self.gap, Round::Down);
-        let ends = |ball: &Inscribed<T>, turn: &Turn<T>| {
+        let ends = |ball: &Inscribed<T>, turn: &RotationRange<T>| {
             0..if ball.arm.equals_zero() {
                 1
             } else {
@@ -74,7 +84,7 @@ impl<T: Scalar> Witness<T> for BallPair<'_, T> {
 }
 
 struct Pairing<'a, T: Scalar> {
-    stances: [&'a Stance; 2],
+    poses: [&'a FloatPose; 2],
     other: &'a Posed<'a, T>,
     gap: &'a T,
 }
@@ -84,35 +94,35 @@ impl<'a, T: Scalar> Pairing<'a, T> {
         BallPair {
             rough,
             proved,
-            stances: self.stances,
+            poses: self.poses,
             other: self.other,
             gap: self.gap,
         }
     }
 
     fn slack(&self, balls: &[Ball; 2]) -> f64 {
-        slack(balls, self.stances, &self.stances[0].swing, float(self.gap))
+        slack(balls, self.poses, &self.poses[0].rotations, float(self.gap))
     }
 
     /// Searches for a pair of balls with more slack than `beat`, and inflates with it.
     fn search(&self, request: &mut Request<'_, T>, beat: f64, area: &mut [Interval<T>]) -> bool {
-        let bodies = [request.mover.body, self.other.body];
-        let encounter = Encounter {
-            bodies,
-            stances: self.stances,
+        let geometries = [request.mover.geometry, self.other.geometry];
+        let contact = ContactQuery {
+            geometries,
+            poses: self.poses,
             gap: float(self.gap),
             thorough: request.thorough,
         };
-        let enough = (0.02 * bodies[0].sketch().size).min(request.room(area));
-        let Some((mut balls, slack)) = encounter
+        let enough = (0.02 * geometries[0].sdf().size).min(request.room(area));
+        let Some((mut balls, slack)) = contact
             .deepest(|balls| self.slack(balls), enough)
             .filter(|best| best.1 > beat)
         else {
             return false;
         };
         let proved = [0, 1].map(|side| {
-            let target = encounter.across(1 - side, &balls[1 - side].centre);
-            bodies[side].inscribe(&mut balls[side], &target, slack, request.scratch)
+            let target = contact.across(1 - side, &balls[1 - side].centre);
+            geometries[side].inscribe(&mut balls[side], &target, slack, request.scratch)
         });
         let slack = self.slack(&balls);
         slack > beat && request.inflate(&self.witness(balls, proved), slack, area)
@@ -120,19 +130,19 @@ impl<'a, T: Scalar> Pairing<'a, T> {
 }
 
 /// Inflates a box of the mover's poses that come nearer than `clearance` to every pose of `other`.
-pub fn against_body<T: Scalar>(
+pub fn against_shape<T: Scalar>(
     request: &mut Request<'_, T>,
     other: &Posed<'_, T>,
     clearance: &T,
     area: &mut [Interval<T>],
 ) -> bool {
-    let (own, dimensions) = (request.mover.body, other.body.dimensions);
+    let (own, dimensions) = (request.mover.geometry, other.geometry.dimensions);
     let (here, there) = (
-        request.stance(),
-        Stance::new(other.places, other.turn.swing.clone()),
+        request.pose(),
+        FloatPose::new(other.places, other.turn.rotations.clone()),
     );
     let pairing = Pairing {
-        stances: [&here, &there],
+        poses: [&here, &there],
         other,
         gap: clearance,
     };
@@ -142,16 +152,18 @@ pub fn against_body<T: Scalar>(
             radius: float(radius),
         })
     };
-    if pairing.slack(&about_origin([&own.reach, &other.body.reach])) <= -1e-12 * float(&own.reach) {
+    if pairing.slack(&about_origin([&own.reach, &other.geometry.reach]))
+        <= -1e-12 * float(&own.reach)
+    {
         return false;
     }
     // The balls about the origins serve every angle, so they beat a deeper witness that does not.
-    let hubs = about_origin([own.inradius(), other.body.inradius()]);
+    let hubs = about_origin([own.inradius(), other.geometry.inradius()]);
     let hub_slack = pairing.slack(&hubs);
     let with_hubs = |request: &Request<'_, T>, area: &mut [Interval<T>]| {
         hub_slack > 0.0
             && request.inflate(
-                &pairing.witness(hubs.clone(), [own.hub(), other.body.hub()]),
+                &pairing.witness(hubs.clone(), [own.hub(), other.geometry.hub()]),
                 hub_slack,
                 area,
             )
@@ -171,15 +183,15 @@ pub fn against_body<T: Scalar>(
         return true;
     }
     let polygons = PolygonPair::deepest(own, other, [&here, &there]).filter(|best| best.1 > beat);
-    let whirls = here.swing.is_whirl() || there.swing.is_whirl();
+    let any_wide = here.rotations.is_wide() || there.rotations.is_wide();
     let all_polygons =
-        own.polygons().complete && other.body.polygons().complete && clearance.equals_zero();
+        own.polygons().complete && other.geometry.polygons().complete && clearance.equals_zero();
     let deep = polygons
         .as_ref()
         .is_some_and(|best| best.1 > 0.3 * hubs[0].radius.min(hubs[1].radius).abs());
     beat = polygons.as_ref().map_or(beat, |best| 1.5 * best.1);
     (!deep
-        && (!all_polygons || whirls && !(here.swing.is_whirl() && there.swing.is_whirl()))
+        && (!all_polygons || any_wide && !(here.rotations.is_wide() && there.rotations.is_wide()))
         && pairing.search(request, beat, area))
         || polygons.is_some_and(|(witness, slack)| request.inflate(&witness, slack, area))
         || with_hubs(request, area)
@@ -188,26 +200,29 @@ pub fn against_body<T: Scalar>(
 /// Inflates a box of the mover's poses that come nearer than `margin` to what is outside the container.
 pub fn against_complement<T: Scalar>(
     request: &mut Request<'_, T>,
-    outside: &Body<T>,
+    outside: &PreparedShape<T>,
     margin: &T,
     area: &mut [Interval<T>],
 ) -> bool {
     let precision = margin.precision();
     let (turn, places) = (
-        Turn::none(precision),
+        RotationRange::none(precision),
         exact_point(&Point::from_elem(0.0, outside.dimensions), precision),
     );
     let other = &Posed {
-        body: outside,
+        geometry: outside,
         turn: &turn,
         places: &places,
     };
-    let (here, there) = (request.stance(), Stance::new(&places, turn.swing.clone()));
+    let (here, there) = (
+        request.pose(),
+        FloatPose::new(&places, turn.rotations.clone()),
+    );
     let well_inside =
-        -outside.sketch().depth(&here.centre) > float(&request.mover.body.reach) + float(margin);
+        -outside.sdf().depth(&here.centre) > float(&request.mover.geometry.reach) + float(margin);
     !well_inside
         && Pairing {
-            stances: [&here, &there],
+            poses: [&here, &there],
             other,
             gap: margin,
         }

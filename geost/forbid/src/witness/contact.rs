@@ -3,29 +3,29 @@
 use geost_interval::Scalar;
 use smallvec::SmallVec;
 
-use super::Stance;
-use crate::body::Body;
+use super::FloatPose;
 use crate::numbers::{Point, distance, float, norm};
+use crate::prepared::PreparedShape;
 use crate::sketch::{Ball, Sdf};
 use crate::solid::Side;
 
-/// Two bodies in their stances. Index 0 is the mover.
-pub(super) struct Encounter<'a, T: Scalar> {
-    pub bodies: [&'a Body<T>; 2],
-    pub stances: [&'a Stance; 2],
+/// Two shapes in their poses. Index 0 is the mover.
+pub(super) struct ContactQuery<'a, T: Scalar> {
+    pub geometries: [&'a PreparedShape<T>; 2],
+    pub poses: [&'a FloatPose; 2],
     /// The least distance asked for between them.
     pub gap: f64,
     pub thorough: bool,
 }
 
-impl<T: Scalar> Encounter<'_, T> {
-    fn sketch(&self, side: usize) -> &Sdf {
-        self.bodies[side].sketch()
+impl<T: Scalar> ContactQuery<'_, T> {
+    fn sdf(&self, side: usize) -> &Sdf {
+        self.geometries[side].sdf()
     }
 
     /// A point of one shape in the frame of the other.
     pub fn across(&self, side: usize, point: &[f64]) -> Point {
-        self.stances[1 - side].to_shape(&self.stances[side].to_world(point))
+        self.poses[1 - side].to_shape(&self.poses[side].to_world(point))
     }
 
     fn overlap(&self, [own, other]: &[Ball; 2]) -> f64 {
@@ -54,11 +54,11 @@ impl<T: Scalar> Encounter<'_, T> {
 
     /// The seeds of either shape that lie deepest in the other.
     fn starts(&self) -> SmallVec<[(f64, usize, &Ball); 8]> {
-        let [own, other] = self.bodies;
+        let [own, other] = self.geometries;
         let mut starts = SmallVec::new();
         let both_convex = own.is_convex() && other.is_convex() && other.side == Side::Inside;
         if both_convex && (own.is_oval() || other.is_oval()) {
-            starts.extend(self.sketch(0).seeds().first().map(|seed| (0.0, 0, seed)));
+            starts.extend(self.sdf(0).seeds().first().map(|seed| (0.0, 0, seed)));
             return starts;
         }
         let most = if self.thorough { 8 } else { 2 };
@@ -69,15 +69,15 @@ impl<T: Scalar> Encounter<'_, T> {
             2
         };
         for side in 0..sides {
-            let facing = self.bodies[1 - side];
+            let facing = self.geometries[1 - side];
             let horizon = if facing.side == Side::Inside {
                 float(&facing.reach)
             } else {
                 f64::INFINITY
             };
-            for seed in self.sketch(side).seeds() {
+            for seed in self.sdf(side).seeds() {
                 let centre = self.across(side, &seed.centre);
-                let reach = seed.radius + self.gap - self.stances[side].swing.spread * seed.arm();
+                let reach = seed.radius + self.gap - self.poses[side].rotations.spread * seed.arm();
                 let hopeless = |score: f64| {
                     starts
                         .get(most - 1)
@@ -86,7 +86,7 @@ impl<T: Scalar> Encounter<'_, T> {
                 if hopeless(reach + horizon - norm(&centre)) {
                     continue;
                 }
-                let facing = self.sketch(1 - side);
+                let facing = self.sdf(1 - side);
                 let mut score = reach
                     + if self.thorough {
                         facing.depth(&centre)
@@ -115,14 +115,14 @@ impl<T: Scalar> Encounter<'_, T> {
         } else {
             (12, 0.05)
         };
-        let size = self.sketch(0).size.min(self.sketch(1).size);
+        let size = self.sdf(0).size.min(self.sdf(1).size);
         let mut balls = [seed.clone(), seed.clone()];
         let (mut best, mut tolerance) = (
             None::<([Ball; 2], f64)>,
             if self.thorough { 1e-4 } else { 3e-3 } * size,
         );
         // Whatever its direction, an overlap must be this deep to hold over both boxes of positions.
-        let [here, there] = self.stances.map(|stance| &stance.half_widths);
+        let [here, there] = self.poses.map(|pose| &pose.half_widths);
         let blur = here
             .iter()
             .zip(there)
@@ -132,7 +132,7 @@ impl<T: Scalar> Encounter<'_, T> {
         for step in 0..steps {
             let side = (first + step) % 2;
             let target = self.across(side, &balls[side].centre);
-            balls[1 - side] = self.sketch(1 - side).ball_toward(&target, tolerance);
+            balls[1 - side] = self.sdf(1 - side).ball_toward(&target, tolerance);
             let overlap = self.overlap(&balls) - blur;
             // A ball found at too coarse a tolerance says nothing of a shallow contact.
             let settled = tolerance <= 0.2 * overlap.abs() || tolerance <= 1e-12 * size;
@@ -140,7 +140,7 @@ impl<T: Scalar> Encounter<'_, T> {
             idle = if stalled { idle + 1 } else { 0 };
             let last = idle > usize::from(self.thorough) || overlap.is_nan() || step + 1 == steps;
             let inside = balls.iter().all(|ball| ball.radius > -1e-9 * size);
-            let credible = last || self.bodies[side].is_credible(&balls[side]);
+            let credible = last || self.geometries[side].is_credible(&balls[side]);
             if inside && credible && best.as_ref().is_none_or(|best| overlap > best.1) {
                 best = Some((balls.clone(), overlap));
             }

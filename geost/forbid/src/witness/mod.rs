@@ -9,26 +9,26 @@ mod contact;
 mod polygons;
 mod walls;
 
-pub use balls::{against_body, against_complement};
+pub use balls::{against_complement, against_shape};
 use geost_expr::Scratch;
 use geost_interval::{Interval, Scalar};
-pub use walls::{against_rim, against_walls};
+pub use walls::{against_round_wall, against_walls};
 
-use super::body::Body;
 use super::numbers::{Point, PoseBox, along, ends, middles, span};
-use super::turn::{Spin, Swing, Turn};
+use super::prepared::PreparedShape;
+use super::rotation::{FloatRotation, FloatRotationRange, RotationRange};
 
 /// The item for which a box is wanted. Its boxes hold the position, then the angle if it is free.
 pub struct Mover<'a, T: Scalar> {
-    pub body: &'a Body<T>,
+    pub geometry: &'a PreparedShape<T>,
     /// `None` if the angle is free.
-    pub turn: Option<&'a Turn<T>>,
+    pub turn: Option<&'a RotationRange<T>>,
 }
 
-/// A body with every pose that is left to it.
+/// A shape with every pose that is left to it.
 pub struct Posed<'a, T: Scalar> {
-    pub body: &'a Body<T>,
-    pub turn: &'a Turn<T>,
+    pub geometry: &'a PreparedShape<T>,
+    pub turn: &'a RotationRange<T>,
     pub places: &'a [Interval<T>],
 }
 
@@ -43,51 +43,56 @@ pub struct Request<'a, T: Scalar> {
 
 /// A box of poses, in doubles.
 #[derive(Clone, Debug)]
-struct Stance {
+struct FloatPose {
     centre: Point,
     half_widths: Point,
-    swing: Swing,
-    spin: Spin,
+    rotations: FloatRotationRange,
+    rotation: FloatRotation,
 }
 
-impl Stance {
-    fn new<T: Scalar>(places: &[Interval<T>], swing: Swing) -> Self {
+impl FloatPose {
+    fn new<T: Scalar>(places: &[Interval<T>], rotations: FloatRotationRange) -> Self {
         let half_widths = places.iter().map(|side| 0.5 * span(side)).collect();
         Self {
             centre: middles(places),
             half_widths,
-            spin: swing.middle(),
-            swing,
+            rotation: rotations.middle(),
+            rotations,
         }
     }
 
     fn to_world(&self, point: &[f64]) -> Point {
-        along(&self.spin.apply(point), 1.0, &self.centre)
+        along(&self.rotation.apply(point), 1.0, &self.centre)
     }
 
     fn to_shape(&self, point: &[f64]) -> Point {
-        self.spin.undo(&along(point, -1.0, &self.centre))
+        self.rotation.undo(&along(point, -1.0, &self.centre))
     }
 }
 
 /// A reason why the anchor is forbidden.
 trait Witness<T: Scalar> {
     /// About how far the position could move before the reason fails, over these orientations.
-    fn slack(&self, swing: &Swing) -> f64;
+    fn slack(&self, rotations: &FloatRotationRange) -> f64;
 
     /// Shrinks the position in `area` to a box that is forbidden under all of `turn`. It may leave
     /// `area` changed when it fails.
-    fn carve(&self, turn: &Turn<T>, anchor: &[Interval<T>], area: &mut [Interval<T>]) -> bool;
+    fn carve(
+        &self,
+        turn: &RotationRange<T>,
+        anchor: &[Interval<T>],
+        area: &mut [Interval<T>],
+    ) -> bool;
 }
 
 impl<T: Scalar> Request<'_, T> {
-    fn stance(&self) -> Stance {
-        let dimensions = self.mover.body.dimensions;
-        let swing = match self.mover.turn {
-            Some(turn) => turn.swing.clone(),
-            None => Swing::over(ends(&self.anchor[dimensions])),
+    fn pose(&self) -> FloatPose {
+        let dimensions = self.mover.geometry.dimensions;
+        let rotations = match self.mover.turn {
+            Some(turn) => turn.rotations.clone(),
+            None => FloatRotationRange::over(ends(&self.anchor[dimensions])),
         };
-        Stance::new(&self.anchor[..dimensions], swing)
+        FloatPose::new(&self.anchor[..dimensions], rotations)
     }
 
     /// How much slack the position could use up in this area.
@@ -95,7 +100,7 @@ impl<T: Scalar> Request<'_, T> {
         let sides = area
             .iter()
             .zip(self.anchor)
-            .take(self.mover.body.dimensions);
+            .take(self.mover.geometry.dimensions);
         sides
             .map(|(side, at)| (span(side) - span(at)).powi(2))
             .sum::<f64>()
@@ -104,15 +109,24 @@ impl<T: Scalar> Request<'_, T> {
 
     /// Spends up to half of the witness's slack on the angle, and the rest on the position.
     fn inflate(&self, witness: &impl Witness<T>, slack: f64, area: &mut [Interval<T>]) -> bool {
-        let dimensions = self.mover.body.dimensions;
+        let dimensions = self.mover.geometry.dimensions;
         let mut trial: PoseBox<T> = PoseBox::from(&*area);
         let found = match self.mover.turn {
             Some(turn) => witness.carve(turn, self.anchor, &mut trial),
             None => {
                 let kept = (0.5 * slack).min(self.room(area) + 0.02 * slack);
                 let (at, whole) = (&self.anchor[dimensions], &area[dimensions]);
-                trial[dimensions] = angles(|swing| witness.slack(swing), [slack, kept], at, whole);
-                witness.carve(&Turn::over(&trial[dimensions]), self.anchor, &mut trial)
+                trial[dimensions] = angles(
+                    |rotations| witness.slack(rotations),
+                    [slack, kept],
+                    at,
+                    whole,
+                );
+                witness.carve(
+                    &RotationRange::over(&trial[dimensions]),
+                    self.anchor,
+                    &mut trial,
+                )
             }
         };
         if found {
@@ -124,7 +138,7 @@ impl<T: Scalar> Request<'_, T> {
 
 /// A wide range of angles about `anchor` over which the slack falls from `start` to about `kept`.
 fn angles<T: Scalar>(
-    slack: impl Fn(&Swing) -> f64,
+    slack: impl Fn(&FloatRotationRange) -> f64,
     [start, kept]: [f64; 2],
     anchor: &Interval<T>,
     area: &Interval<T>,
@@ -133,7 +147,7 @@ fn angles<T: Scalar>(
     let range = |step: f64| [(lo - step).max(first), (hi + step).min(last)];
     let mut step = (lo - first).max(last - hi).min(f64::MAX);
     for attempt in 0..7 {
-        let left = slack(&Swing::over(range(step)));
+        let left = slack(&FloatRotationRange::over(range(step)));
         if left >= kept {
             let [lo, hi] = range(step);
             let widened = Interval::from_f64_bounds(lo, hi, area.precision());

@@ -2,55 +2,59 @@
 
 use geost_interval::{Interval, Round, Scalar};
 
-use super::{Posed, Stance, Witness};
-use crate::body::Body;
+use super::{FloatPose, Posed, Witness};
 use crate::numbers::{best_by, distance, dot, ends, float, inner, middle, most, share_out};
+use crate::prepared::PreparedShape;
+use crate::rotation::{FloatRotation, FloatRotationRange, RotationRange};
 use crate::solid::Convex;
-use crate::turn::{Spin, Swing, Turn};
 
 pub(super) struct PolygonPair<'a, T: Scalar> {
     pieces: [&'a Convex<T>; 2],
-    stances: [&'a Stance; 2],
+    poses: [&'a FloatPose; 2],
     other: &'a Posed<'a, T>,
 }
 
 impl<'a, T: Scalar> PolygonPair<'a, T> {
     /// The pair of pieces that overlap most, and its slack.
     pub(super) fn deepest(
-        own: &'a Body<T>,
+        own: &'a PreparedShape<T>,
         other: &'a Posed<'a, T>,
-        stances: [&'a Stance; 2],
+        poses: [&'a FloatPose; 2],
     ) -> Option<(Self, f64)> {
         let disc = |side: usize, piece: &Convex<T>| {
             (
-                stances[side].to_world(&piece.rough_disc.0),
+                poses[side].to_world(&piece.rough_disc.0),
                 piece.rough_disc.1,
             )
         };
         let pairs = own.polygons().list.iter().flat_map(|first| {
             let (centre, radius) = disc(0, first);
-            let near = other.body.polygons().list.iter().filter(move |second| {
+            let near = other.geometry.polygons().list.iter().filter(move |second| {
                 let (other_centre, other_radius) = disc(1, second);
                 distance(&centre, &other_centre) < radius + other_radius
             });
             near.map(move |second| Self {
                 pieces: [first, second],
-                stances,
+                poses,
                 other,
             })
         });
-        best_by(pairs, |pair| pair.slack(&stances[0].swing))
+        best_by(pairs, |pair| pair.slack(&poses[0].rotations))
     }
 }
 
 /// The corner that passes an edge farthest, and how high it can be above the edge's origin.
 #[inline]
-fn lowest_corner(corners: &[[f64; 2]], spins: &[Spin], normal: [f64; 2]) -> (usize, f64) {
-    let undo = |spin: &Spin| match *spin {
-        Spin::Plane { cos, sin } => Spin::Plane { cos, sin: -sin }.plane(normal),
+fn lowest_corner(
+    corners: &[[f64; 2]],
+    rotations: &[FloatRotation],
+    normal: [f64; 2],
+) -> (usize, f64) {
+    let undo = |rotation: &FloatRotation| match *rotation {
+        FloatRotation::Plane { cos, sin } => FloatRotation::Plane { cos, sin: -sin }.plane(normal),
         _ => normal,
     };
-    let (first, last) = (undo(&spins[0]), undo(&spins[spins.len() - 1]));
+    let (first, last) = (undo(&rotations[0]), undo(&rotations[rotations.len() - 1]));
     let heights = corners
         .iter()
         .map(|corner| dot(corner, &first).max(dot(corner, &last)));
@@ -61,9 +65,9 @@ fn lowest_corner(corners: &[[f64; 2]], spins: &[Spin], normal: [f64; 2]) -> (usi
 }
 
 impl<T: Scalar> Witness<T> for PolygonPair<'_, T> {
-    fn slack(&self, swing: &Swing) -> f64 {
-        let ([here, there], swings) = (self.stances, [swing, &self.stances[1].swing]);
-        if swings.iter().any(|swing| swing.is_whirl()) {
+    fn slack(&self, rotations: &FloatRotationRange) -> f64 {
+        let ([here, there], ranges) = (self.poses, [rotations, &self.poses[1].rotations]);
+        if ranges.iter().any(|rotations| rotations.is_wide()) {
             return -float(&self.pieces[0].arm);
         }
         let blur = [0, 1].map(|k| here.half_widths[k] + there.half_widths[k]);
@@ -71,13 +75,13 @@ impl<T: Scalar> Witness<T> for PolygonPair<'_, T> {
         for (side, sign) in [(1, 1.0), (0, -1.0)] {
             let (fence, piece) = (self.pieces[side], self.pieces[1 - side]);
             let offset = [0, 1].map(|k| sign * (here.centre[k] - there.centre[k]));
-            let sag = swings[1 - side].sag * float(&piece.arm);
+            let sag = ranges[1 - side].sag * float(&piece.arm);
             for &(normal, height) in &fence.rough_edges {
-                let limit = height - swings[side].sag * height.max(0.0) - sag;
-                for end in &swings[side].ends {
+                let limit = height - ranges[side].sag * height.max(0.0) - sag;
+                for end in &ranges[side].ends {
                     let normal = end.plane(normal);
                     let corner =
-                        lowest_corner(&piece.rough_corners, &swings[1 - side].ends, normal).1;
+                        lowest_corner(&piece.rough_corners, &ranges[1 - side].ends, normal).1;
                     slack = slack.min(
                         limit - corner - dot(&normal, &offset) - dot(&normal.map(f64::abs), &blur),
                     );
@@ -89,9 +93,14 @@ impl<T: Scalar> Witness<T> for PolygonPair<'_, T> {
 
     /// An edge's true normal is a mean of its two ends, stretched by at most `1 / (1 - sag)`. So it
     /// is enough that one corner passes the edge under both ends, with the height scaled down.
-    fn carve(&self, turn: &Turn<T>, anchor: &[Interval<T>], area: &mut [Interval<T>]) -> bool {
+    fn carve(
+        &self,
+        turn: &RotationRange<T>,
+        anchor: &[Interval<T>],
+        area: &mut [Interval<T>],
+    ) -> bool {
         let turns = [turn, self.other.turn];
-        if turns.iter().any(|turn| turn.swing.is_whirl()) {
+        if turns.iter().any(|turn| turn.rotations.is_wide()) {
             return false;
         }
         let horizon = float(&self.pieces[0].arm) + float(&self.pieces[1].arm);
@@ -112,10 +121,10 @@ impl<T: Scalar> Witness<T> for PolygonPair<'_, T> {
                     let limit = height
                         .sub_round(&shrink, Round::Down)
                         .sub_round(&sag, Round::Down);
-                    let rough_normal = fence_turn.swing.middle().plane(*rough_normal);
+                    let rough_normal = fence_turn.rotations.middle().plane(*rough_normal);
                     let corner = &piece.corners[lowest_corner(
                         &piece.rough_corners,
-                        &piece_turn.swing.ends,
+                        &piece_turn.rotations.ends,
                         rough_normal,
                     )
                     .0];

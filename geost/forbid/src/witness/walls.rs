@@ -1,40 +1,51 @@
-//! One ball as a witness: it passes a flat wall, or the rim of a round container.
+//! One ball as a witness: it passes a flat wall, or the round wall of a round container.
 
 use geost_interval::{Interval, Round, Scalar};
 
-use super::{Request, Stance, Witness};
-use crate::body::Inscribed;
+use super::{FloatPose, Request, Witness};
 use crate::closed::{Block, InnerFitRegion};
 use crate::numbers::{along, axis_vector, distance, dot, exact, float, least, middles, most, unit};
+use crate::prepared::Inscribed;
+use crate::rotation::{FloatRotationRange, RotationRange};
 use crate::sketch::Ball;
-use crate::turn::{Swing, Turn};
 
 struct PastWall<'a, T: Scalar> {
     rough: Ball,
     proved: Inscribed<T>,
-    stance: &'a Stance,
+    pose: &'a FloatPose,
     axis: usize,
     sign: f64,
     /// Where the wall is along the axis, times `sign`.
     wall: T,
 }
 
-fn past_wall(ball: &Ball, stance: &Stance, swing: &Swing, axis: usize, sign: f64) -> f64 {
-    let reaches = swing
+fn past_wall(
+    ball: &Ball,
+    pose: &FloatPose,
+    rotations: &FloatRotationRange,
+    axis: usize,
+    sign: f64,
+) -> f64 {
+    let reaches = rotations
         .ends
         .iter()
         .map(|end| sign * end.apply(&ball.centre)[axis]);
-    reaches.fold(f64::INFINITY, f64::min) + ball.radius - swing.sag * ball.arm()
-        + sign * stance.centre[axis]
-        - stance.half_widths[axis]
+    reaches.fold(f64::INFINITY, f64::min) + ball.radius - rotations.sag * ball.arm()
+        + sign * pose.centre[axis]
+        - pose.half_widths[axis]
 }
 
 impl<T: Scalar> Witness<T> for PastWall<'_, T> {
-    fn slack(&self, swing: &Swing) -> f64 {
-        past_wall(&self.rough, self.stance, swing, self.axis, self.sign) - float(&self.wall)
+    fn slack(&self, rotations: &FloatRotationRange) -> f64 {
+        past_wall(&self.rough, self.pose, rotations, self.axis, self.sign) - float(&self.wall)
     }
 
-    fn carve(&self, turn: &Turn<T>, anchor: &[Interval<T>], area: &mut [Interval<T>]) -> bool {
+    fn carve(
+        &self,
+        turn: &RotationRange<T>,
+        anchor: &[Interval<T>],
+        area: &mut [Interval<T>],
+    ) -> bool {
         let reach = self.proved.reach_under(turn, self.axis, self.sign);
         let beyond = Interval::at_least(self.wall.sub_round(&reach, Round::Up).next_up());
         let beyond = beyond * exact(self.sign, reach.precision());
@@ -45,7 +56,7 @@ impl<T: Scalar> Witness<T> for PastWall<'_, T> {
 
 impl<T: Scalar> Inscribed<T> {
     /// A lower bound on how far the ball reaches along an axis, times `sign`, under all of a turn.
-    pub fn reach_under(&self, turn: &Turn<T>, axis: usize, sign: f64) -> T {
+    pub fn reach_under(&self, turn: &RotationRange<T>, axis: usize, sign: f64) -> T {
         let precision = self.radius.precision();
         let centres =
             (0..turn.end_count()).map(|end| turn.apply(end, &self.centre).swap_remove(axis));
@@ -62,54 +73,54 @@ pub fn against_walls<T: Scalar>(
     walls: &[[T; 2]],
     area: &mut [Interval<T>],
 ) -> bool {
-    let (body, stance) = (request.mover.body, request.stance());
+    let (geometry, pose) = (request.mover.geometry, request.pose());
     let mut best: Option<(Ball, usize, f64, T)> = None;
     let mut most_slack = 0.0;
     for (axis, [lower, upper]) in walls.iter().enumerate() {
         for (sign, wall) in [(-1.0, lower.negated()), (1.0, upper.clone())] {
-            let shortfall = float(&wall) - sign * stance.centre[axis] + stance.half_widths[axis];
-            if float(&body.reach) - shortfall <= most_slack {
+            let shortfall = float(&wall) - sign * pose.centre[axis] + pose.half_widths[axis];
+            if float(&geometry.reach) - shortfall <= most_slack {
                 continue;
             }
-            let direction = stance.spin.undo(&axis_vector(walls.len(), axis, sign));
+            let direction = pose.rotation.undo(&axis_vector(walls.len(), axis, sign));
             let score = |ball: &Ball| dot(&ball.centre, &direction) + ball.radius - shortfall;
-            let Some(ball) = body.extreme(score, |_| direction.clone(), 0.0) else {
+            let Some(ball) = geometry.extreme(score, |_| direction.clone(), 0.0) else {
                 continue;
             };
-            let slack = past_wall(&ball, &stance, &stance.swing, axis, sign) - float(&wall);
+            let slack = past_wall(&ball, &pose, &pose.rotations, axis, sign) - float(&wall);
             if slack > most_slack {
                 (most_slack, best) = (slack, Some((ball, axis, sign, wall)));
             }
         }
     }
     best.is_some_and(|(mut rough, axis, sign, wall)| {
-        let direction = stance.spin.undo(&axis_vector(walls.len(), axis, sign));
-        let target = along(&rough.centre, body.sketch().size, &direction);
-        let proved = body.inscribe(&mut rough, &target, most_slack, request.scratch);
+        let direction = pose.rotation.undo(&axis_vector(walls.len(), axis, sign));
+        let target = along(&rough.centre, geometry.sdf().size, &direction);
+        let proved = geometry.inscribe(&mut rough, &target, most_slack, request.scratch);
         let witness = PastWall {
             rough,
             proved,
-            stance: &stance,
+            pose: &pose,
             axis,
             sign,
             wall,
         };
-        let slack = witness.slack(&stance.swing);
+        let slack = witness.slack(&pose.rotations);
         slack > 0.0 && request.inflate(&witness, slack, area)
     })
 }
 
-struct PastRim<'a, T: Scalar> {
+struct PastRoundWall<'a, T: Scalar> {
     rough: Ball,
     proved: Inscribed<T>,
-    stance: &'a Stance,
+    pose: &'a FloatPose,
     centre: &'a [Interval<T>],
     radius: &'a T,
 }
 
-impl<T: Scalar> PastRim<'_, T> {
+impl<T: Scalar> PastRoundWall<'_, T> {
     /// A box around the chord that the ball's centre follows.
-    fn chord(&self, turn: &Turn<T>) -> Block<T> {
+    fn chord(&self, turn: &RotationRange<T>) -> Block<T> {
         let first = turn.apply(0, &self.proved.centre);
         let last = (turn.end_count() > 1).then(|| turn.apply(1, &self.proved.centre));
         let hull = |k: usize| {
@@ -124,61 +135,66 @@ impl<T: Scalar> PastRim<'_, T> {
     }
 }
 
-impl<T: Scalar> Witness<T> for PastRim<'_, T> {
-    fn slack(&self, swing: &Swing) -> f64 {
+impl<T: Scalar> Witness<T> for PastRoundWall<'_, T> {
+    fn slack(&self, rotations: &FloatRotationRange) -> f64 {
         let [first, last] =
-            [0, swing.ends.len() - 1].map(|end| swing.ends[end].apply(&self.rough.centre));
-        let offset = along(&self.stance.centre, -1.0, &middles(self.centre));
+            [0, rotations.ends.len() - 1].map(|end| rotations.ends[end].apply(&self.rough.centre));
+        let offset = along(&self.pose.centre, -1.0, &middles(self.centre));
         let reach = |k: usize| {
-            let blur = 0.5 * (first[k] - last[k]).abs() + self.stance.half_widths[k];
+            let blur = 0.5 * (first[k] - last[k]).abs() + self.pose.half_widths[k];
             ((offset[k] + 0.5 * (first[k] + last[k])).abs() - blur).max(0.0)
         };
         let nearest = (0..offset.len())
             .map(|k| reach(k).powi(2))
             .sum::<f64>()
             .sqrt();
-        nearest + self.rough.radius - swing.sag * self.rough.arm() - float(self.radius)
+        nearest + self.rough.radius - rotations.sag * self.rough.arm() - float(self.radius)
     }
 
-    fn carve(&self, turn: &Turn<T>, anchor: &[Interval<T>], area: &mut [Interval<T>]) -> bool {
+    fn carve(
+        &self,
+        turn: &RotationRange<T>,
+        anchor: &[Interval<T>],
+        area: &mut [Interval<T>],
+    ) -> bool {
         InnerFitRegion::of(&self.chord(turn), self.centre, self.radius).inflate(anchor, area)
     }
 }
 
 /// Inflates a box of the mover's poses that leave the ball of at most `radius` about `centre`.
-pub fn against_rim<T: Scalar>(
+pub fn against_round_wall<T: Scalar>(
     request: &mut Request<'_, T>,
     centre: &[Interval<T>],
     radius: &T,
     area: &mut [Interval<T>],
 ) -> bool {
-    let (body, stance) = (request.mover.body, request.stance());
-    let hub = stance.to_shape(&middles(centre));
-    if distance(&middles(centre), &stance.centre) + float(&body.reach)
+    let (geometry, pose) = (request.mover.geometry, request.pose());
+    let hub = pose.to_shape(&middles(centre));
+    if distance(&middles(centre), &pose.centre) + float(&geometry.reach)
         < float(radius) * (1.0 - 1e-12)
     {
         return false;
     }
     let score = |ball: &Ball| distance(&ball.centre, &hub) + ball.radius - float(radius);
     let heading = |from: &[f64]| unit(&along(from, -1.0, &hub));
-    let Some(mut rough) = body
+    let Some(mut rough) = geometry
         .extreme(score, heading, 0.0)
         .filter(|ball| score(ball) > 0.0)
     else {
         return false;
     };
     let (target, excess) = (
-        along(&rough.centre, body.sketch().size, &heading(&rough.centre)),
+        along(&rough.centre, geometry.sdf().size, &heading(&rough.centre)),
         score(&rough),
     );
-    let proved = body.inscribe(&mut rough, &target, excess, request.scratch);
-    let witness = PastRim {
+    let proved = geometry.inscribe(&mut rough, &target, excess, request.scratch);
+    let witness = PastRoundWall {
         rough,
         proved,
-        stance: &stance,
+        pose: &pose,
         centre,
         radius,
     };
-    let slack = witness.slack(&stance.swing);
+    let slack = witness.slack(&pose.rotations);
     slack > 0.0 && request.inflate(&witness, slack, area)
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use geost_expr::{Expr, Formula, Scratch, Tape};
 use geost_forbid::numbers::{PoseBox, Vector, constant, exact, least, most};
-use geost_forbid::{Body, CompiledFormula, Measures, RoundedKind, Side, Solid};
+use geost_forbid::{CompiledFormula, IntervalShape, Measures, PreparedShape, RoundedKind, Side};
 use geost_interval::{Interval, Round, Scalar};
 use geost_model::{InspectProblem, Problem};
 use geost_shape::{AXIS_NAMES, InspectShape, Shape, ShapeKind};
@@ -24,8 +24,8 @@ pub(crate) struct Container<'p, T: Scalar> {
     formulas: HashMap<Formula, Arc<CompiledFormula<T>>>,
     /// Each of these measures is at least the need that it is paired with.
     demands: Vec<(Need, Tape<T>)>,
-    /// The only vessel, when there is no unknown.
-    rigid: OnceLock<Option<Arc<Vessel<T>>>>,
+    /// The only enclosure, when there is no unknown.
+    rigid: OnceLock<Option<Arc<ContainerEnclosure<T>>>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -59,14 +59,14 @@ impl<T: Scalar> Needs<T> {
 
 /// The container over a box of values of the unknowns.
 #[derive(Debug)]
-pub(crate) struct Vessel<T: Scalar> {
-    pub outside: Body<T>,
+pub(crate) struct ContainerEnclosure<T: Scalar> {
+    pub outside: PreparedShape<T>,
     pub bounds: Vector<T>,
     /// On each axis every object stays between these, the margin included.
     pub walls: SmallVec<[[T; 2]; 3]>,
     /// The same for a round container: its centre, and a radius.
-    pub rim: Option<(Vector<T>, T)>,
-    /// Whether walls and rim say less than its shape does.
+    pub round_wall: Option<(Vector<T>, T)>,
+    /// Whether walls and round wall say less than its shape does.
     pub irregular: bool,
 }
 
@@ -150,7 +150,7 @@ impl<'p, T: Scalar> Container<'p, T> {
         ranges: &[Interval<T>],
         margin: &T,
         scratch: &mut Scratch<T>,
-    ) -> Option<Arc<Vessel<T>>> {
+    ) -> Option<Arc<ContainerEnclosure<T>>> {
         let rigid = self.unknowns.is_empty();
         let mut build = || {
             let origin = Vector::from_elem(exact(0.0, self.precision), self.dimensions);
@@ -159,9 +159,9 @@ impl<'p, T: Scalar> Container<'p, T> {
                 values: self.values(ranges),
                 scratch,
             };
-            let solid = Solid::new(self.shape, &origin, &mut measures)?;
-            Some(Arc::new(Vessel::new(
-                Body::new(solid, Side::Outside, rigid, self.dimensions, self.precision),
+            let solid = IntervalShape::new(self.shape, &origin, &mut measures)?;
+            Some(Arc::new(ContainerEnclosure::new(
+                PreparedShape::new(solid, Side::Outside, rigid, self.dimensions, self.precision),
                 margin,
             )))
         };
@@ -262,8 +262,8 @@ impl<T: Scalar> Measures<T> for Valuation<'_, '_, T> {
     }
 }
 
-impl<T: Scalar> Vessel<T> {
-    fn new(outside: Body<T>, margin: &T) -> Self {
+impl<T: Scalar> ContainerEnclosure<T> {
+    fn new(outside: PreparedShape<T>, margin: &T) -> Self {
         let bounds = outside.solid.bounds(outside.dimensions, margin.precision());
         let wall = |side: &Interval<T>| {
             [
@@ -271,25 +271,24 @@ impl<T: Scalar> Vessel<T> {
                 most(side).sub_round(margin, Round::Up),
             ]
         };
-        let base = if let Solid::Cut { base, .. } = &outside.solid {
+        let base = if let IntervalShape::Cut { base, .. } = &outside.solid {
             base
         } else {
             &outside.solid
         };
-        let rim = match base {
-            Solid::Rounded(ball) if ball.kind == RoundedKind::Ball => Some((
+        let round_wall = match base {
+            IntervalShape::Rounded(ball) if ball.kind == RoundedKind::Ball => Some((
                 ball.lo.clone(),
                 most(&ball.radius).sub_round(margin, Round::Up),
             )),
             _ => None,
         };
-        let regular =
-            matches!(&outside.solid, Solid::Rounded(solid) if solid.kind != RoundedKind::Capsule);
+        let regular = matches!(&outside.solid, IntervalShape::Rounded(solid) if solid.kind != RoundedKind::Capsule);
         let irregular = !regular && bounds.iter().all(Interval::is_bounded);
         Self {
             walls: bounds.iter().map(wall).collect(),
             bounds,
-            rim,
+            round_wall,
             irregular,
             outside,
         }
@@ -297,6 +296,6 @@ impl<T: Scalar> Vessel<T> {
 
     /// Whether it keeps objects within the same limits as `other` does.
     pub fn confines_as(&self, other: &Self) -> bool {
-        !self.irregular && self.walls == other.walls && self.rim == other.rim
+        !self.irregular && self.walls == other.walls && self.round_wall == other.round_wall
     }
 }

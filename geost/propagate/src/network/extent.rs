@@ -40,14 +40,14 @@ impl<T: Scalar> Network<'_, T> {
     pub fn extent(&self, item: usize, form: usize) -> &Extent {
         let form = self.form(item, form);
         form.extent.get_or_init(|| {
-            let (body, coarse) = (&form.body, &form.coarse);
+            let (geometry, coarse) = (&form.geometry, &form.coarse);
             let inward = |[down, up]: &[T; 2]| [down.to_f64(Round::Up), up.to_f64(Round::Down)];
             Box::new(Extent {
                 outer: coarse.outer.to_vec(),
                 inner: coarse.inner.iter().map(inward).collect(),
-                inradius: float(body.inradius()).max(0.0),
-                circumradius: body.reach.to_f64(Round::Up),
-                volume: ends(&body.volume(CELLS)),
+                inradius: float(geometry.inradius()).max(0.0),
+                circumradius: geometry.reach.to_f64(Round::Up),
+                volume: ends(&geometry.volume(CELLS)),
                 is_box: coarse.exact
                     && coarse
                         .core
@@ -60,15 +60,15 @@ impl<T: Scalar> Network<'_, T> {
     /// `None` if there is no container, or no valid one.
     pub fn container_extent(&self, domains: &Domains<T>) -> Option<ContainerExtent> {
         let container = self.container.as_ref()?;
-        let vessel = container.at(&domains.ranges, &self.margin, &mut Scratch::default())?;
+        let enclosure = container.at(&domains.ranges, &self.margin, &mut Scratch::default())?;
         let cells = if container.unknowns.is_empty() {
             CELLS
         } else {
             CELLS / 20
         };
         Some(ContainerExtent {
-            outer: vessel.bounds.iter().map(ends).collect(),
-            volume: ends(&vessel.outside.volume(cells))[1],
+            outer: enclosure.bounds.iter().map(ends).collect(),
+            volume: ends(&enclosure.outside.volume(cells))[1],
         })
     }
 }

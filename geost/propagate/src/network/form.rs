@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use geost_expr::Scratch;
 use geost_forbid::numbers::{best_by, float, least, middles, most};
-use geost_forbid::{Block, Body, Turn};
+use geost_forbid::{Block, PreparedShape, RotationRange};
 use geost_interval::{Interval, Round, Scalar};
 use smallvec::SmallVec;
 
@@ -12,9 +12,9 @@ use super::Extent;
 
 #[derive(Debug)]
 pub(crate) struct Form<T: Scalar> {
-    pub body: Arc<Body<T>>,
+    pub geometry: Arc<PreparedShape<T>>,
     /// `None` if the angle is free, and matters.
-    pub turn: Option<Turn<T>>,
+    pub turn: Option<RotationRange<T>>,
     /// The listed angle.
     pub angle: Interval<T>,
     pub coarse: Coarse<T>,
@@ -38,15 +38,19 @@ pub(crate) struct Coarse<T: Scalar> {
 }
 
 impl<T: Scalar> Form<T> {
-    pub(super) fn new(body: Arc<Body<T>>, turn: Option<Turn<T>>, angle: Interval<T>) -> Self {
-        let turn = if body.is_round() {
-            Some(Turn::none(angle.precision()))
+    pub(super) fn new(
+        geometry: Arc<PreparedShape<T>>,
+        turn: Option<RotationRange<T>>,
+        angle: Interval<T>,
+    ) -> Self {
+        let turn = if geometry.is_round() {
+            Some(RotationRange::none(angle.precision()))
         } else {
             turn
         };
-        let (blocks, all_blocks) = match turn.as_ref().and_then(Turn::alignment) {
+        let (blocks, all_blocks) = match turn.as_ref().and_then(RotationRange::alignment) {
             Some(source) => {
-                let pieces = body.blocks();
+                let pieces = geometry.blocks();
                 (
                     pieces
                         .list
@@ -60,13 +64,13 @@ impl<T: Scalar> Form<T> {
         };
         let coarse = match turn
             .as_ref()
-            .filter(|turn| turn.end_count() == 1 && !turn.swing.is_whirl())
+            .filter(|turn| turn.end_count() == 1 && !turn.rotations.is_wide())
         {
-            Some(turn) => Coarse::turned(&body, turn, &blocks, all_blocks),
-            None => Coarse::whirling(&body),
+            Some(turn) => Coarse::turned(&geometry, turn, &blocks, all_blocks),
+            None => Coarse::at_any_angle(&geometry),
         };
         Self {
-            body,
+            geometry,
             turn,
             angle,
             coarse,
@@ -79,34 +83,40 @@ impl<T: Scalar> Form<T> {
 
 impl<T: Scalar> Coarse<T> {
     /// What holds at every orientation.
-    pub(super) fn whirling(body: &Body<T>) -> Self {
-        let (inradius, reach) = (body.inradius(), body.reach.to_f64(Round::Up));
+    pub(super) fn at_any_angle(geometry: &PreparedShape<T>) -> Self {
+        let (inradius, reach) = (geometry.inradius(), geometry.reach.to_f64(Round::Up));
         Self {
             core: inradius
                 .above_zero()
-                .then(|| Block::ball(body.dimensions, inradius.clone())),
+                .then(|| Block::ball(geometry.dimensions, inradius.clone())),
             exact: false,
-            inner: SmallVec::from_elem([inradius.negated(), inradius.clone()], body.dimensions),
-            outer: SmallVec::from_elem([-reach, reach], body.dimensions),
+            inner: SmallVec::from_elem([inradius.negated(), inradius.clone()], geometry.dimensions),
+            outer: SmallVec::from_elem([-reach, reach], geometry.dimensions),
         }
     }
 
-    fn turned(body: &Body<T>, turn: &Turn<T>, blocks: &[Block<T>], all_blocks: bool) -> Self {
+    fn turned(
+        geometry: &PreparedShape<T>,
+        turn: &RotationRange<T>,
+        blocks: &[Block<T>],
+        all_blocks: bool,
+    ) -> Self {
         let reach = |axis: usize, sign: f64| {
-            let direction = turn.axis_in_shape(body.dimensions, axis, sign);
-            let support = body.solid.support(&direction);
+            let direction = turn.axis_in_shape(geometry.dimensions, axis, sign);
+            let support = geometry.solid.support(&direction);
             let mut lower = least(&support);
             if !lower.is_finite() {
-                let precision = 1e-11 * body.sketch().size;
-                let ball = body.farthest(&middles(&direction), precision, &mut Scratch::default());
+                let precision = 1e-11 * geometry.sdf().size;
+                let ball =
+                    geometry.farthest(&middles(&direction), precision, &mut Scratch::default());
                 lower = ball.map_or(lower, |ball| ball.reach_under(turn, axis, sign));
             }
             (
-                lower.greater(&body.reach.negated()),
+                lower.greater(&geometry.reach.negated()),
                 most(&support).to_f64(Round::Up),
             )
         };
-        let sides = (0..body.dimensions).map(|axis| {
+        let sides = (0..geometry.dimensions).map(|axis| {
             let ((down, below), (up, above)) = (reach(axis, -1.0), reach(axis, 1.0));
             ([down.negated(), up], [-below, above])
         });
@@ -119,7 +129,7 @@ impl<T: Scalar> Coarse<T> {
         };
         let core = best_by(blocks, bulk).map(|(block, _)| block.clone());
         Self {
-            core: core.or_else(|| Self::whirling(body).core),
+            core: core.or_else(|| Self::at_any_angle(geometry).core),
             exact: all_blocks && blocks.len() == 1,
             inner,
             outer,

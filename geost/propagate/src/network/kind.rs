@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use geost_expr::Expr;
 use geost_forbid::numbers::{Vector, constant, exact, least, norm};
-use geost_forbid::{Body, Sdf, Side, Solid, Turn};
+use geost_forbid::{IntervalShape, PreparedShape, RotationRange, Sdf, Side};
 use geost_interval::{Interval, Round, Scalar};
 use geost_model::{InspectObject, Object, Rotation};
 use geost_shape::{InspectShape, Shape, ShapeKind, decimal};
@@ -13,14 +13,14 @@ use geost_sweep::Grid;
 
 use super::{Coarse, Form, form_count};
 
-type BodyAndPivot<T> = (Arc<Body<T>>, Vec<Expr>);
+type ShapeAndPivot<T> = (Arc<PreparedShape<T>>, Vec<Expr>);
 
 #[derive(Debug)]
 pub(crate) struct Kind<T: Scalar> {
     dimensions: usize,
     precision: T::Precision,
     centred: bool,
-    variants: Vec<OnceLock<BodyAndPivot<T>>>,
+    variants: Vec<OnceLock<ShapeAndPivot<T>>>,
     forms: Vec<OnceLock<Form<T>>>,
     /// Empty if there is one form.
     twins: Vec<usize>,
@@ -118,27 +118,29 @@ impl<T: Scalar> Kind<T> {
     }
 
     /// The turn of a form, unless it is free, and its angle as rules see it.
-    fn orientation(&self, object: &Object, form: usize) -> (Option<Turn<T>>, Interval<T>) {
+    fn orientation(&self, object: &Object, form: usize) -> (Option<RotationRange<T>>, Interval<T>) {
         let (rank, zero) = (
             form % object.rotation().listed(),
             exact(0.0, self.precision),
         );
         match object.rotation() {
-            Rotation::None => (Some(Turn::none(self.precision)), zero),
+            Rotation::None => (Some(RotationRange::none(self.precision)), zero),
             Rotation::Free => (None, zero),
-            Rotation::Turns(turns) => (Some(Turn::axes(turns[rank], self.precision)), zero),
+            Rotation::Turns(turns) => {
+                (Some(RotationRange::axes(turns[rank], self.precision)), zero)
+            }
             Rotation::Angles(angles) => {
                 let angle = self.angle(form);
                 let turn = match angles[rank].as_rational() {
-                    Some(degrees) => Turn::by(degrees, self.precision),
-                    None => Turn::over(&angle),
+                    Some(degrees) => RotationRange::by(degrees, self.precision),
+                    None => RotationRange::over(&angle),
                 };
                 (Some(turn), angle)
             }
         }
     }
 
-    fn variant(&self, object: &Object, variant: usize) -> &BodyAndPivot<T> {
+    fn variant(&self, object: &Object, variant: usize) -> &ShapeAndPivot<T> {
         self.variants[variant].get_or_init(|| {
             let shape = &object.shapes()[variant];
             let pivot = if self.centred {
@@ -148,7 +150,7 @@ impl<T: Scalar> Kind<T> {
             };
             let solid = self.solid(shape, &pivot);
             (
-                Arc::new(Body::new(
+                Arc::new(PreparedShape::new(
                     solid,
                     Side::Inside,
                     true,
@@ -160,7 +162,7 @@ impl<T: Scalar> Kind<T> {
         })
     }
 
-    fn solid(&self, shape: &Shape, pivot: &[Expr]) -> Solid<T> {
+    fn solid(&self, shape: &Shape, pivot: &[Expr]) -> IntervalShape<T> {
         let shift = |axis| {
             pivot.get(axis).map_or(exact(0.0, self.precision), |at| {
                 -constant(at, self.precision)
@@ -168,7 +170,7 @@ impl<T: Scalar> Kind<T> {
         };
         let offset: Vector<T> = (0..self.dimensions).map(shift).collect();
         // Validation has refused every measure that could make this fail.
-        Solid::of_object(shape, &offset).unwrap_or(Solid::Union(Vec::new()))
+        IntervalShape::of_object(shape, &offset).unwrap_or(IntervalShape::Union(Vec::new()))
     }
 
     /// The centre of a symmetric shape, or else the centre of a large inscribed ball.
@@ -178,16 +180,16 @@ impl<T: Scalar> Kind<T> {
             ShapeKind::Polygon { .. } | ShapeKind::Formula { .. } | ShapeKind::Union { .. } => {}
             _ => return Vec::new(),
         }
-        let sketch = Sdf::of(
+        let sdf = Sdf::of(
             &self.solid(shape, &[]),
             Side::Inside,
             self.dimensions,
             self.precision,
         );
-        let Some(largest) = sketch.seeds().first() else {
+        let Some(largest) = sdf.seeds().first() else {
             return Vec::new();
         };
-        if sketch.depth(&vec![0.0; self.dimensions]) >= 0.9 * largest.radius {
+        if sdf.depth(&vec![0.0; self.dimensions]) >= 0.9 * largest.radius {
             return Vec::new();
         }
         let digits = 3
@@ -225,12 +227,12 @@ impl<T: Scalar> Kind<T> {
     #[inline]
     pub(super) fn form(&self, object: &Object, form: usize) -> &Form<T> {
         self.forms[form].get_or_init(|| {
-            let body = self
+            let geometry = self
                 .variant(object, form / object.rotation().listed())
                 .0
                 .clone();
             let (turn, angle) = self.orientation(object, form);
-            Form::new(body, turn, angle)
+            Form::new(geometry, turn, angle)
         })
     }
 
@@ -238,17 +240,19 @@ impl<T: Scalar> Kind<T> {
     pub(super) fn shared(&self, object: &Object) -> &Coarse<T> {
         const MOST_COMPARED: usize = 64;
         self.shared.get_or_init(|| {
-            let bodies = (0..self.variants.len()).map(|variant| &*self.variant(object, variant).0);
-            let whirling = Coarse::common(&bodies.map(Coarse::whirling).collect::<Vec<_>>());
+            let geometries =
+                (0..self.variants.len()).map(|variant| &*self.variant(object, variant).0);
+            let at_any_angle =
+                Coarse::common(&geometries.map(Coarse::at_any_angle).collect::<Vec<_>>());
             if self.forms.len() > MOST_COMPARED {
-                return Box::new(whirling);
+                return Box::new(at_any_angle);
             }
             let each: Vec<_> = (0..self.forms.len())
                 .map(|form| self.form(object, form).coarse.clone())
                 .collect();
             let common = Coarse::common(&each);
             Box::new(Coarse {
-                core: common.core.or(whirling.core),
+                core: common.core.or(at_any_angle.core),
                 ..common
             })
         })

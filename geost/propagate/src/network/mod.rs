@@ -10,11 +10,11 @@ mod rule;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-pub(super) use container::{Container, Needs, Vessel};
+pub(super) use container::{Container, ContainerEnclosure, Needs};
 use extent::Extent;
 pub(super) use form::{Coarse, Form};
 use geost_expr::Expr;
-use geost_forbid::Reference;
+use geost_forbid::GenericInflater;
 use geost_forbid::numbers::{PoseBox, constant, least, most};
 use geost_interval::{Interval, Scalar};
 use geost_model::{InspectObject, InspectProblem, Object, Problem, Rotation};
@@ -39,7 +39,7 @@ pub struct Network<'p, T: Scalar = f64> {
     /// Both are rounded down.
     pub(super) clearance: T,
     pub(super) margin: T,
-    reference: OnceLock<Option<Reference<T>>>,
+    generic: OnceLock<Option<GenericInflater<T>>>,
 }
 
 fn form_count(object: &Object) -> usize {
@@ -77,7 +77,7 @@ impl<'p, T: Scalar> Network<'p, T> {
             rules: Rules::default(),
             clearance: distance(problem.clearance()),
             margin: distance(problem.margin()),
-            reference: OnceLock::new(),
+            generic: OnceLock::new(),
         };
         network.rules = Rules::of(&network);
         network
@@ -232,9 +232,9 @@ impl<'p, T: Scalar> Network<'p, T> {
         }
     }
 
-    pub(super) fn reference(&self) -> Option<&Reference<T>> {
-        self.reference
-            .get_or_init(|| Reference::new(self.problem.dimensions(), self.precision))
+    pub(super) fn generic(&self) -> Option<&GenericInflater<T>> {
+        self.generic
+            .get_or_init(|| GenericInflater::new(self.problem.dimensions(), self.precision))
             .as_ref()
     }
 }

@@ -7,18 +7,18 @@ use geost_sweep::{Inflater, Observer, Outcome, Sweeper};
 use super::trace::Watcher;
 use super::{Settings, gains};
 use crate::Filter;
-use crate::scene::Scene;
+use crate::constraints::ConstraintSet;
 
 /// Prunes each bound once. False if nothing is left.
 pub(super) fn narrow<T: Scalar>(
     sweeper: &mut Sweeper<T>,
-    scene: &mut Scene<'_, T>,
+    constraints: &mut ConstraintSet<'_, T>,
     watcher: &mut Watcher<'_>,
     settings: &Settings,
     sides: &mut [Interval<T>],
 ) -> bool {
     if settings.filter == Filter::Hc4 {
-        return shave(scene, watcher, settings, sides);
+        return shave(constraints, watcher, settings, sides);
     }
     // Every sweep from one end starts at the same corner, so if that resists one it resists all.
     let mut corner_resists = [false; 2];
@@ -30,8 +30,8 @@ pub(super) fn narrow<T: Scalar>(
         {
             let steps = sweeper.steps();
             let outcome = match end {
-                0 => sweeper.prune_min(sides, dimension, scene, watcher),
-                _ => sweeper.prune_max(sides, dimension, scene, watcher),
+                0 => sweeper.prune_min(sides, dimension, constraints, watcher),
+                _ => sweeper.prune_max(sides, dimension, constraints, watcher),
             };
             if outcome == Outcome::Empty {
                 return false;
@@ -45,14 +45,14 @@ pub(super) fn narrow<T: Scalar>(
 /// Propagation for shapes with no closed form: each source alone cuts off what it forbids across a
 /// whole face of the box. False if nothing is left.
 fn shave<T: Scalar>(
-    scene: &mut Scene<'_, T>,
+    constraints: &mut ConstraintSet<'_, T>,
     watcher: &mut Watcher<'_>,
     settings: &Settings,
     sides: &mut [Interval<T>],
 ) -> bool {
     let faces = (0..sides.len()).flat_map(|dimension| [(dimension, false), (dimension, true)]);
     for (source, (dimension, upper)) in
-        (0..scene.members()).flat_map(|source| faces.clone().map(move |face| (source, face)))
+        (0..constraints.members()).flat_map(|source| faces.clone().map(move |face| (source, face)))
     {
         for _ in 0..settings.effort.steps {
             let (lo, hi) = (least(&sides[dimension]), most(&sides[dimension]));
@@ -60,7 +60,7 @@ fn shave<T: Scalar>(
             face[dimension] = Interval::point(if upper { hi.clone() } else { lo.clone() });
             if face[dimension].is_empty()
                 || Observer::<T>::should_stop(watcher)
-                || !scene.inflate_by(source, &face, &mut strip)
+                || !constraints.inflate_by(source, &face, &mut strip)
             {
                 break;
             }

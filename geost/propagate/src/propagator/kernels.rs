@@ -6,9 +6,9 @@ use geost_interval::Round::{Down, Up};
 use geost_interval::{Interval, Scalar};
 
 use super::Propagator;
+use crate::constraints::may_meet;
 use crate::domains::{Domains, Presence, Wipeout};
 use crate::network::{Coarse, Needs};
-use crate::scene::may_meet;
 
 impl<T: Scalar> Propagator<'_, T> {
     /// Holds an item that has changed against the container, and against each neighbour both ways.
@@ -35,14 +35,14 @@ impl<T: Scalar> Propagator<'_, T> {
         domains.ranges[network.pose(item)].clone_from_slice(&pose);
         self.note_needs(domains, item, &coarse.inner, Some(coarse));
         self.wake_rules(network.rules.of_item(item));
-        self.dear.push(item);
+        self.costly.push(item);
 
         let mut near = std::mem::take(&mut self.near);
-        self.neighbours
+        self.broad_phase
             .near(network, domains, item, &self.settings.deadline, &mut near);
         let outcome = near.iter().try_for_each(|&other| {
             if self.narrow_pair(domains, other, item)? {
-                self.dear.push(other);
+                self.costly.push(other);
             }
             self.narrow_pair(domains, item, other).map(drop)
         });
@@ -50,27 +50,27 @@ impl<T: Scalar> Propagator<'_, T> {
         outcome
     }
 
-    /// Keeps a pose within the walls and the rim. False if nothing is left.
+    /// Keeps a pose within the walls and the round wall. False if nothing is left.
     pub(super) fn confine(
         &self,
         item: usize,
         coarse: &Coarse<T>,
         pose: &mut [Interval<T>],
     ) -> bool {
-        let Some((_, vessel)) = self
-            .vessel
+        let Some((_, enclosure)) = self
+            .enclosure
             .as_ref()
             .filter(|_| !self.network.kind(item).pinned)
         else {
             return true;
         };
-        let rim = vessel
-            .rim
+        let round_wall = enclosure
+            .round_wall
             .as_ref()
             .zip(coarse.core.as_ref())
             .filter(|_| self.uses_hc4());
-        between_walls(&vessel.walls, &coarse.inner, pose)
-            && rim.is_none_or(|((centre, radius), core)| {
+        between_walls(&enclosure.walls, &coarse.inner, pose)
+            && round_wall.is_none_or(|((centre, radius), core)| {
                 InnerFitRegion::of(core, centre, radius).narrow(pose)
             })
     }
@@ -99,7 +99,7 @@ impl<T: Scalar> Propagator<'_, T> {
             &domains.ranges[network.pose(item)],
             &domains.ranges[network.pose(other)],
         );
-        let zone = NoFitRegion::between(own, core, there, &network.clearance);
+        let no_fit = NoFitRegion::between(own, core, there, &network.clearance);
         let durations = network
             .kind(item)
             .duration
@@ -110,9 +110,9 @@ impl<T: Scalar> Propagator<'_, T> {
             .map(|(own, other)| NoFitRegion::in_time(own, other, &there[there.len() - 1]))
         {
             Some(stay) if !stay.holds(&pose[last..]) => {
-                !zone.holds(&pose) || stay.narrow(&mut pose[last..])
+                !no_fit.holds(&pose) || stay.narrow(&mut pose[last..])
             }
-            _ => zone.narrow(&mut pose),
+            _ => no_fit.narrow(&mut pose),
         };
         if !survives {
             self.wipe(domains, item)?;
@@ -147,8 +147,8 @@ impl<T: Scalar> Propagator<'_, T> {
         coarse: Option<&Coarse<T>>,
     ) {
         let network = self.network;
-        let Some((_, vessel)) = self
-            .vessel
+        let Some((_, enclosure)) = self
+            .enclosure
             .as_ref()
             .filter(|(unknowns, _)| !unknowns.is_empty())
         else {
@@ -172,8 +172,8 @@ impl<T: Scalar> Propagator<'_, T> {
                 .mul_round(&half, Down)
                 .greater(half_span);
         }
-        if let Some(((centre, radius), core)) = vessel
-            .rim
+        if let Some(((centre, radius), core)) = enclosure
+            .round_wall
             .as_ref()
             .zip(coarse.and_then(|coarse| coarse.core.as_ref()))
         {

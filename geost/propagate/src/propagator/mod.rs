@@ -2,8 +2,8 @@
 
 mod agenda;
 mod bounds;
+mod broad_phase;
 mod kernels;
-mod neighbours;
 mod questions;
 mod rules;
 mod settings;
@@ -14,17 +14,17 @@ mod trace;
 use std::sync::Arc;
 
 use agenda::Agenda;
+use broad_phase::BroadPhase;
 use geost_forbid::numbers::{PoseBox, ends, float};
 use geost_interval::{Interval, Round, Scalar};
 use geost_model::InspectProblem;
 use geost_sweep::Sweeper;
-use neighbours::Neighbours;
 pub use settings::{Effort, Filter, Settings, Tuning};
 use trace::Recorder;
 
+use super::constraints::{Neighbour, Tools};
 use super::domains::{Domains, Presence, Wipeout};
-use super::network::{Needs, Network, Vessel};
-use super::scene::{Rival, Tools};
+use super::network::{ContainerEnclosure, Needs, Network};
 
 /// The working memory of one thread. It keeps nothing of a state from one call to the next, except
 /// the list of what was touched.
@@ -35,15 +35,15 @@ pub struct Propagator<'n, T: Scalar = f64> {
     /// Items, then rules.
     cheap: Agenda,
     /// Items, then groups of unknowns.
-    dear: Agenda,
+    costly: Agenda,
     cost_limit: T,
     /// The container at these ranges of its unknowns, which hold the current ones.
-    vessel: Option<(PoseBox<T>, Arc<Vessel<T>>)>,
+    enclosure: Option<(PoseBox<T>, Arc<ContainerEnclosure<T>>)>,
     /// What the items have asked of the container since it last answered.
     needs: Option<Needs<T>>,
-    neighbours: Neighbours,
+    broad_phase: BroadPhase,
     near: Vec<usize>,
-    rivals: Vec<Rival<'n, T>>,
+    neighbours: Vec<Neighbour<'n, T>>,
     rules: Vec<usize>,
     sweeper: Sweeper<T>,
     tools: Tools<T>,
@@ -57,13 +57,13 @@ impl<'n, T: Scalar> Propagator<'n, T> {
             network,
             settings,
             cheap: Agenda::new(items + network.rules.list.len()),
-            dear: Agenda::new(items + network.rules.groups.len()),
+            costly: Agenda::new(items + network.rules.groups.len()),
             cost_limit: T::infinity(network.precision),
-            vessel: None,
+            enclosure: None,
             needs: None,
-            neighbours: Neighbours::default(),
+            broad_phase: BroadPhase::default(),
             near: Vec::new(),
-            rivals: Vec::new(),
+            neighbours: Vec::new(),
             rules: Vec::new(),
             sweeper: Sweeper::default(),
             tools: Tools::default(),
@@ -93,13 +93,13 @@ impl<'n, T: Scalar> Propagator<'n, T> {
 
     pub fn touch_all(&mut self) {
         self.cheap.push_all();
-        self.dear.push_all();
+        self.costly.push_all();
     }
 
     /// Drops what was touched.
     pub fn forget(&mut self) {
         self.cheap.clear();
-        self.dear.clear();
+        self.costly.clear();
     }
 
     /// From now on, only a cost of at most `limit` is a solution.
@@ -136,9 +136,9 @@ impl<'n, T: Scalar> Propagator<'n, T> {
 
     fn run(&mut self, domains: &mut Domains<T>, sweeps: bool) -> Result<(), Wipeout> {
         const TASKS_PER_CLOCK: usize = 16;
-        self.neighbours.reset();
+        self.broad_phase.reset();
         self.needs = None;
-        self.refresh_vessel(domains)?;
+        self.refresh_container(domains)?;
         if let Some(rule) = self
             .network
             .rules
@@ -148,8 +148,8 @@ impl<'n, T: Scalar> Propagator<'n, T> {
             self.narrow_by_rule(domains, rule)?;
         }
         let items = self.items();
-        for turn in 1_usize.. {
-            if (turn % TASKS_PER_CLOCK == 0 || items > 1000) && self.settings.deadline.has_passed()
+        for step in 1_usize.. {
+            if (step % TASKS_PER_CLOCK == 0 || items > 1000) && self.settings.deadline.has_passed()
             {
                 break;
             }
@@ -160,7 +160,7 @@ impl<'n, T: Scalar> Propagator<'n, T> {
                 }
             } else if let Some(needs) = self.needs.take() {
                 self.meet_needs(domains, &needs)?;
-            } else if let Some(task) = sweeps.then(|| self.dear.pop()).flatten() {
+            } else if let Some(task) = sweeps.then(|| self.costly.pop()).flatten() {
                 match task.checked_sub(items) {
                     _ if self.settings.deadline.has_passed() => break,
                     None => self.sweep_item(domains, task)?,
@@ -191,27 +191,27 @@ impl<'n, T: Scalar> Propagator<'n, T> {
     }
 
     /// Returns whether the container now confines the items differently.
-    fn refresh_vessel(&mut self, domains: &Domains<T>) -> Result<bool, Wipeout> {
+    fn refresh_container(&mut self, domains: &Domains<T>) -> Result<bool, Wipeout> {
         let Some(container) = &self.network.container else {
             return Ok(false);
         };
         let values = container.values(&domains.ranges);
         if self
-            .vessel
+            .enclosure
             .as_ref()
             .is_some_and(|(known, _)| *known == values)
         {
             return Ok(false);
         }
-        let old = self.vessel.take();
-        let vessel = container.at(
+        let old = self.enclosure.take();
+        let enclosure = container.at(
             &domains.ranges,
             &self.network.margin,
             &mut self.tools.scratch,
         );
-        let vessel = vessel.ok_or(Wipeout::Container)?;
-        let changed = old.is_none_or(|(_, old)| !vessel.confines_as(&old));
-        self.vessel = Some((values, vessel));
+        let enclosure = enclosure.ok_or(Wipeout::Container)?;
+        let changed = old.is_none_or(|(_, old)| !enclosure.confines_as(&old));
+        self.enclosure = Some((values, enclosure));
         Ok(changed)
     }
 
@@ -273,7 +273,7 @@ impl<'n, T: Scalar> Propagator<'n, T> {
             return Ok(());
         }
         self.wake_rules(&self.network.rules.of_unknown[index]);
-        if self.shapes_container(index) && self.refresh_vessel(domains)? {
+        if self.shapes_container(index) && self.refresh_container(domains)? {
             (0..self.items()).for_each(|item| self.touch_item(item));
         }
         Ok(())

@@ -5,9 +5,9 @@ use geost_interval::{Interval, Scalar};
 use geost_sweep::{Free, Method};
 
 use super::Propagator;
+use crate::constraints::{InflationMode, Neighbour};
 use crate::domains::Domains;
 use crate::network::Form;
-use crate::scene::{Manner, Rival};
 
 impl<T: Scalar> Propagator<'_, T> {
     /// Whether two items are sure to conflict when both positions lie in `cell`, over all the forms,
@@ -57,14 +57,14 @@ impl<T: Scalar> Propagator<'_, T> {
             let mut open = vec![(poses.clone(), 0)];
             while let Some((mut poses, depth)) = open.pop() {
                 let [own, there] = &poses;
-                let (rival, mut area) = (
-                    Rival::new(network, domains, first, second, there),
+                let (neighbour, mut area) = (
+                    Neighbour::new(network, domains, first, second, there),
                     own.clone(),
                 );
-                if rival.inflate(
+                if neighbour.inflate(
                     network,
                     form,
-                    Manner::default(),
+                    InflationMode::default(),
                     &mut self.tools,
                     own,
                     &mut area,
@@ -72,8 +72,8 @@ impl<T: Scalar> Propagator<'_, T> {
                     continue;
                 }
                 tests += 1;
-                let decided =
-                    form.coarse.exact && rival.is_simple() || !rival.is_near(&form.coarse, own);
+                let decided = form.coarse.exact && neighbour.is_simple()
+                    || !neighbour.is_near(&form.coarse, own);
                 let widest = best_by([(0, form), (1, other)], |&(side, form)| {
                     widest_side(form, &poses[side]).1
                 });
@@ -100,10 +100,10 @@ impl<T: Scalar> Propagator<'_, T> {
         const MOST_BOXES: usize = 600;
         const DEEPEST: usize = 30;
         let network = self.network;
-        if network.kind(item).pinned || self.refresh_vessel(domains).is_err() {
+        if network.kind(item).pinned || self.refresh_container(domains).is_err() {
             return false;
         }
-        self.neighbours.reset();
+        self.broad_phase.reset();
         self.gather(domains, item, |other| network.kind(other).pinned);
         self.rules.clear();
         let (start, swept) = self.sweepable(domains, item);
@@ -145,8 +145,8 @@ impl<T: Scalar> Propagator<'_, T> {
         max_steps: u64,
     ) -> Option<Vec<f64>> {
         let (network, shape) = (self.network, self.network.form(item, form));
-        self.refresh_vessel(domains).ok()?;
-        self.neighbours.reset();
+        self.refresh_container(domains).ok()?;
+        self.broad_phase.reset();
         self.gather(domains, item, |_| true);
         self.gather_rules(
             domains,
@@ -157,17 +157,19 @@ impl<T: Scalar> Propagator<'_, T> {
         let (mut pose, swept) = self.sweepable(domains, item);
         self.confine(item, &shape.coarse, &mut pose).then_some(())?;
         let mut found = None;
-        self.in_scene(
+        self.with_constraints(
             domains,
             Some((item, form)),
             &swept,
             &mut pose,
-            |sweeper, scene, watcher, settings, pose| {
+            |sweeper, constraints, watcher, settings, pose| {
                 sweeper.settings.method = Method::Frontier;
                 sweeper.settings.max_steps = max_steps;
                 sweeper.settings.relative_floor = 0.0;
-                sweeper.settings.floor = settings.floor.unwrap_or(0.01 * float(&shape.body.reach));
-                if let Free::At(anchor) = sweeper.first_free(pose, leading, scene, watcher) {
+                sweeper.settings.floor = settings
+                    .floor
+                    .unwrap_or(0.01 * float(&shape.geometry.reach));
+                if let Free::At(anchor) = sweeper.first_free(pose, leading, constraints, watcher) {
                     found = Some(anchor.iter().map(middle).collect());
                 }
                 true
@@ -179,10 +181,10 @@ impl<T: Scalar> Propagator<'_, T> {
 
 /// The side of a pose that moves the shape farthest, and how far.
 fn widest_side<T: Scalar>(form: &Form<T>, pose: &PoseBox<T>) -> (usize, f64) {
-    let dimensions = form.body.dimensions;
+    let dimensions = form.geometry.dimensions;
     let movement = |&dimension: &usize| match dimension < dimensions {
         true => span(&pose[dimension]),
-        false => span(&pose[dimension]).to_radians() * float(&form.body.reach),
+        false => span(&pose[dimension]).to_radians() * float(&form.geometry.reach),
     };
     best_by(0..dimensions + usize::from(form.turn.is_none()), movement).unwrap_or((0, 0.0))
 }
@@ -190,21 +192,21 @@ fn widest_side<T: Scalar>(form: &Form<T>, pose: &PoseBox<T>) -> (usize, f64) {
 #[cfg(test)]
 impl<T: Scalar> Propagator<'_, T> {
     /// Runs `work` on the inflaters of an item's first form.
-    pub(crate) fn with_scene(
+    pub(crate) fn with_inflaters(
         &mut self,
         domains: &Domains<T>,
         item: usize,
-        work: impl FnOnce(&mut crate::scene::Scene<'_, T>) -> bool,
+        work: impl FnOnce(&mut crate::constraints::ConstraintSet<'_, T>) -> bool,
     ) -> bool {
-        self.refresh_vessel(domains).expect("a valid container");
+        self.refresh_container(domains).expect("a valid container");
         self.gather(domains, item, |_| true);
         let (mut pose, swept) = self.sweepable(domains, item);
-        self.in_scene(
+        self.with_constraints(
             domains,
             Some((item, 0)),
             &swept,
             &mut pose,
-            |_, scene, _, _, _| work(scene),
+            |_, constraints, _, _, _| work(constraints),
         )
     }
 }

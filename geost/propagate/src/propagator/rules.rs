@@ -21,10 +21,10 @@ impl<T: Scalar> Propagator<'_, T> {
         rules.list[index]
             .items
             .iter()
-            .for_each(|&item| self.dear.push(item));
+            .for_each(|&item| self.costly.push(item));
         rules.groups_of_rule[index]
             .iter()
-            .for_each(|&group| self.dear.push(items + group));
+            .for_each(|&group| self.costly.push(items + group));
         self.narrow_by_rule(domains, index)
     }
 

@@ -3,7 +3,7 @@
 use geost_shape::Deadline;
 use geost_sweep::{Method, Pick};
 
-use crate::scene::Manner;
+use crate::constraints::InflationMode;
 
 /// How domains are narrowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -97,8 +97,8 @@ impl Settings {
         settings
     }
 
-    pub(super) fn manner(&self) -> Manner {
-        Manner {
+    pub(super) fn mode(&self) -> InflationMode {
+        InflationMode {
             generic: self.filter == Filter::Sweep,
             thorough: self.effort.thorough,
             blind: self.tuning.blind,

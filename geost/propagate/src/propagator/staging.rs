@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::trace::Watcher;
 use super::{Propagator, Settings};
+use crate::constraints::{ConstraintSet, Neighbour, Subject};
 use crate::domains::Domains;
 use crate::network::Form;
-use crate::scene::{Rival, Scene, Subject};
 
 pub(super) type Swept = SmallVec<[Option<usize>; 4]>;
 
@@ -22,21 +22,21 @@ impl<T: Scalar> Propagator<'_, T> {
         chosen: impl Fn(usize) -> bool,
     ) {
         let network = self.network;
-        self.neighbours.near(
+        self.broad_phase.near(
             network,
             domains,
             item,
             &self.settings.deadline,
             &mut self.near,
         );
-        let mut rivals = std::mem::take(&mut self.rivals);
-        rivals.clear();
+        let mut neighbours = std::mem::take(&mut self.neighbours);
+        neighbours.clear();
         let near = self
             .near
             .iter()
             .filter(|&&other| chosen(other) && self.bears_on(domains, other, item));
-        rivals.extend(near.map(|&other| {
-            Rival::new(
+        neighbours.extend(near.map(|&other| {
+            Neighbour::new(
                 network,
                 domains,
                 item,
@@ -44,7 +44,7 @@ impl<T: Scalar> Propagator<'_, T> {
                 &domains.ranges[network.pose(other)],
             )
         }));
-        self.rivals = rivals;
+        self.neighbours = neighbours;
     }
 
     pub(super) fn gather_rules(
@@ -96,14 +96,14 @@ impl<T: Scalar> Propagator<'_, T> {
         });
         let start = network.start(item).map(|_| Axis::Continuous);
         self.sweeper.set_axes(
-            std::iter::repeat_n(position, form.body.dimensions)
+            std::iter::repeat_n(position, form.geometry.dimensions)
                 .chain(angle)
                 .chain(start),
         );
     }
 
-    /// Runs `work` on a box with the gathered rivals and rules. It returns whether anything is left.
-    pub(super) fn in_scene(
+    /// Runs `work` on a box with the gathered neighbours and rules. It returns whether anything is left.
+    pub(super) fn with_constraints(
         &mut self,
         domains: &Domains<T>,
         subject: Option<(usize, usize)>,
@@ -111,27 +111,27 @@ impl<T: Scalar> Propagator<'_, T> {
         sides: &mut [Interval<T>],
         work: impl FnOnce(
             &mut Sweeper<T>,
-            &mut Scene<'_, T>,
+            &mut ConstraintSet<'_, T>,
             &mut Watcher<'_>,
             &Settings,
             &mut [Interval<T>],
         ) -> bool,
     ) -> bool {
         let network = self.network;
-        let vessel = self.vessel.as_ref().map(|(_, vessel)| &**vessel);
-        let mut scene = Scene {
+        let enclosure = self.enclosure.as_ref().map(|(_, enclosure)| &**enclosure);
+        let mut constraints = ConstraintSet {
             network,
             domains,
             swept,
             subject: subject.map(|(item, form)| Subject {
                 item,
                 form: network.form(item, form),
-                vessel: vessel.filter(|_| !network.kind(item).pinned),
-                rivals: &self.rivals,
+                enclosure: enclosure.filter(|_| !network.kind(item).pinned),
+                neighbours: &self.neighbours,
             }),
             rules: &self.rules,
             cost_limit: &self.cost_limit,
-            manner: self.settings.manner(),
+            mode: self.settings.mode(),
             tools: &mut self.tools,
         };
         self.sweeper.settings = self.settings.sweep();
@@ -139,14 +139,14 @@ impl<T: Scalar> Propagator<'_, T> {
         let mut watcher = Watcher::new(&self.settings.deadline, before.is_some());
         let survives = work(
             &mut self.sweeper,
-            &mut scene,
+            &mut constraints,
             &mut watcher,
             &self.settings,
             sides,
         );
         if let Some((recorder, before)) = self.recorder.as_mut().zip(before) {
             recorder.record(
-                &scene,
+                &constraints,
                 subject,
                 &before,
                 survives.then_some(&*sides),

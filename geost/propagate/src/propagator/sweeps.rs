@@ -1,6 +1,6 @@
-//! The dear stage: each item is swept against everything that bears on it, one form at a time.
+//! The costly stage: each item is swept against everything that bears on it, one form at a time.
 
-use geost_forbid::Turn;
+use geost_forbid::RotationRange;
 use geost_forbid::numbers::{PoseBox, axis_vector, float, span};
 use geost_interval::{Interval, Scalar};
 use geost_model::{InspectObject, InspectProblem, Rotation};
@@ -12,9 +12,9 @@ use super::bounds::narrow;
 use super::kernels::between_walls;
 use super::staging::Swept;
 use crate::Filter;
+use crate::constraints::Neighbour;
 use crate::domains::{Domains, Presence, Wipeout};
 use crate::network::Form;
-use crate::scene::Rival;
 
 type Reaches<T> = SmallVec<[[T; 2]; 3]>;
 
@@ -33,12 +33,12 @@ impl<T: Scalar> Propagator<'_, T> {
         outcome
     }
 
-    /// Boxes cover flat sides and grids in a few steps. Along a curve they take many, and each is dear,
+    /// Boxes cover flat sides and grids in a few steps. Along a curve they take many, and each is costly,
     /// until the domain is so small that the curve is nearly flat across it.
     fn pays_to_sweep(&self, domains: &Domains<T>, item: usize) -> bool {
         const SMALL: f64 = 0.03;
         let is_small = || {
-            let size = float(&self.network.form(item, 0).body.reach);
+            let size = float(&self.network.form(item, 0).geometry.reach);
             self.network
                 .position(item)
                 .all(|index| span(&domains.ranges[index]) < SMALL * size)
@@ -125,21 +125,21 @@ impl<T: Scalar> Propagator<'_, T> {
 
     /// Whether the cheap stage has already done all that this filter would.
     fn kernels_suffice(&self, domains: &Domains<T>, item: usize) -> bool {
-        let vessel = self
-            .vessel
+        let enclosure = self
+            .enclosure
             .as_ref()
-            .map(|(_, vessel)| vessel)
+            .map(|(_, enclosure)| enclosure)
             .filter(|_| !self.network.kind(item).pinned);
         let simple = self.network.coarse(domains, item).exact
-            && self.rivals.iter().all(Rival::is_simple)
-            && !vessel.is_some_and(|vessel| vessel.irregular);
-        let sources =
-            self.rivals.len() + usize::from(vessel.is_some_and(|vessel| vessel.rim.is_some()));
+            && self.neighbours.iter().all(Neighbour::is_simple)
+            && !enclosure.is_some_and(|enclosure| enclosure.irregular);
+        let sources = self.neighbours.len()
+            + usize::from(enclosure.is_some_and(|enclosure| enclosure.round_wall.is_some()));
         let alone = sources + 2 * self.rules.len() <= usize::from(self.uses_hc4());
         simple && (alone || self.settings.filter == Filter::Hc4 && self.uses_hc4())
     }
 
-    /// Narrows the pose of one form against the gathered rivals and rules. Returns how far the form
+    /// Narrows the pose of one form against the gathered neighbours and rules. Returns how far the form
     /// is then sure to reach, or `None` if it has no pose.
     pub(super) fn narrow_form(
         &mut self,
@@ -155,18 +155,18 @@ impl<T: Scalar> Propagator<'_, T> {
         self.snap_pose(item, pose);
         pose.iter().all(|side| !side.is_empty()).then_some(())?;
         self.set_axes(item, form);
-        let size = float(&form.body.reach);
-        let nearly_fixed = pose[..form.body.dimensions]
+        let size = float(&form.geometry.reach);
+        let nearly_fixed = pose[..form.geometry.dimensions]
             .iter()
             .all(|side| span(side) < 1e-3 * size);
-        let survives = self.in_scene(
+        let survives = self.with_constraints(
             domains,
             Some((item, index)),
             swept,
             pose,
-            |sweeper, scene, watcher, settings, pose| {
-                scene.manner.thorough |= nearly_fixed;
-                narrow(sweeper, scene, watcher, settings, pose)
+            |sweeper, constraints, watcher, settings, pose| {
+                constraints.mode.thorough |= nearly_fixed;
+                narrow(sweeper, constraints, watcher, settings, pose)
             },
         );
         survives.then_some(inner)
@@ -175,19 +175,19 @@ impl<T: Scalar> Propagator<'_, T> {
     /// Keeps a shape between the walls by how far it reaches at every angle that is left.
     fn confine_turning(&mut self, form: &Form<T>, pose: &mut [Interval<T>]) -> Option<Reaches<T>> {
         let mut inner = form.coarse.inner.clone();
-        let Some((_, vessel)) = self
-            .vessel
+        let Some((_, enclosure)) = self
+            .enclosure
             .as_ref()
-            .filter(|(_, vessel)| form.turn.is_none() && vessel.rim.is_none())
+            .filter(|(_, enclosure)| form.turn.is_none() && enclosure.round_wall.is_none())
         else {
             return Some(inner);
         };
-        let turn = Turn::over(&pose[2]);
-        let precision = float(&form.body.reach) * (0.1 * turn.swing.spread).max(1e-11);
+        let turn = RotationRange::over(&pose[2]);
+        let precision = float(&form.geometry.reach) * (0.1 * turn.rotations.spread).max(1e-11);
         for (axis, end, sign) in [(0, 0, -1.0), (0, 1, 1.0), (1, 0, -1.0), (1, 1, 1.0)] {
-            let direction = turn.swing.middle().undo(&axis_vector(2, axis, sign));
-            let ball = (!turn.swing.is_whirl()).then(|| {
-                form.body
+            let direction = turn.rotations.middle().undo(&axis_vector(2, axis, sign));
+            let ball = (!turn.rotations.is_wide()).then(|| {
+                form.geometry
                     .farthest(&direction, precision, &mut self.tools.scratch)
             });
             if let Some(reach) = ball
@@ -202,7 +202,7 @@ impl<T: Scalar> Propagator<'_, T> {
                 };
             }
         }
-        between_walls(&vessel.walls, &inner, pose).then_some(inner)
+        between_walls(&enclosure.walls, &inner, pose).then_some(inner)
     }
 
     pub(super) fn sweep_group(
@@ -232,7 +232,7 @@ impl<T: Scalar> Propagator<'_, T> {
             .map(|&unknown| domains.ranges[unknown].clone())
             .collect();
         self.sweeper.set_axes([]);
-        if !self.in_scene(domains, None, &swept, &mut sides, narrow) {
+        if !self.with_constraints(domains, None, &swept, &mut sides, narrow) {
             return Err(self.blame(first));
         }
         unknowns

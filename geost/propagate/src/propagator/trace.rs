@@ -9,9 +9,9 @@ use geost_shape::{AXIS_NAMES, Deadline};
 use geost_sweep::Observer;
 
 use super::Propagator;
+use crate::constraints::{Cause, ConstraintSet};
 use crate::domains::{Domains, Presence};
 use crate::network::Network;
-use crate::scene::{Cause, Scene};
 use crate::{Trace, TraceBox, TraceKind};
 
 const MOST_BOXES: usize = 3000;
@@ -98,20 +98,20 @@ impl Recorder {
 
     pub(super) fn record<T: Scalar>(
         &mut self,
-        scene: &Scene<'_, T>,
+        constraints: &ConstraintSet<'_, T>,
         subject: Option<(usize, usize)>,
         before: &[Interval<T>],
         after: Option<&[Interval<T>]>,
         watcher: Watcher<'_>,
     ) {
         let (key, boxes) = (
-            (scene.swept.to_vec(), subject),
+            (constraints.swept.to_vec(), subject),
             watcher.boxes.unwrap_or_default(),
         );
         if !self.ranks.contains_key(&key) && !boxes.is_empty() && self.traces.len() < MOST_TRACES {
             self.ranks.insert(key.clone(), self.traces.len());
             let trace = Trace {
-                axes: axes(scene, subject),
+                axes: axes(constraints, subject),
                 before: before.iter().map(ends).collect(),
                 ..Trace::default()
             };
@@ -126,13 +126,13 @@ impl Recorder {
             .take(MOST_BOXES.saturating_sub(trace.boxes.len()))
         {
             if let TraceKind::Forbidden(source) = &mut step.kind {
-                let cause = scene.cause(*source);
+                let cause = constraints.cause(*source);
                 *source = causes
                     .iter()
                     .position(|&known| known == cause)
                     .unwrap_or_else(|| {
                         causes.push(cause);
-                        trace.constraints.push(describe(scene, cause));
+                        trace.constraints.push(describe(constraints, cause));
                         causes.len() - 1
                     });
             }
@@ -141,10 +141,13 @@ impl Recorder {
     }
 }
 
-fn axes<T: Scalar>(scene: &Scene<'_, T>, subject: Option<(usize, usize)>) -> Vec<String> {
-    let (network, problem) = (scene.network, scene.network.problem());
+fn axes<T: Scalar>(
+    constraints: &ConstraintSet<'_, T>,
+    subject: Option<(usize, usize)>,
+) -> Vec<String> {
+    let (network, problem) = (constraints.network, constraints.network.problem());
     let Some((item, form)) = subject else {
-        return scene
+        return constraints
             .swept
             .iter()
             .flatten()
@@ -180,11 +183,11 @@ fn axes<T: Scalar>(scene: &Scene<'_, T>, subject: Option<(usize, usize)>) -> Vec
     axes
 }
 
-fn describe<T: Scalar>(scene: &Scene<'_, T>, cause: Cause) -> String {
-    let problem = scene.network.problem();
+fn describe<T: Scalar>(constraints: &ConstraintSet<'_, T>, cause: Cause) -> String {
+    let problem = constraints.network.problem();
     match cause {
         Cause::Container => "the container".to_owned(),
-        Cause::Rival(item) => problem.item_label(item),
+        Cause::Neighbour(item) => problem.item_label(item),
         Cause::Rule(rule) => problem
             .rules()
             .get(rule)

@@ -18,7 +18,7 @@ pub(super) fn of_domains<T: Scalar>(network: &Network<'_, T>, domains: &Domains<
     });
     let mut list: Vec<Domain> = Vec::with_capacity(problem.items().len());
     for item in 0..problem.items().len() {
-        // Copies mostly end alike, and decimals are dear.
+        // Copies mostly end alike, and decimals are costly.
         let repeats = problem.items()[item].copy > 0 && {
             let state = |item| (&domains.ranges[network.pose(item)], domains.presence[item]);
             state(item) == state(item - 1)

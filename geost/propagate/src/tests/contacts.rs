@@ -65,10 +65,10 @@ fn convex(kind: usize, toward: &[f64]) -> (String, Vec<f64>, Vec<f64>) {
             )
         }
         5 if dimensions == 3 => {
-            let rim = |k: usize| 0.6 * toward[k] / norm(&toward[..2]);
+            let round_wall = |k: usize| 0.6 * toward[k] / norm(&toward[..2]);
             (
                 "shape='cylinder', radius=0.6, height=0.4".into(),
-                vec![rim(0), rim(1), 0.2 * toward[2].signum()],
+                vec![round_wall(0), round_wall(1), 0.2 * toward[2].signum()],
                 origin,
             )
         }

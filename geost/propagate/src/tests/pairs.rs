@@ -9,7 +9,7 @@ use super::oracle::{ERROR, Figure, KINDS, Region, figure};
 use super::{FILTERS, fixed, parse, propagated};
 use crate::{Domains, Filter, Network, Propagator, Settings};
 
-type Pose = [f64; 3];
+type PlanePose = [f64; 3];
 
 /// The first item against one region, which a problem sets up.
 struct Trial<'a> {
@@ -33,7 +33,7 @@ struct Tally {
 }
 
 impl Trial<'_> {
-    fn at(&self, pose: Pose) -> Domains {
+    fn at(&self, pose: PlanePose) -> Domains {
         let mut domains = self.rest.clone();
         for (range, value) in domains.ranges[self.network.pose(0)].iter_mut().zip(pose) {
             *range = Interval::point(value);
@@ -42,7 +42,7 @@ impl Trial<'_> {
     }
 
     /// A pose just clear of the region, and one just inside it.
-    fn contact(&self, random: &mut Random, spread: f64) -> Option<[Pose; 2]> {
+    fn contact(&self, random: &mut Random, spread: f64) -> Option<[PlanePose; 2]> {
         (0..40).find_map(|_| {
             let angle = self
                 .angle
@@ -66,7 +66,7 @@ impl Trial<'_> {
         })
     }
 
-    fn surely_conflicts(&self, pose: Pose) -> bool {
+    fn surely_conflicts(&self, pose: PlanePose) -> bool {
         let own = self.mover.at(pose);
         let deep = |inner: &Region, outer: &Region| {
             inner
@@ -78,7 +78,7 @@ impl Trial<'_> {
     }
 
     /// Widens the ranges about a solution, and requires that it survives.
-    fn keeps(&self, pose: Pose, filter: Filter, random: &mut Random) {
+    fn keeps(&self, pose: PlanePose, filter: Filter, random: &mut Random) {
         let (planted, mut domains) = (self.at(pose), self.at(pose));
         let (own_scale, other_scale) = (
             10_f64.powf(random.random_range(-3.0..0.3)),
@@ -113,7 +113,7 @@ impl Trial<'_> {
     }
 
     /// Requires that each corner of the box inflated at `pose` is in conflict. Returns if there is one.
-    fn box_is_forbidden(&self, pose: Pose, random: &mut Random) -> bool {
+    fn box_is_forbidden(&self, pose: PlanePose, random: &mut Random) -> bool {
         let (mut domains, indices) = (self.at(pose), self.network.pose(0));
         let anchor = domains.ranges[indices.clone()].to_vec();
         for (range, scale) in domains.ranges[indices.clone()]
@@ -127,7 +127,9 @@ impl Trial<'_> {
         }
         let mut area = domains.ranges[indices].to_vec();
         let mut propagator = Propagator::new(self.network, Settings::default());
-        if !propagator.with_scene(&domains, 0, |scene| scene.inflate(&anchor, &mut area)) {
+        if !propagator.with_inflaters(&domains, 0, |constraints| {
+            constraints.inflate(&anchor, &mut area)
+        }) {
             return false;
         }
         assert!(

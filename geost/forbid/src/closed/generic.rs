@@ -11,13 +11,13 @@ use crate::numbers::exact;
 /// Each formula is over a position `p`, then the centre `q` and half-size `h` of a box, then a
 /// radius `r`. All but `p` are held at their enclosures.
 #[derive(Debug)]
-pub struct Reference<T: Scalar> {
+pub struct GenericInflater<T: Scalar> {
     apart: FormulaInflater<T>,
     clear: FormulaInflater<T>,
     within: FormulaInflater<T>,
 }
 
-impl<T: Scalar> Reference<T> {
+impl<T: Scalar> GenericInflater<T> {
     pub fn new(dimensions: usize, precision: T::Precision) -> Option<Self> {
         let name = |letter: char, axis: usize| format!("{letter}{axis}");
         let of = |letter, axis| Expr::variable(&name(letter, axis));
@@ -40,40 +40,40 @@ impl<T: Scalar> Reference<T> {
         })
     }
 
-    pub fn inflate_zone(
+    pub fn inflate_no_fit(
         &self,
-        zone: &NoFitRegion<T>,
+        no_fit: &NoFitRegion<T>,
         anchor: &[Interval<T>],
         area: &mut [Interval<T>],
         scratch: &mut Scratch<T>,
     ) -> bool {
-        let formula = if zone.radius.above_zero() {
+        let formula = if no_fit.radius.above_zero() {
             &self.clear
         } else {
             &self.apart
         };
         inflate(
             formula,
-            [&zone.lo, &zone.hi],
-            &zone.radius,
+            [&no_fit.lo, &no_fit.hi],
+            &no_fit.radius,
             anchor,
             area,
             scratch,
         )
     }
 
-    pub fn inflate_rim(
+    pub fn inflate_inner_fit(
         &self,
-        rim: &InnerFitRegion<T>,
+        inner_fit: &InnerFitRegion<T>,
         anchor: &[Interval<T>],
         area: &mut [Interval<T>],
         scratch: &mut Scratch<T>,
     ) -> bool {
-        rim.radius.below_zero()
+        inner_fit.radius.below_zero()
             || inflate(
                 &self.within,
-                [&rim.lo, &rim.hi],
-                &rim.radius,
+                [&inner_fit.lo, &inner_fit.hi],
+                &inner_fit.radius,
                 anchor,
                 area,
                 scratch,

@@ -12,13 +12,13 @@ const WIDEST: f64 = 150.0;
 
 /// One orientation, in doubles.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Spin {
+pub enum FloatRotation {
     None,
     Plane { cos: f64, sin: f64 },
     Axes(AxisTurn),
 }
 
-impl Spin {
+impl FloatRotation {
     fn degrees(angle: f64) -> Self {
         let (sin, cos) = angle.to_radians().sin_cos();
         Self::Plane { cos, sin }
@@ -61,19 +61,19 @@ impl Spin {
     }
 }
 
-/// A [`Turn`] in doubles.
+/// A [`RotationRange`] in doubles.
 #[derive(Clone, Debug)]
-pub struct Swing {
-    pub ends: SmallVec<[Spin; 2]>,
+pub struct FloatRotationRange {
+    pub ends: SmallVec<[FloatRotation; 2]>,
     pub sag: f64,
     /// Half the range, in radians.
     pub spread: f64,
 }
 
-impl Swing {
-    fn fixed(spin: Spin) -> Self {
+impl FloatRotationRange {
+    fn fixed(rotation: FloatRotation) -> Self {
         Self {
-            ends: smallvec![spin],
+            ends: smallvec![rotation],
             sag: 0.0,
             spread: 0.0,
         }
@@ -82,14 +82,14 @@ impl Swing {
     pub fn over([lo, hi]: [f64; 2]) -> Self {
         let spread = 0.5 * (hi - lo).to_radians();
         match hi - lo {
-            0.0 => Self::fixed(Spin::degrees(lo)),
+            0.0 => Self::fixed(FloatRotation::degrees(lo)),
             ..=WIDEST => Self {
-                ends: smallvec![Spin::degrees(lo), Spin::degrees(hi)],
+                ends: smallvec![FloatRotation::degrees(lo), FloatRotation::degrees(hi)],
                 sag: 0.5 * spread * spread,
                 spread,
             },
             _ => Self {
-                ends: smallvec![Spin::Plane { cos: 0.0, sin: 0.0 }],
+                ends: smallvec![FloatRotation::Plane { cos: 0.0, sin: 0.0 }],
                 sag: 1.0,
                 spread: 1.0,
             },
@@ -97,19 +97,19 @@ impl Swing {
     }
 
     /// Whether the range is too wide for anything but the distance from the origin to count.
-    pub fn is_whirl(&self) -> bool {
+    pub fn is_wide(&self) -> bool {
         self.sag >= 1.0
     }
 
-    pub fn middle(&self) -> Spin {
+    pub fn middle(&self) -> FloatRotation {
         match self.ends[..] {
-            _ if self.is_whirl() => Spin::None,
+            _ if self.is_wide() => FloatRotation::None,
             [
-                Spin::Plane { cos: a, sin: b },
-                Spin::Plane { cos: c, sin: d },
+                FloatRotation::Plane { cos: a, sin: b },
+                FloatRotation::Plane { cos: c, sin: d },
             ] => {
                 let size = (a + c).hypot(b + d);
-                Spin::Plane {
+                FloatRotation::Plane {
                     cos: (a + c) / size,
                     sin: (b + d) / size,
                 }
@@ -122,8 +122,8 @@ impl Swing {
 /// Each orientation takes a point `p` to within `sag · |p|` of the segment between its images under
 /// the ends. The error is of second order in the range, where a box around the arc has first.
 #[derive(Clone, Debug)]
-pub struct Turn<T: Scalar> {
-    pub swing: Swing,
+pub struct RotationRange<T: Scalar> {
+    pub rotations: FloatRotationRange,
     /// The cosine and sine of each end; empty unless the turn is in the plane.
     plane: SmallVec<[[Interval<T>; 2]; 2]>,
     pub sag: T,
@@ -131,11 +131,11 @@ pub struct Turn<T: Scalar> {
     quarters: Option<u8>,
 }
 
-impl<T: Scalar> Turn<T> {
+impl<T: Scalar> RotationRange<T> {
     pub fn none(precision: T::Precision) -> Self {
         let sag = T::zero_at(precision);
         Self {
-            swing: Swing::fixed(Spin::None),
+            rotations: FloatRotationRange::fixed(FloatRotation::None),
             plane: SmallVec::new(),
             sag,
             quarters: Some(0),
@@ -144,7 +144,7 @@ impl<T: Scalar> Turn<T> {
 
     pub fn axes(turn: AxisTurn, precision: T::Precision) -> Self {
         Self {
-            swing: Swing::fixed(Spin::Axes(turn)),
+            rotations: FloatRotationRange::fixed(FloatRotation::Axes(turn)),
             ..Self::none(precision)
         }
     }
@@ -159,9 +159,9 @@ impl<T: Scalar> Turn<T> {
         let quarters = Some(&reduced / quarter).filter(Rational::is_integer);
         let Some(quarters) = quarters.and_then(|quarters| quarters.to_integer().to_u8()) else {
             let angle = Interval::from_rational(&reduced, precision);
-            let swing = Swing::fixed(Spin::degrees(ends(&angle)[0]));
+            let rotations = FloatRotationRange::fixed(FloatRotation::degrees(ends(&angle)[0]));
             return Self {
-                swing,
+                rotations,
                 plane: smallvec![cos_sin(&angle)],
                 quarters: None,
                 ..Self::none(precision)
@@ -170,7 +170,7 @@ impl<T: Scalar> Turn<T> {
         let [cos, sin] =
             [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]][usize::from(quarters % 4)];
         Self {
-            swing: Swing::fixed(Spin::Plane { cos, sin }),
+            rotations: FloatRotationRange::fixed(FloatRotation::Plane { cos, sin }),
             plane: smallvec![[exact(cos, precision), exact(sin, precision)]],
             sag: T::zero_at(precision),
             quarters: Some(quarters),
@@ -180,11 +180,11 @@ impl<T: Scalar> Turn<T> {
     /// Every angle of a range, in degrees.
     pub fn over(degrees: &Interval<T>) -> Self {
         let precision = degrees.precision();
-        let swing = Swing::over(ends(degrees));
-        if swing.is_whirl() {
+        let rotations = FloatRotationRange::over(ends(degrees));
+        if rotations.is_wide() {
             let plane = smallvec![[exact(0.0, precision), exact(0.0, precision)]];
             return Self {
-                swing,
+                rotations,
                 plane,
                 sag: T::one_at(precision),
                 quarters: None,
@@ -196,7 +196,7 @@ impl<T: Scalar> Turn<T> {
         let sag = width
             .mul_round(&width, Round::Up)
             .mul_round(&factor, Round::Up);
-        let plane = match swing.ends.len() {
+        let plane = match rotations.ends.len() {
             1 => smallvec![cos_sin(degrees)],
             _ => [degrees.lo(), most(degrees)]
                 .map(|end| cos_sin(&Interval::point(end)))
@@ -204,7 +204,7 @@ impl<T: Scalar> Turn<T> {
                 .collect(),
         };
         Self {
-            swing,
+            rotations,
             plane,
             sag,
             quarters: None,
@@ -213,9 +213,9 @@ impl<T: Scalar> Turn<T> {
 
     /// For a turn that maps axes to axes: the axis that lands on `axis`, and whether it is reversed.
     pub fn alignment(&self) -> Option<impl Fn(usize) -> (usize, bool) + use<T>> {
-        let (quarters, spin) = (self.quarters?, self.swing.ends[0]);
-        Some(move |axis: usize| match (spin, quarters) {
-            (Spin::Axes(turn), _) => turn.source(axis),
+        let (quarters, rotation) = (self.quarters?, self.rotations.ends[0]);
+        Some(move |axis: usize| match (rotation, quarters) {
+            (FloatRotation::Axes(turn), _) => turn.source(axis),
             (_, 0) => (axis, false),
             (_, 2) => (axis, true),
             _ => (1 - axis, (quarters == 1) == (axis == 0)),
@@ -223,7 +223,7 @@ impl<T: Scalar> Turn<T> {
     }
 
     pub fn end_count(&self) -> usize {
-        self.swing.ends.len()
+        self.rotations.ends.len()
     }
 
     #[inline]

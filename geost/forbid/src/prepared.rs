@@ -1,4 +1,4 @@
-//! A solid with all that is derived from it. The dear parts are made when first asked for.
+//! A solid with all that is derived from it. The costly parts are made when first asked for.
 
 use std::sync::OnceLock;
 
@@ -10,12 +10,12 @@ use super::numbers::{
     Point, Vector, along, best_by, distance, dot, exact_point, float, length, most, unit,
 };
 use super::sketch::{Ball, Sdf};
-use super::solid::{Convex, Pieces, RoundedKind, Side, Solid, Sounding};
+use super::solid::{Convex, DepthQuery, IntervalShape, Pieces, RoundedKind, Side};
 
 /// The shape of an object, or all that lies outside the container.
 #[derive(Debug)]
-pub struct Body<T: Scalar> {
-    pub solid: Solid<T>,
+pub struct PreparedShape<T: Scalar> {
+    pub solid: IntervalShape<T>,
     pub side: Side,
     pub dimensions: usize,
     /// No point of the solid is farther from the origin.
@@ -23,14 +23,14 @@ pub struct Body<T: Scalar> {
     /// Whether its measures are constants.
     rigid: bool,
     has_formula: bool,
-    sketch: OnceLock<Box<Sdf>>,
+    sdf: OnceLock<Box<Sdf>>,
     blocks: OnceLock<Pieces<Block<T>>>,
     polygons: OnceLock<Pieces<Convex<T>>>,
     inradius: OnceLock<T>,
     volume: OnceLock<Interval>,
 }
 
-/// A ball that is proved to lie in a body, in the sense of [`Solid::depth`].
+/// A ball that is proved to lie in a shape, in the sense of [`IntervalShape::depth`].
 #[derive(Clone, Debug)]
 pub struct Inscribed<T: Scalar> {
     pub centre: Vector<T>,
@@ -47,9 +47,9 @@ impl<T: Scalar> Inscribed<T> {
     }
 }
 
-impl<T: Scalar> Body<T> {
+impl<T: Scalar> PreparedShape<T> {
     pub fn new(
-        solid: Solid<T>,
+        solid: IntervalShape<T>,
         side: Side,
         rigid: bool,
         dimensions: usize,
@@ -62,7 +62,7 @@ impl<T: Scalar> Body<T> {
             side,
             dimensions,
             rigid,
-            sketch: OnceLock::new(),
+            sdf: OnceLock::new(),
             blocks: OnceLock::new(),
             polygons: OnceLock::new(),
             inradius: OnceLock::new(),
@@ -74,8 +74,8 @@ impl<T: Scalar> Body<T> {
         self.reach.precision()
     }
 
-    pub fn sketch(&self) -> &Sdf {
-        self.sketch.get_or_init(|| {
+    pub fn sdf(&self) -> &Sdf {
+        self.sdf.get_or_init(|| {
             Box::new(Sdf::of(
                 &self.solid,
                 self.side,
@@ -111,21 +111,23 @@ impl<T: Scalar> Body<T> {
     /// Whether it is a ball about the origin, which no turn changes.
     pub fn is_round(&self) -> bool {
         let at_origin = |at: &Interval<T>| at.is_point() && at.contains_zero();
-        matches!(&self.solid, Solid::Rounded(ball) if ball.kind == RoundedKind::Ball && ball.lo.iter().all(at_origin))
+        matches!(&self.solid, IntervalShape::Rounded(ball) if ball.kind == RoundedKind::Ball && ball.lo.iter().all(at_origin))
     }
 
     /// Whether the solid is convex by its kind.
     pub fn is_convex(&self) -> bool {
         matches!(
             self.solid,
-            Solid::Rounded(_) | Solid::Cylinder { .. } | Solid::Ellipsoid(_)
+            IntervalShape::Rounded(_)
+                | IntervalShape::Cylinder { .. }
+                | IntervalShape::Ellipsoid(_)
         )
     }
 
     /// Whether the solid is convex and has no flat side.
     pub fn is_oval(&self) -> bool {
-        matches!(&self.solid, Solid::Ellipsoid(_))
-            || matches!(&self.solid, Solid::Rounded(ball) if ball.kind == RoundedKind::Ball)
+        matches!(&self.solid, IntervalShape::Ellipsoid(_))
+            || matches!(&self.solid, IntervalShape::Rounded(ball) if ball.kind == RoundedKind::Ball)
     }
 
     /// The depth of the origin, which no turn moves. It is negative if the origin is outside.
@@ -134,17 +136,17 @@ impl<T: Scalar> Body<T> {
             let origin = Point::from_elem(0.0, self.dimensions);
             let scratch = &mut Scratch::default();
             let depth = match self.has_formula {
-                true => self.sound(&origin, 0.99 * self.sketch().depth(&origin), 4000, scratch),
-                false => self.sound(&origin, float(&self.reach), 0, scratch),
+                true => self.prove_depth(&origin, 0.99 * self.sdf().depth(&origin), 4000, scratch),
+                false => self.prove_depth(&origin, float(&self.reach), 0, scratch),
             };
             depth.greater(&self.reach.negated())
         })
     }
 
-    /// Whether a proposed ball can be taken to fit on all sides. A formula's sketch is sure only of
+    /// Whether a proposed ball can be taken to fit on all sides. A formula's distance field is sure only of
     /// the side on which it made the ball touch.
     pub fn is_credible(&self, ball: &Ball) -> bool {
-        !self.has_formula || ball.radius < 1e-6 * self.sketch().size
+        !self.has_formula || ball.radius < 1e-6 * self.sdf().size
     }
 
     /// The ball about the origin, as a witness.
@@ -157,8 +159,14 @@ impl<T: Scalar> Body<T> {
         }
     }
 
-    fn sound(&self, centre: &[f64], wanted: f64, cells: usize, scratch: &mut Scratch<T>) -> T {
-        let mut sounding = Sounding {
+    fn prove_depth(
+        &self,
+        centre: &[f64],
+        wanted: f64,
+        cells: usize,
+        scratch: &mut Scratch<T>,
+    ) -> T {
+        let mut query = DepthQuery {
             wanted,
             cells,
             rigid: self.rigid,
@@ -167,7 +175,7 @@ impl<T: Scalar> Body<T> {
         self.solid.depth(
             &exact_point(centre, self.precision()),
             self.side,
-            &mut sounding,
+            &mut query,
         )
     }
 
@@ -184,11 +192,11 @@ impl<T: Scalar> Body<T> {
             true => self.inscribe_by_cells(ball, target, slack, scratch),
             false => {
                 // A corner itself proves nothing where parts cut each other or may vanish.
-                let simple = self.rigid && !self.sketch().is_cut;
+                let simple = self.rigid && !self.sdf().is_cut;
                 if !simple && ball.radius < 0.1 * slack {
-                    *ball = self.sketch().steady(ball, 0.4 * slack);
+                    *ball = self.sdf().steady(ball, 0.4 * slack);
                 }
-                self.sound(&ball.centre, ball.radius.abs() + slack, 0, scratch)
+                self.prove_depth(&ball.centre, ball.radius.abs() + slack, 0, scratch)
             }
         };
         ball.radius = float(&radius);
@@ -222,9 +230,9 @@ impl<T: Scalar> Body<T> {
                 &unit(&along(target, -1.0, &ball.centre)),
             );
             ball.radius = radius;
-            *ball = self.sketch().steady(ball, 0.4 * slack);
+            *ball = self.sdf().steady(ball, 0.4 * slack);
             let wanted = ball.radius - (0.2 * slack).min(0.5 * ball.radius);
-            proved = self.sound(&ball.centre, wanted, CELLS, scratch);
+            proved = self.prove_depth(&ball.centre, wanted, CELLS, scratch);
             if float(&proved) >= wanted - 0.3 * slack {
                 break;
             }
@@ -241,8 +249,8 @@ impl<T: Scalar> Body<T> {
         precision: f64,
     ) -> Option<Ball> {
         const FAR: f64 = 30.0;
-        let sketch = self.sketch();
-        let (seed, mut best) = best_by(sketch.seeds(), |seed| score(seed))?;
+        let sdf = self.sdf();
+        let (seed, mut best) = best_by(sdf.seeds(), |seed| score(seed))?;
         let mut ball = seed.clone();
         let all_corners = self.polygons().complete;
         for _ in (0..30).filter(|_| !all_corners) {
@@ -251,9 +259,9 @@ impl<T: Scalar> Body<T> {
             } else {
                 0.03 * best.abs()
             };
-            let tolerance = wanted.clamp(1e-13 * sketch.size, 1e-2 * sketch.size);
-            let far = along(&ball.centre, FAR * sketch.size, &heading(&ball.centre));
-            let next = sketch.ball_toward(&far, tolerance);
+            let tolerance = wanted.clamp(1e-13 * sdf.size, 1e-2 * sdf.size);
+            let far = along(&ball.centre, FAR * sdf.size, &heading(&ball.centre));
+            let next = sdf.ball_toward(&far, tolerance);
             let gain = score(&next) - best;
             if (gain > 0.0 || !self.is_credible(&ball)) && next.radius > -tolerance {
                 (best, ball) = (best + gain, next);
@@ -275,7 +283,7 @@ impl<T: Scalar> Body<T> {
     ) -> Option<Inscribed<T>> {
         let score = |ball: &Ball| dot(&ball.centre, direction) + ball.radius;
         let mut ball = self.extreme(score, |_| direction.into(), precision)?;
-        let target = along(&ball.centre, self.sketch().size, direction);
+        let target = along(&ball.centre, self.sdf().size, direction);
         Some(self.inscribe(&mut ball, &target, precision, scratch))
     }
 }

@@ -2,22 +2,22 @@
 
 use geost_forbid::numbers::{PoseBox, ends, float};
 use geost_forbid::witness::{Mover, Posed, Request};
-use geost_forbid::{NoFitRegion, Turn, witness};
+use geost_forbid::{NoFitRegion, RotationRange, witness};
 use geost_interval::{Interval, Scalar};
 use smallvec::SmallVec;
 
-use super::{Manner, Tools, largest_of};
+use super::{InflationMode, Tools, largest_of};
 use crate::domains::Domains;
 use crate::network::{Coarse, Form, Network};
 
 #[derive(Debug)]
-pub(crate) struct Rival<'n, T: Scalar> {
+pub(crate) struct Neighbour<'n, T: Scalar> {
     pub item: usize,
     pose: PoseBox<T>,
     /// No two are the same solid.
     forms: SmallVec<[usize; 4]>,
     /// The range of a free angle.
-    turn: Option<Turn<T>>,
+    turn: Option<RotationRange<T>>,
     coarse: &'n Coarse<T>,
     clearance: f64,
     /// The subject's starts that conflict in time, if both come and go.
@@ -47,8 +47,8 @@ pub(crate) fn may_meet<T: Scalar>(
     })
 }
 
-impl<'n, T: Scalar> Rival<'n, T> {
-    /// `item` at the given `pose`, as a rival of `subject`.
+impl<'n, T: Scalar> Neighbour<'n, T> {
+    /// `item` at the given `pose`, as a neighbour of `subject`.
     pub fn new(
         network: &'n Network<'_, T>,
         domains: &Domains<T>,
@@ -74,7 +74,7 @@ impl<'n, T: Scalar> Rival<'n, T> {
             item,
             pose: pose.into(),
             forms,
-            turn: free.then(|| Turn::over(&pose[network.problem().dimensions()])),
+            turn: free.then(|| RotationRange::over(&pose[network.problem().dimensions()])),
             coarse: network.coarse(domains, item),
             clearance: float(&network.clearance),
             stay: durations
@@ -97,7 +97,7 @@ impl<'n, T: Scalar> Rival<'n, T> {
         &self,
         network: &Network<'_, T>,
         own: &Form<T>,
-        manner: Manner,
+        mode: InflationMode,
         tools: &mut Tools<T>,
         anchor: &[Interval<T>],
         area: &mut [Interval<T>],
@@ -111,8 +111,8 @@ impl<'n, T: Scalar> Rival<'n, T> {
         {
             return false;
         }
-        let places = &self.pose[..own.body.dimensions];
-        let reference = manner.generic.then(|| network.reference()).flatten();
+        let places = &self.pose[..own.geometry.dimensions];
+        let generic = mode.generic.then(|| network.generic()).flatten();
         let mut trial = PoseBox::from(&*area);
         let found = self
             .forms
@@ -130,16 +130,16 @@ impl<'n, T: Scalar> Rival<'n, T> {
                     &mut trial,
                     |pair, area| match pair {
                         Some((first, second)) => {
-                            let zone =
+                            let no_fit =
                                 NoFitRegion::between(first, second, places, &network.clearance);
-                            match reference {
-                                Some(reference) => reference.inflate_zone(
-                                    &zone,
+                            match generic {
+                                Some(generic) => generic.inflate_no_fit(
+                                    &no_fit,
                                     anchor,
                                     area,
                                     &mut tools.inflation,
                                 ),
-                                None => zone.inflate(anchor, area),
+                                None => no_fit.inflate(anchor, area),
                             }
                         }
                         None => other
@@ -148,21 +148,21 @@ impl<'n, T: Scalar> Rival<'n, T> {
                             .or(self.turn.as_ref())
                             .is_some_and(|turn| {
                                 let mover = Mover {
-                                    body: &own.body,
+                                    geometry: &own.geometry,
                                     turn: own.turn.as_ref(),
                                 };
                                 let mut request = Request {
                                     mover,
                                     anchor,
-                                    thorough: manner.thorough,
+                                    thorough: mode.thorough,
                                     scratch: &mut tools.scratch,
                                 };
                                 let posed = Posed {
-                                    body: &other.body,
+                                    geometry: &other.geometry,
                                     turn,
                                     places,
                                 };
-                                witness::against_body(
+                                witness::against_shape(
                                     &mut request,
                                     &posed,
                                     &network.clearance,

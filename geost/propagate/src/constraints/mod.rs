@@ -1,6 +1,6 @@
 //! All that constrains one group of variables, as one collection of inflaters.
 
-mod rival;
+mod neighbour;
 
 use geost_expr::Scratch;
 use geost_forbid::numbers::{PoseBox, float, span};
@@ -8,10 +8,10 @@ use geost_forbid::witness::{Mover, Request};
 use geost_forbid::{InnerFitRegion, witness};
 use geost_interval::{Interval, Scalar};
 use geost_sweep::{Inflater, WorkingArea};
-pub(super) use rival::{Rival, may_meet};
+pub(super) use neighbour::{Neighbour, may_meet};
 
 use super::domains::Domains;
-use super::network::{Form, Network, Source, Vessel};
+use super::network::{ContainerEnclosure, Form, Network, Source};
 
 /// The scratch memory of one thread, and its count of inflations.
 #[derive(Debug)]
@@ -38,7 +38,7 @@ impl<T: Scalar> Default for Tools<T> {
 
 /// How boxes are built.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Manner {
+pub(super) struct InflationMode {
     /// Closed forms go through the generic inflater, not their kernels.
     pub generic: bool,
     /// Look hard for shallow contacts.
@@ -52,8 +52,8 @@ pub(super) struct Subject<'a, T: Scalar> {
     pub item: usize,
     pub form: &'a Form<T>,
     /// `None` if no container holds it.
-    pub vessel: Option<&'a Vessel<T>>,
-    pub rivals: &'a [Rival<'a, T>],
+    pub enclosure: Option<&'a ContainerEnclosure<T>>,
+    pub neighbours: &'a [Neighbour<'a, T>],
 }
 
 /// One source of forbidden boxes.
@@ -61,11 +61,11 @@ pub(super) struct Subject<'a, T: Scalar> {
 pub(super) enum Cause {
     Container,
     /// This item.
-    Rival(usize),
+    Neighbour(usize),
     Rule(usize),
 }
 
-pub(super) struct Scene<'a, T: Scalar> {
+pub(super) struct ConstraintSet<'a, T: Scalar> {
     pub network: &'a Network<'a, T>,
     pub domains: &'a Domains<T>,
     /// The range that each dimension of a box stands for, if rules may take it so.
@@ -75,24 +75,26 @@ pub(super) struct Scene<'a, T: Scalar> {
     /// All of these must hold.
     pub rules: &'a [usize],
     pub cost_limit: &'a T,
-    pub manner: Manner,
+    pub mode: InflationMode,
     pub tools: &'a mut Tools<T>,
 }
 
-/// The sources are numbered: walls, rim, the rest of the container, each rival, each rule.
+/// The sources are numbered: walls, round wall, the rest of the container, each neighbour, each rule.
 const CONTAINER_SOURCES: usize = 3;
 
-impl<'a, T: Scalar> Scene<'a, T> {
-    fn rivals(&self) -> &'a [Rival<'a, T>] {
-        self.subject.as_ref().map_or(&[], |subject| subject.rivals)
+impl<'a, T: Scalar> ConstraintSet<'a, T> {
+    fn neighbours(&self) -> &'a [Neighbour<'a, T>] {
+        self.subject
+            .as_ref()
+            .map_or(&[], |subject| subject.neighbours)
     }
 
     pub fn cause(&self, source: usize) -> Cause {
         match source.checked_sub(CONTAINER_SOURCES) {
             None => Cause::Container,
-            Some(rank) => match self.rivals().get(rank) {
-                Some(rival) => Cause::Rival(rival.item),
-                None => Cause::Rule(self.rules[rank - self.rivals().len()]),
+            Some(rank) => match self.neighbours().get(rank) {
+                Some(neighbour) => Cause::Neighbour(neighbour.item),
+                None => Cause::Rule(self.rules[rank - self.neighbours().len()]),
             },
         }
     }
@@ -104,7 +106,7 @@ impl<'a, T: Scalar> Scene<'a, T> {
         anchor: &[Interval<T>],
         area: &mut [Interval<T>],
     ) -> bool {
-        if !self.manner.blind {
+        if !self.mode.blind {
             return self.dispatch(source, anchor, area);
         }
         let whole = |(side, index): (&Interval<T>, &Option<usize>)| {
@@ -112,7 +114,7 @@ impl<'a, T: Scalar> Scene<'a, T> {
             let beyond = self
                 .subject
                 .as_ref()
-                .map_or(0.0, |subject| 4.0 * float(&subject.form.body.reach));
+                .map_or(0.0, |subject| 4.0 * float(&subject.form.geometry.reach));
             let beyond = beyond.max(span(domain));
             side.hull(domain) + Interval::from_f64_bounds(-beyond, beyond, side.precision())
         };
@@ -133,13 +135,13 @@ impl<'a, T: Scalar> Scene<'a, T> {
         let Some(rank) = source.checked_sub(CONTAINER_SOURCES) else {
             return self.against_container(source, anchor, area);
         };
-        match (self.rivals().get(rank), &self.subject) {
-            (Some(rival), Some(subject)) => {
+        match (self.neighbours().get(rank), &self.subject) {
+            (Some(neighbour), Some(subject)) => {
                 let form = subject.form;
-                rival.is_near(&form.coarse, anchor)
-                    && rival.inflate(self.network, form, self.manner, self.tools, anchor, area)
+                neighbour.is_near(&form.coarse, anchor)
+                    && neighbour.inflate(self.network, form, self.mode, self.tools, anchor, area)
             }
-            _ => self.against_rule(self.rules[rank - self.rivals().len()], anchor, area),
+            _ => self.against_rule(self.rules[rank - self.neighbours().len()], anchor, area),
         }
     }
 
@@ -151,7 +153,7 @@ impl<'a, T: Scalar> Scene<'a, T> {
     ) -> bool {
         let Some(Subject {
             form,
-            vessel: Some(vessel),
+            enclosure: Some(enclosure),
             ..
         }) = self.subject
         else {
@@ -159,46 +161,45 @@ impl<'a, T: Scalar> Scene<'a, T> {
         };
         let tools = &mut *self.tools;
         let mover = Mover {
-            body: &form.body,
+            geometry: &form.geometry,
             turn: form.turn.as_ref(),
         };
         let mut request = Request {
             mover,
             anchor,
-            thorough: self.manner.thorough,
+            thorough: self.mode.thorough,
             scratch: &mut tools.scratch,
         };
-        match (part, &vessel.rim) {
-            // With a fixed turn the walls are bounds, and a rim lies within its walls.
+        match (part, &enclosure.round_wall) {
+            // With a fixed turn the walls are bounds, and a round wall lies within its walls.
             (0, None) if form.turn.is_none() => {
                 tools.inflations += 1;
-                witness::against_walls(&mut request, &vessel.walls, area)
+                witness::against_walls(&mut request, &enclosure.walls, area)
             }
             (1, Some((centre, radius))) => {
                 tools.inflations += 1;
                 if !form.all_blocks {
-                    return witness::against_rim(&mut request, centre, radius, area);
+                    return witness::against_round_wall(&mut request, centre, radius, area);
                 }
-                let reference = self
-                    .manner
-                    .generic
-                    .then(|| self.network.reference())
-                    .flatten();
+                let generic = self.mode.generic.then(|| self.network.generic()).flatten();
                 largest_of(&form.blocks, area, |block, area| {
-                    let rim = InnerFitRegion::of(block, centre, radius);
-                    match reference {
-                        Some(reference) => {
-                            reference.inflate_rim(&rim, anchor, area, &mut tools.inflation)
-                        }
-                        None => rim.inflate(anchor, area),
+                    let inner_fit = InnerFitRegion::of(block, centre, radius);
+                    match generic {
+                        Some(generic) => generic.inflate_inner_fit(
+                            &inner_fit,
+                            anchor,
+                            area,
+                            &mut tools.inflation,
+                        ),
+                        None => inner_fit.inflate(anchor, area),
                     }
                 })
             }
-            (2, _) if vessel.irregular => {
+            (2, _) if enclosure.irregular => {
                 tools.inflations += 1;
                 witness::against_complement(
                     &mut request,
-                    &vessel.outside,
+                    &enclosure.outside,
                     &self.network.margin,
                     area,
                 )
@@ -251,13 +252,13 @@ impl<'a, T: Scalar> Scene<'a, T> {
     }
 }
 
-impl<T: Scalar> Inflater<T> for Scene<'_, T> {
+impl<T: Scalar> Inflater<T> for ConstraintSet<'_, T> {
     fn inflate(&mut self, anchor: &[Interval<T>], area: &mut [Interval<T>]) -> bool {
         (0..self.members()).any(|source| self.inflate_by(source, anchor, area))
     }
 
     fn members(&self) -> usize {
-        CONTAINER_SOURCES + self.rivals().len() + self.rules.len()
+        CONTAINER_SOURCES + self.neighbours().len() + self.rules.len()
     }
 
     fn propose(&mut self, first_source: usize, work: &mut WorkingArea<T>) {

@@ -20,7 +20,7 @@ const FEWEST_QUERIES: usize = 12;
 const OUTSIZED: usize = 16;
 
 #[derive(Debug, Default)]
-pub(super) struct Neighbours {
+pub(super) struct BroadPhase {
     queries: usize,
     index: Option<Index>,
 }
@@ -83,7 +83,7 @@ impl Footprint {
     }
 }
 
-impl Neighbours {
+impl BroadPhase {
     /// To be called whenever the domains may have grown.
     pub fn reset(&mut self) {
         *self = Self::default();
