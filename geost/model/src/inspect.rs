@@ -73,6 +73,17 @@ pub trait InspectProblem {
 
     /// An item at `position`, not turned.
     fn placement_of(&self, item: usize, position: Vec<Rational>) -> Placement;
+
+    /// An item at `position`, in one of its variants and listed orientations. A free angle is left
+    /// to the caller. `None` if `to_rational` has no value for the listed angle.
+    fn placement_in_form(
+        &self,
+        item: usize,
+        position: Vec<Rational>,
+        variant: usize,
+        orientation: usize,
+        to_rational: impl FnOnce(&Expr) -> Option<Rational>,
+    ) -> Option<Placement>;
 }
 
 impl InspectProblem for Problem {
@@ -202,6 +213,25 @@ impl InspectProblem for Problem {
     #[inline]
     fn placement_of(&self, item: usize, position: Vec<Rational>) -> Placement {
         Placement::new(self.object_of(item).name(), self.items[item].copy, position)
+    }
+
+    fn placement_in_form(
+        &self,
+        item: usize,
+        position: Vec<Rational>,
+        variant: usize,
+        orientation: usize,
+        to_rational: impl FnOnce(&Expr) -> Option<Rational>,
+    ) -> Option<Placement> {
+        let object = self.object_of(item);
+        let mut placement = self.placement_of(item, position);
+        placement.variant = object.has_variants().then_some(variant);
+        match object.rotation() {
+            Rotation::None | Rotation::Free => {}
+            Rotation::Angles(angles) => placement.angle = Some(to_rational(&angles[orientation])?),
+            Rotation::Turns(turns) => placement = placement.turned(turns[orientation]),
+        }
+        Some(placement)
     }
 }
 

@@ -4,13 +4,13 @@ use geost_interval::{Rational, Scalar};
 use geost_shape::Deadline;
 use serde::{Deserialize, Serialize};
 
+use super::branch_and_bound::{BranchAndBound, Node, Quota, Tally};
 use super::checkpoint::{SavedNode, SavedTree, digest};
 use super::discs::{DiscState, DiscTree};
-use super::explore::{Exploration, Node, Slice, Tally};
 use super::general::{GeneralTree, State};
 use super::goal::Goal;
+use super::presolve::Presolve;
 use super::rule::Rules;
-use super::survey::Survey;
 
 /// A way to put the problem, or a relaxation of it, as a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -23,8 +23,8 @@ pub(super) struct Formulation {
 }
 
 enum Tree {
-    Discs(DiscTree, Exploration<DiscState>),
-    General(Box<GeneralTree>, Exploration<State>),
+    Discs(DiscTree, BranchAndBound<DiscState>),
+    General(Box<GeneralTree>, BranchAndBound<State>),
 }
 
 pub(super) struct Attempt {
@@ -55,21 +55,22 @@ macro_rules! on_search {
 impl Attempt {
     /// `None` if the formulation cannot serve this goal.
     pub fn open(
-        survey: &Survey<'_>,
+        presolve: &Presolve<'_>,
         formulation: Formulation,
         goal: Goal,
         rules: Rules,
     ) -> Option<Self> {
         let tree = if formulation.as_discs {
-            let tree = DiscTree::new(survey, formulation.largest, &goal, rules)?;
-            let search = Exploration::new(tree.root().cloned(), tree.node_bytes());
+            let tree = DiscTree::new(presolve, formulation.largest, &goal, rules)?;
+            let search = BranchAndBound::new(tree.root().cloned(), tree.node_bytes());
             Tree::Discs(tree, search)
         } else {
-            let tree = GeneralTree::new(survey, formulation.largest, &goal, rules)?;
+            let tree = GeneralTree::new(presolve, formulation.largest, &goal, rules)?;
             let search =
-                Exploration::new(tree.root().cloned(), tree.root().map_or(0, State::bytes));
+                BranchAndBound::new(tree.root().cloned(), tree.root().map_or(0, State::bytes));
             Tree::General(Box::new(tree), search)
         };
+        log::debug!("new tree, {formulation:?}, for costs up to {}", goal.limit);
         Some(Self {
             formulation,
             built_for: goal.clone(),
@@ -81,14 +82,14 @@ impl Attempt {
 
     /// As [`Self::open`], and on the general tree if the discs will not do.
     pub fn open_either(
-        survey: &Survey<'_>,
+        presolve: &Presolve<'_>,
         formulation: Formulation,
         goal: Goal,
         rules: Rules,
     ) -> Option<Self> {
         let general = || {
             Self::open(
-                survey,
+                presolve,
                 Formulation {
                     as_discs: false,
                     ..formulation
@@ -99,7 +100,7 @@ impl Attempt {
         };
         formulation
             .as_discs
-            .then(|| Self::open(survey, formulation, goal.clone(), rules))
+            .then(|| Self::open(presolve, formulation, goal.clone(), rules))
             .flatten()
             .or_else(general)
     }
@@ -117,17 +118,17 @@ impl Attempt {
         matches!(&self.tree, Tree::General(tree, _) if tree.follows_goal())
     }
 
-    /// Searches for a slice, and returns the nodes spent. No node is worked on past `end`.
-    pub fn run(&mut self, survey: &Survey<'_>, slice: &Slice, end: &Deadline) -> u64 {
+    /// Portfolio for a quota, and returns the nodes spent. No node is worked on past `end`.
+    pub fn run(&mut self, presolve: &Presolve<'_>, quota: &Quota, end: &Deadline) -> u64 {
         let before = self.tally();
         match &mut self.tree {
-            Tree::Discs(tree, search) => search.run(|| tree.brancher(survey), &self.goal, slice),
+            Tree::Discs(tree, search) => search.run(|| tree.brancher(presolve), &self.goal, quota),
             Tree::General(tree, search) => {
-                search.run(|| tree.brancher(survey, end), &self.goal, slice)
+                search.run(|| tree.brancher(presolve, end), &self.goal, quota)
             }
         }
         let after = self.tally();
-        survey.incumbent.count_nodes(
+        presolve.incumbent.count_nodes(
             after.nodes - before.nodes,
             after.inflations - before.inflations,
         );
@@ -180,16 +181,16 @@ impl Attempt {
     }
 
     /// Rebuilds the tree as it was first built. `None` if it does not come out the same.
-    pub fn restore(survey: &Survey<'_>, saved: &SavedTree) -> Option<Self> {
+    pub fn restore(presolve: &Presolve<'_>, saved: &SavedTree) -> Option<Self> {
         let goal = |text: &Option<String>| {
             Some(
-                survey
+                presolve
                     .attainable
                     .goal(text.as_deref().map(str::parse).transpose().ok()?),
             )
         };
         let mut attempt = Self::open(
-            survey,
+            presolve,
             saved.formulation,
             goal(&saved.built_for)?,
             saved.rules,
@@ -236,7 +237,10 @@ fn stacks<S>(saved: &SavedTree, read: impl Fn(&[u64]) -> Option<S>) -> Option<Ve
         .collect()
 }
 
-fn saved_stacks<S>(search: &Exploration<S>, write: impl Fn(&S) -> Vec<u64>) -> Vec<Vec<SavedNode>> {
+fn saved_stacks<S>(
+    search: &BranchAndBound<S>,
+    write: impl Fn(&S) -> Vec<u64>,
+) -> Vec<Vec<SavedNode>> {
     let save = |node: &Node<S>| SavedNode {
         bound: node.bound.to_bits(),
         share: node.share.to_bits(),

@@ -1,4 +1,6 @@
 //! Equal cells over a box, and the choice of one among the symmetric ways to occupy them.
+//!
+//! That choice is lex-leader symmetry breaking (Crawford, Ginsberg, Luks and Roy, 1996).
 
 use geost_interval::Interval;
 
@@ -112,7 +114,7 @@ impl Cells {
 
 /// Whether an occupation of cells can still be the greatest of its images, reading the cells in
 /// `order`. `occupied` is `None` for a cell not yet decided.
-pub(super) fn may_lead(
+pub(super) fn may_be_lex_leader(
     order: impl Iterator<Item = usize> + Clone,
     images: &[Vec<usize>],
     occupied: impl Fn(usize) -> Option<bool>,
@@ -145,9 +147,9 @@ mod tests {
             .iter()
             .filter_map(|map| cells.images(map))
             .collect();
-        let leaders =
-            (0..512).filter(|bits| may_lead(0..9, &images, |cell| Some(bits >> cell & 1 == 1)));
-        // Burnside's count of the two-colourings of a 3 by 3 incumbent.
+        let leaders = (0..512)
+            .filter(|bits| may_be_lex_leader(0..9, &images, |cell| Some(bits >> cell & 1 == 1)));
+        // Burnside's count of the two-colourings of a 3 by 3 board.
         assert_eq!(leaders.count(), 102);
     }
 }

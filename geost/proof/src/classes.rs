@@ -8,6 +8,7 @@ use geost_propagate::Network;
 use geost_shape::{Constant, Deadline, InspectShape, ShapeKind};
 
 use super::bounds::unit_ball;
+use crate::tuning;
 
 /// Items that nothing in the problem tells apart. Sizes hold for every form that they can take.
 #[derive(Debug)]
@@ -85,8 +86,14 @@ pub(super) fn plain_ball(object: &Object) -> Option<Interval> {
         return None;
     };
     match shape.kind() {
-        ShapeKind::Ball { radius } if shape.holes().is_empty() => Some(radius.enclosure()),
-        _ => None,
+        ShapeKind::Ball { radius } => shape.holes().is_empty().then(|| radius.enclosure()),
+        ShapeKind::Box { .. }
+        | ShapeKind::Ellipsoid { .. }
+        | ShapeKind::Capsule { .. }
+        | ShapeKind::Cylinder { .. }
+        | ShapeKind::Polygon { .. }
+        | ShapeKind::Formula { .. }
+        | ShapeKind::Union { .. } => None,
     }
 }
 
@@ -100,12 +107,11 @@ fn are_alike(a: &Object, b: &Object, values_count: bool) -> bool {
 /// Measures the shapes of the objects from `*next` on, which the network remembers. Returns whether
 /// that is finished; a few are always done, so that a small problem never waits.
 pub(super) fn measure_shapes(network: &Network<'_>, next: &mut usize, end: &Deadline) -> bool {
-    const ALWAYS: usize = 4;
     let problem = network.problem();
     let mut measured = 0;
     while let Some(object) = problem.objects().get(*next) {
         if !object.is_pinned() && object.copies() > 0 && plain_ball(object).is_none() {
-            if measured >= ALWAYS && end.has_passed() {
+            if measured >= tuning::SHAPES_ALWAYS_MEASURED && end.has_passed() {
                 return false;
             }
             Class::of(network, problem.items_of(*next).start);
@@ -118,8 +124,6 @@ pub(super) fn measure_shapes(network: &Network<'_>, next: &mut usize, end: &Dead
 
 /// The classes of all that is not pinned, the bulkiest first. `None` if time ran out.
 pub(super) fn classes(network: &Network<'_>, deadline: &Deadline) -> Option<Vec<Class>> {
-    /// Objects of equal size are compared with no more than this many others.
-    const MOST_RIVALS: usize = 16;
     let problem = network.problem();
     let mut classes: Vec<Class> = Vec::new();
     let mut by_size = HashMap::<[u64; 2], smallvec::SmallVec<[usize; 2]>>::new();
@@ -145,26 +149,26 @@ pub(super) fn classes(network: &Network<'_>, deadline: &Deadline) -> Option<Vec<
             continue;
         };
         let class = Class::of(network, first);
-        let rivals = by_size
+        let peers = by_size
             .entry([class.volume, class.circumradius].map(f64::to_bits))
             .or_default();
-        let is_alike = |&&rival: &&usize| {
+        let is_alike = |&&peer: &&usize| {
             are_alike(
-                problem.object_of(classes[rival].items[0]),
+                problem.object_of(classes[peer].items[0]),
                 object,
                 problem.is_optional(first),
             )
         };
-        match rivals
+        match peers
             .iter()
             .rev()
-            .take(MOST_RIVALS)
+            .take(tuning::MOST_TWINS_COMPARED)
             .filter(|_| may_merge)
             .find(is_alike)
         {
             Some(&twin) => classes[twin].items.extend(anonymous),
             None => {
-                rivals.extend(may_merge.then_some(classes.len()));
+                peers.extend(may_merge.then_some(classes.len()));
                 classes.push(Class {
                     items: anonymous,
                     ..class

@@ -1,5 +1,6 @@
 //! What one tree sets out to prove.
 
+use crate::tuning;
 use geost_interval::Rational;
 use geost_model::{InspectObject, InspectProblem, Objective, Problem};
 use geost_shape::Constant;
@@ -44,9 +45,9 @@ pub(super) struct Attainable {
 
 impl Attainable {
     pub fn of(problem: &Problem) -> Self {
-        const MOST_BITS: u64 = 256;
         let common = |common: Rational, value: Option<&Rational>| {
-            Some(common_divisor(&common, value?)).filter(|common| common.denom().bits() < MOST_BITS)
+            Some(common_divisor(&common, value?))
+                .filter(|common| common.denom().bits() < tuning::MOST_QUANTUM_BITS)
         };
         let free = problem
             .objects()

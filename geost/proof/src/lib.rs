@@ -2,26 +2,27 @@
 
 mod attempt;
 mod bounds;
+mod branch_and_bound;
 mod cells;
 mod checkpoint;
 mod classes;
-mod closing;
+mod dichotomy;
 mod discs;
-mod explore;
 mod general;
 mod goal;
-mod ladder;
+mod main_tree;
 mod options;
+mod portfolio;
+mod presolve;
 mod raster;
-mod reading;
 mod rule;
-mod searches;
 mod shortest;
 mod signature;
-mod survey;
 mod symmetry;
+mod tape;
+mod tuning;
 
-use bounds::Bounds;
+use bounds::CapacityBounds;
 pub use checkpoint::{Checkpoint, CheckpointError};
 use checkpoint::{Saved, SavedLayout, SavedTree};
 use classes::measure_shapes;
@@ -29,37 +30,40 @@ use geost_check::{Incumbent, Pace, TimeSlice};
 use geost_model::fingerprint;
 use geost_propagate::Network;
 pub use options::ProofOptions;
+use portfolio::Portfolio;
+use presolve::Presolve;
 use raster::Raster;
 pub use rule::PruningRule;
 use rule::Rules;
-use searches::Searches;
-use survey::Survey;
 
-/// A node of the proof is far cheaper than a step of the layout search.
+/// The nodes that count as one step of a work limit: a node is far cheaper than a step of the
+/// layout search.
 pub const NODES_A_STEP: u64 = 8;
 
-/// Where the proof stands after a turn. Bounds and layouts go to the incumbent.
+/// Where the proof stands after a slice. Bounds and layouts go to the incumbent.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ProofState {
-    /// More turns may help.
+    /// More slices may help.
     Open {
         /// A guess at whether the proof can end in the time left, which earns it a larger share.
         promising: bool,
     },
     /// There is no layout at all. The text says why, naming a part where one is to blame.
     Infeasible(String),
-    /// More turns cannot help, until the incumbent has a better layout.
+    /// More slices cannot help, until the incumbent has a better layout.
     Exhausted {
         /// Whether boxes too narrow to split were left, neither refuted nor certified.
         undecided: bool,
     },
 }
 
+/// A branch and bound that can pause. It raises the bound of an [`Incumbent`], offers it the
+/// layouts that it meets, and prunes by the best that anyone has offered.
 pub struct Prover<'s> {
     incumbent: &'s Incumbent<'s>,
     options: &'s ProofOptions<'s>,
-    /// Set up by the first turn, which a search for layouts alone never takes.
-    searches: Option<Searches<'s>>,
+    /// Set up by the first slice, which a search for layouts alone never takes.
+    portfolio: Option<Portfolio<'s>>,
     raster: Option<Raster<'s>>,
     /// Until then: the network, and how many objects have been measured in it.
     preparing: Option<(Network<'s>, usize)>,
@@ -67,21 +71,34 @@ pub struct Prover<'s> {
     saved_tree: Option<&'s SavedTree>,
 }
 
+impl std::fmt::Debug for Prover<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Prover")
+            .field("options", self.options)
+            .finish_non_exhaustive()
+    }
+}
+
 impl<'s> Prover<'s> {
-    /// Puts the layout and the bound of the checkpoint, if there is one, on the incumbent.
+    /// Gives the incumbent the layout and the bound of the checkpoint, if there is one.
+    ///
+    /// # Errors
+    ///
+    /// The checkpoint is from another problem, or is damaged.
     pub fn new(
         incumbent: &'s Incumbent<'s>,
         options: &'s ProofOptions<'s>,
     ) -> Result<Self, CheckpointError> {
+        let mut prover = Self {
+            incumbent,
+            options,
+            portfolio: None,
+            raster: None,
+            preparing: None,
+            saved_tree: None,
+        };
         let Some(Checkpoint(saved)) = options.resume else {
-            return Ok(Self {
-                incumbent,
-                options,
-                searches: None,
-                raster: None,
-                preparing: None,
-                saved_tree: None,
-            });
+            return Ok(prover);
         };
         if !fingerprint::matches(incumbent.problem, &saved.problem) {
             return Err(CheckpointError::OtherProblem);
@@ -92,14 +109,8 @@ impl<'s> Prover<'s> {
         if let Some(best) = &saved.best {
             incumbent.offer(best.layout());
         }
-        Ok(Self {
-            incumbent,
-            options,
-            searches: None,
-            raster: None,
-            preparing: None,
-            saved_tree: saved.tree.as_ref(),
-        })
+        prover.saved_tree = saved.tree.as_ref();
+        Ok(prover)
     }
 
     /// Works until the question is settled, the budget is spent, or more would be of no use.
@@ -116,26 +127,31 @@ impl<'s> Prover<'s> {
         }
     }
 
-    /// Works for one turn.
-    pub fn advance(&mut self, turn: &TimeSlice) -> ProofState {
-        if self.searches.is_none() {
+    /// Works for one slice.
+    pub fn advance(&mut self, slice: &TimeSlice) -> ProofState {
+        if self.portfolio.is_none() {
             let fresh = || (Network::centred(self.incumbent.problem, ()), 0);
             let (network, mut measured) = self.preparing.take().unwrap_or_else(fresh);
-            if !measure_shapes(&network, &mut measured, &turn.end) {
+            if !measure_shapes(&network, &mut measured, &slice.end) {
                 self.preparing = Some((network, measured));
                 return ProofState::Open { promising: false };
             }
-            let Some(survey) = Survey::new(self.incumbent, self.options, network) else {
+            let Some(presolve) = Presolve::new(self.incumbent, self.options, network) else {
                 return ProofState::Open { promising: false };
             };
+            log::debug!(
+                "presolve: {} parts to place, in {} classes",
+                presolve.movers,
+                presolve.classes.len()
+            );
             let rules = Rules::without(self.options.disabled_rules);
-            if let Err(reason) = Bounds::new(&survey, rules).apply(&survey) {
+            if let Err(reason) = CapacityBounds::new(&presolve, rules).apply(&presolve) {
                 return ProofState::Infeasible(reason);
             }
             if self.incumbent.deadline.has_passed() {
                 return ProofState::Open { promising: true };
             }
-            self.searches = Some(Searches::new(survey, rules, self.saved_tree));
+            self.portfolio = Some(Portfolio::new(presolve, rules, self.saved_tree));
             self.raster = rules
                 .allow(PruningRule::Raster)
                 .then(|| Raster::new(self.incumbent))
@@ -144,15 +160,15 @@ impl<'s> Prover<'s> {
         if let Some(Err(reason)) = self
             .raster
             .as_mut()
-            .map(|raster| raster.advance(&turn.first_half()))
+            .map(|raster| raster.advance(&slice.first_half()))
         {
             return ProofState::Infeasible(reason);
         }
         let is_rastering = self.raster.as_ref().is_some_and(Raster::is_busy);
         match self
-            .searches
+            .portfolio
             .as_mut()
-            .map(|searches| searches.advance(turn))
+            .map(|portfolio| portfolio.advance(slice))
         {
             Some(state @ ProofState::Infeasible(_)) => state,
             Some(state) if !is_rastering => state,
@@ -160,6 +176,7 @@ impl<'s> Prover<'s> {
         }
     }
 
+    /// The bound, the best layout and the open nodes of the main tree, to resume from.
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint(Box::new(Saved {
             problem: fingerprint::of(self.incumbent.problem),
@@ -169,9 +186,9 @@ impl<'s> Prover<'s> {
                 .best()
                 .map(|best| SavedLayout::of(&best.layout)),
             tree: self
-                .searches
+                .portfolio
                 .as_ref()
-                .and_then(Searches::save)
+                .and_then(Portfolio::save)
                 .or_else(|| self.saved_tree.cloned()),
         }))
     }

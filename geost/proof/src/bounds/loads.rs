@@ -1,17 +1,18 @@
 //! Weights of the parts whose sum cannot pass a capacity.
+//!
+//! Boxes are weighed by dual feasible functions (Fekete and Schepers, 2004), and the value placed
+//! is bounded by the linear relaxation of a knapsack (Dantzig, 1957).
 
 use geost_interval::{Interval, Round, Scalar};
 use geost_model::{InspectObject, InspectProblem};
 use geost_shape::{InspectShape, Shape, ShapeKind};
 
-use super::super::classes::Class;
-use super::super::rule::{PruningRule, Rules};
-use super::super::survey::Survey;
 use super::room::{Room, unit_ball};
 use super::windows::{Window, share_of_marks};
-
-/// With more classes than this, the dearer loads are skipped.
-const MANY_CLASSES: usize = 2_000;
+use crate::classes::Class;
+use crate::presolve::Presolve;
+use crate::rule::{PruningRule, Rules};
+use crate::tuning;
 
 /// In every layout, the weights of the placed parts sum to at most the capacity.
 #[derive(Clone, Debug)]
@@ -93,7 +94,7 @@ impl Load {
 
 /// Calls `visit` with each load until it returns something.
 pub(super) fn find_load<R>(
-    survey: &Survey<'_>,
+    presolve: &Presolve<'_>,
     room: &Room,
     windows: &[Window],
     rules: Rules,
@@ -116,12 +117,13 @@ pub(super) fn find_load<R>(
     };
     let volumes = rules
         .allow(PruningRule::Volume)
-        .then(|| volume_loads(survey, room));
+        .then(|| volume_loads(presolve, room));
     let counts = rules
         .allow(PruningRule::Count)
-        .then(|| count_loads(survey, room));
-    let slices = (rules.allow(PruningRule::SliceLoad) && survey.classes.len() <= MANY_CLASSES)
-        .then(|| box_loads(survey, room));
+        .then(|| count_loads(presolve, room));
+    let slices = (rules.allow(PruningRule::SliceLoad)
+        && presolve.classes.len() <= tuning::MANY_CLASSES)
+        .then(|| box_loads(presolve, room));
     (volumes
         .into_iter()
         .flatten()
@@ -130,24 +132,24 @@ pub(super) fn find_load<R>(
     .find_map(&mut in_each_window)
 }
 
-fn volume_loads(survey: &Survey<'_>, room: &Room) -> Vec<Load> {
-    let volumes = survey.classes.iter().map(|class| class.volume);
+fn volume_loads(presolve: &Presolve<'_>, room: &Room) -> Vec<Load> {
+    let volumes = presolve.classes.iter().map(|class| class.volume);
     let mut loads = vec![Load::new(
         PruningRule::Volume,
-        room.free_volume(survey),
+        room.free_volume(presolve),
         volumes.clone(),
     )];
     let dimensions = room.sides.len() as u32;
-    if survey.margin.lo() > 0.0 {
+    if presolve.margin.lo() > 0.0 {
         loads.push(Load::new(
             PruningRule::Volume,
-            room.volume_within(survey.margin),
+            room.volume_within(presolve.margin),
             volumes.clone(),
         ));
     }
-    if survey.clearance.lo() > 0.0 {
+    if presolve.clearance.lo() > 0.0 {
         // Grown by half the clearance, parts still do not overlap. Brunn–Minkowski bounds the gain.
-        let growth = Interval::point(survey.clearance.lo()) / 2.0;
+        let growth = Interval::point(presolve.clearance.lo()) / 2.0;
         let ball = unit_ball(room.sides.len()).root(dimensions) * growth;
         let grown = volumes.map(|volume| {
             (Interval::point(volume).root(dimensions) + ball)
@@ -156,7 +158,7 @@ fn volume_loads(survey: &Survey<'_>, room: &Room) -> Vec<Load> {
         });
         loads.push(Load::new(
             PruningRule::Volume,
-            room.volume_within(survey.margin - growth),
+            room.volume_within(presolve.margin - growth),
             grown,
         ));
     }
@@ -164,18 +166,18 @@ fn volume_loads(survey: &Survey<'_>, room: &Room) -> Vec<Load> {
 }
 
 /// For a few radii: the parts that hold such a ball are no more than the balls that fit.
-fn count_loads<'l>(survey: &'l Survey<'_>, room: &'l Room) -> impl Iterator<Item = Load> + 'l {
-    let classes = &survey.classes;
-    let ranks = if classes.len() > MANY_CLASSES {
+fn count_loads<'l>(presolve: &'l Presolve<'_>, room: &'l Room) -> impl Iterator<Item = Load> + 'l {
+    let classes = &presolve.classes;
+    let ranks = if classes.len() > tuning::MANY_CLASSES {
         2
     } else {
-        classes.len().min(12)
+        classes.len().min(tuning::RADII_COUNTED)
     };
     let radii = (1..=ranks).map(move |rank| classes[rank * classes.len() / ranks - 1].inradius);
     radii.filter(|&radius| radius > 0.0).map(move |radius| {
         Load::new(
             PruningRule::Count,
-            room.most_balls(radius, survey),
+            room.most_balls(radius, presolve),
             classes
                 .iter()
                 .map(|class| f64::from(class.inradius >= radius)),
@@ -185,14 +187,12 @@ fn count_loads<'l>(survey: &'l Survey<'_>, room: &'l Room) -> impl Iterator<Item
 
 /// Each axis is measured by length, or by evenly spaced marks that a box must cover. One mark is a
 /// slice through the middle, which all boxes over half the room's length cross.
-fn box_loads<'l>(survey: &'l Survey<'_>, room: &Room) -> impl Iterator<Item = Load> + 'l {
-    const MOST_FORMS: usize = 96;
-    const MOST_LOADS: usize = 128;
+fn box_loads<'l>(presolve: &'l Presolve<'_>, room: &Room) -> impl Iterator<Item = Load> + 'l {
     let diagonal = Interval::point(room.sides.len() as f64).sqrt();
     // Boxes a clearance apart are at least this far apart along some axis.
-    let gap = Interval::point((survey.clearance / diagonal).lo());
+    let gap = Interval::point((presolve.clearance / diagonal).lo());
     let lengths: Vec<_> = room
-        .lengths(survey.margin)
+        .lengths(presolve.margin)
         .map(|length| Interval::point((length + gap).hi().max(f64::MIN_POSITIVE)))
         .collect();
     let is_box = |shape: &Shape| matches!(shape.kind(), ShapeKind::Box { .. });
@@ -201,7 +201,7 @@ fn box_loads<'l>(survey: &'l Survey<'_>, room: &Room) -> impl Iterator<Item = Lo
         let cube = Interval::point(class.inradius) * 2.0 / diagonal;
         let shares = |form: Option<usize>| {
             let extent = form
-                .map(|form| survey.network.extent(item, form))
+                .map(|form| presolve.network.extent(item, form))
                 .filter(|extent| extent.is_box);
             let side = |axis: usize| {
                 extent.map_or(cube, |extent| {
@@ -217,15 +217,17 @@ fn box_loads<'l>(survey: &'l Survey<'_>, room: &Room) -> impl Iterator<Item = Lo
             };
             lengths.iter().enumerate().map(share).collect()
         };
-        match survey.network.form_count(item) {
-            forms @ ..=MOST_FORMS if survey.problem.object_of(item).shapes().iter().any(is_box) => {
+        match presolve.network.form_count(item) {
+            forms @ ..=tuning::MOST_BOX_FORMS
+                if presolve.problem.object_of(item).shapes().iter().any(is_box) =>
+            {
                 (0..forms).map(|form| shares(Some(form))).collect()
             }
             _ => vec![shares(None)],
         }
     };
-    let shares: Vec<_> = survey.classes.iter().map(shares_of).collect();
-    let commonest = (0..shares.len()).max_by_key(|&class| survey.classes[class].items.len());
+    let shares: Vec<_> = presolve.classes.iter().map(shares_of).collect();
+    let commonest = (0..shares.len()).max_by_key(|&class| presolve.classes[class].items.len());
     let marks_along = |axis: usize| {
         let fitting = commonest
             .into_iter()
@@ -241,7 +243,7 @@ fn box_loads<'l>(survey: &'l Survey<'_>, room: &Room) -> impl Iterator<Item = Lo
     let combinations = marks
         .iter()
         .fold(1usize, |count, marks| count.saturating_mul(marks.len()));
-    (0..combinations.min(MOST_LOADS)).map(move |combination| {
+    (0..combinations.min(tuning::MOST_BOX_LOADS)).map(move |combination| {
         let weight = |shares: &Vec<f64>| {
             let mut digits = combination;
             shares

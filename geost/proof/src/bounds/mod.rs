@@ -1,10 +1,8 @@
-//! Bounds that need no search of positions, and so serve problems of any size.
+//! Capacity bounds, which need no search of positions and so serve problems of any size.
 
 mod loads;
 mod room;
 mod windows;
-
-use std::time::Duration;
 
 use geost_expr::Expr;
 use geost_interval::Interval;
@@ -17,90 +15,85 @@ pub(super) use room::{Room, unit_ball};
 use windows::{Window, windows};
 
 use super::goal::Goal;
-use super::reading::{Notepad, split};
+use super::presolve::Presolve;
 use super::rule::{PruningRule, Rules};
-use super::survey::Survey;
+use super::tape::{TapeScratch, split};
+use crate::tuning;
 
-/// So many of the largest classes are tried alone against the container's true shape.
-const TRIED_ALONE: usize = 24;
-
-/// Above this many items, even one propagation is dear.
-const MOST_ITEMS_TO_PROPAGATE: usize = 5_000;
-
-/// The time that each of the dearer tests may take.
-const PATIENCE: Duration = Duration::from_millis(100);
-
-pub(super) struct Bounds {
+pub(super) struct CapacityBounds {
     windows: Vec<Window>,
     rules: Rules,
 }
 
-impl Bounds {
-    pub fn new(survey: &Survey<'_>, rules: Rules) -> Self {
+impl CapacityBounds {
+    pub fn new(presolve: &Presolve<'_>, rules: Rules) -> Self {
         Self {
-            windows: windows(&survey.classes),
+            windows: windows(&presolve.classes),
             rules,
         }
     }
 
     /// Raises the incumbent's bound as far as these tests can, or says why there is no layout.
-    pub fn apply(&self, survey: &Survey<'_>) -> Result<(), String> {
-        let root = survey
+    pub fn apply(&self, presolve: &Presolve<'_>) -> Result<(), String> {
+        let root = presolve
             .root_for(&Goal::NO_LAYOUT)
             .ok_or("no values of the unknowns satisfy the rules and leave the objective defined")?;
-        let room = Room::around(survey, &root);
-        let misfits = self.misfits(survey, &root, room.as_ref());
-        if survey.counts_placed() {
-            let mut counts: Vec<_> = survey
+        let room = Room::around(presolve, &root);
+        let misfits = self.misfits(presolve, &root, room.as_ref());
+        if presolve.counts_placed() {
+            let mut counts: Vec<_> = presolve
                 .classes
                 .iter()
                 .map(|class| [0, class.items.len()])
                 .collect();
             misfits.for_each(|class| counts[class] = [0, 0]);
-            let loads = room.map(|room| self.tightest_loads(survey, &room, &counts));
-            survey.raise_bound_to(-most_value(survey, &loads.unwrap_or_default(), &counts));
+            let loads = room.map(|room| self.tightest_loads(presolve, &room, &counts));
+            presolve.raise_bound_to(-most_value(presolve, &loads.unwrap_or_default(), &counts));
             return Ok(());
         }
         if let Some(class) = { misfits }.next() {
-            return Err(misfit_message(survey, class));
+            return Err(misfit_message(presolve, class));
         }
-        room.and_then(|room| self.overload(survey, &room))
+        room.and_then(|room| self.overload(presolve, &room))
             .map_or(Ok(()), Err)?;
-        if self.rules.allow(PruningRule::Volume) && costs_its_volume(survey.problem) {
-            let lasting = survey.classes.iter().filter(|class| class.timing.is_none());
+        if self.rules.allow(PruningRule::Volume) && costs_its_volume(presolve.problem) {
+            let lasting = presolve
+                .classes
+                .iter()
+                .filter(|class| class.timing.is_none());
             let volumes =
                 lasting.map(|class| Interval::point(class.volume) * class.items.len() as f64);
-            survey.raise_bound_to(
+            presolve.raise_bound_to(
                 volumes
                     .fold(Interval::ZERO, |sum, volume| sum + volume)
                     .lo(),
             );
         }
-        self.bound_cost(survey, root)
+        self.bound_cost(presolve, root)
     }
 
     /// The classes of which not one copy fits.
     fn misfits<'m>(
         &self,
-        survey: &'m Survey<'_>,
+        presolve: &'m Presolve<'_>,
         root: &'m Domains,
         room: Option<&'m Room>,
     ) -> impl Iterator<Item = usize> + use<'m> {
         let settings = Settings {
-            deadline: survey.patience(PATIENCE),
+            deadline: presolve.patience(tuning::BOUND_PATIENCE),
             ..Settings::default()
         };
-        let mut propagator = (survey.problem.items().len() <= MOST_ITEMS_TO_PROPAGATE)
-            .then(|| Propagator::new(&survey.network, settings));
+        let mut propagator = (presolve.problem.items().len() <= tuning::MOST_ITEMS_TO_PROPAGATE)
+            .then(|| Propagator::new(&presolve.network, settings));
         let tried = if self.rules.allow(PruningRule::LargestParts) {
-            survey.classes.len()
+            presolve.classes.len()
         } else {
             0
         };
         (0..tried).filter(move |&index| {
-            let class = &survey.classes[index];
-            room.is_some_and(|room| room.is_too_small_for(class, survey))
-                || index < TRIED_ALONE
+            let class = &presolve.classes[index];
+            room.is_some_and(|room| room.is_too_small_for(class, presolve))
+                || index < tuning::TRIED_ALONE
                     && propagator
                         .as_mut()
                         .is_some_and(|propagator| propagator.fits_nowhere(class.items[0], root))
@@ -108,41 +101,40 @@ impl Bounds {
     }
 
     /// Why all the parts together cannot be in the room, if that is plain.
-    pub fn overload(&self, survey: &Survey<'_>, room: &Room) -> Option<String> {
+    pub fn overload(&self, presolve: &Presolve<'_>, room: &Room) -> Option<String> {
         let tried = if self.rules.allow(PruningRule::LargestParts) {
-            TRIED_ALONE
+            tuning::TRIED_ALONE
         } else {
             0
         };
-        if let Some(class) = survey
+        if let Some(class) = presolve
             .classes
             .iter()
             .take(tried)
-            .position(|class| room.is_too_small_for(class, survey))
+            .position(|class| room.is_too_small_for(class, presolve))
         {
-            return Some(misfit_message(survey, class));
+            return Some(misfit_message(presolve, class));
         }
-        find_load(survey, room, &self.windows, self.rules, |load| {
-            let total = load.total(survey.classes.iter().map(|class| class.items.len()));
-            (total > load.capacity).then(|| overload_message(survey, load, total))
+        find_load(presolve, room, &self.windows, self.rules, |load| {
+            let total = load.total(presolve.classes.iter().map(|class| class.items.len()));
+            (total > load.capacity).then(|| overload_message(presolve, load, total))
         })
     }
 
     /// The few loads that best bound the value placed.
     pub fn tightest_loads(
         &self,
-        survey: &Survey<'_>,
+        presolve: &Presolve<'_>,
         room: &Room,
         counts: &[[usize; 2]],
     ) -> Vec<Load> {
-        const KEPT: usize = 3;
         let mut tightest: Vec<(f64, Load)> = Vec::new();
-        find_load(survey, room, &self.windows, self.rules, |load| {
-            let value = load.most_value(&survey.classes, counts);
+        find_load(presolve, room, &self.windows, self.rules, |load| {
+            let value = load.most_value(&presolve.classes, counts);
             let rank = tightest.partition_point(|(other, _)| *other <= value);
-            if rank < KEPT {
+            if rank < tuning::LOADS_KEPT {
                 tightest.insert(rank, (value, load.clone()));
-                tightest.truncate(KEPT);
+                tightest.truncate(tuning::LOADS_KEPT);
             }
             None::<()>
         });
@@ -150,34 +142,34 @@ impl Bounds {
     }
 
     /// Splits the container's unknowns, cheapest box first, and drops the boxes that overload it.
-    fn bound_cost(&self, survey: &Survey<'_>, mut domains: Domains) -> Result<(), String> {
-        let Some(cost) = &survey.cost else {
+    fn bound_cost(&self, presolve: &Presolve<'_>, mut domains: Domains) -> Result<(), String> {
+        let Some(cost) = &presolve.cost else {
             return Ok(());
         };
-        if let Some(room) = Room::around(survey, &domains) {
-            room.confine_named_items(survey, &mut domains);
+        if let Some(room) = Room::around(presolve, &domains) {
+            room.confine_named_items(presolve, &mut domains);
         }
-        let sizes: Vec<usize> = (0..survey.roles.len())
-            .filter(|&index| survey.roles[index].in_container)
+        let sizes: Vec<usize> = (0..presolve.roles.len())
+            .filter(|&index| presolve.roles[index].in_container)
             .collect();
-        let is_plain = survey.problem.container().is_some_and(|container| {
+        let is_plain = presolve.problem.container().is_some_and(|container| {
             matches!(
                 container.kind(),
                 ShapeKind::Box { .. } | ShapeKind::Ellipsoid { .. }
             )
         });
-        let effort = (survey.classes.len() + 4) * (self.windows.len() + 1);
+        let effort = (presolve.classes.len() + 4) * (self.windows.len() + 1);
         let most_splits = if is_plain && sizes.len() > 1 {
-            (5_000 / effort).max(40)
+            (tuning::COST_SPLIT_WORK / effort).max(tuning::LEAST_COST_SPLITS)
         } else {
-            40
+            tuning::LEAST_COST_SPLITS
         };
-        let (mut pad, count) = (Notepad::default(), survey.roles.len());
+        let (mut scratch, count) = (TapeScratch::default(), presolve.roles.len());
         let mut open = vec![(
-            cost.value(&domains.ranges, &mut pad).lo(),
+            cost.value(&domains.ranges, &mut scratch).lo(),
             domains.ranges[..count].to_vec(),
         )];
-        let (mut reason, end) = (None, survey.patience(4 * PATIENCE));
+        let (mut reason, end) = (None, presolve.patience(4 * tuning::BOUND_PATIENCE));
         for _ in 0..most_splits {
             let Some((_, ranges)) = open.last() else {
                 break;
@@ -199,16 +191,16 @@ impl Bounds {
             for part in parts {
                 domains.ranges[..count].copy_from_slice(&ranges);
                 domains.ranges[index] = part;
-                if !survey.narrow_unknowns(&mut domains.ranges, None, &mut pad) {
+                if !presolve.narrow_unknowns(&mut domains.ranges, None, &mut scratch) {
                     continue;
                 }
                 if let Some(overload) =
-                    Room::around(survey, &domains).and_then(|room| self.overload(survey, &room))
+                    Room::around(presolve, &domains).and_then(|room| self.overload(presolve, &room))
                 {
                     reason = Some(overload);
                     continue;
                 }
-                let lower = cost.value(&domains.ranges, &mut pad).lo();
+                let lower = cost.value(&domains.ranges, &mut scratch).lo();
                 open.insert(
                     open.partition_point(|(other, _)| *other > lower),
                     (lower, domains.ranges[..count].to_vec()),
@@ -218,7 +210,7 @@ impl Bounds {
         let (lower, _) = open.last().ok_or_else(|| {
             reason.unwrap_or_else(|| "no values of the unknowns satisfy the rules".to_owned())
         })?;
-        survey.raise_bound_to(*lower);
+        presolve.raise_bound_to(*lower);
         Ok(())
     }
 }
@@ -237,8 +229,8 @@ fn costs_its_volume(problem: &Problem) -> bool {
 }
 
 /// At least the greatest value that can be placed, given `[placed, undecided]` copies of each class.
-pub(super) fn most_value(survey: &Survey<'_>, loads: &[Load], counts: &[[usize; 2]]) -> f64 {
-    let values = survey
+pub(super) fn most_value(presolve: &Presolve<'_>, loads: &[Load], counts: &[[usize; 2]]) -> f64 {
+    let values = presolve
         .classes
         .iter()
         .zip(counts)
@@ -246,21 +238,21 @@ pub(super) fn most_value(survey: &Survey<'_>, loads: &[Load], counts: &[[usize; 
     let all = values.fold(Interval::ZERO, |sum, value| sum + value).hi();
     loads
         .iter()
-        .map(|load| load.most_value(&survey.classes, counts))
+        .map(|load| load.most_value(&presolve.classes, counts))
         .fold(all, f64::min)
 }
 
-fn misfit_message(survey: &Survey<'_>, class: usize) -> String {
+fn misfit_message(presolve: &Presolve<'_>, class: usize) -> String {
     format!(
         "`{}` cannot be placed even alone",
-        survey
+        presolve
             .problem
-            .object_of(survey.classes[class].items[0])
+            .object_of(presolve.classes[class].items[0])
             .name()
     )
 }
 
-fn overload_message(survey: &Survey<'_>, load: &Load, total: f64) -> String {
+fn overload_message(presolve: &Presolve<'_>, load: &Load, total: f64) -> String {
     let when = if load.in_time {
         " in the time allowed"
     } else {
@@ -275,7 +267,7 @@ fn overload_message(survey: &Survey<'_>, load: &Load, total: f64) -> String {
         }
         PruningRule::Volume => "the container has no room left for any part".to_owned(),
         PruningRule::Count => {
-            let counted = survey
+            let counted = presolve
                 .classes
                 .iter()
                 .zip(&load.weights)
@@ -283,7 +275,9 @@ fn overload_message(survey: &Survey<'_>, load: &Load, total: f64) -> String {
             let least = counted
                 .map(|(class, _)| class)
                 .min_by(|a, b| a.inradius.total_cmp(&b.inradius));
-            let name = least.map_or("", |class| survey.problem.object_of(class.items[0]).name());
+            let name = least.map_or("", |class| {
+                presolve.problem.object_of(class.items[0]).name()
+            });
             format!(
                 "the container has room for at most {} of the size of `{name}` at once, which is too few{when}",
                 load.capacity

@@ -5,8 +5,9 @@ use geost_model::{InspectObject, InspectProblem};
 use geost_propagate::Domains;
 use geost_shape::{Constant, InspectShape, ShapeKind};
 
-use super::super::classes::Class;
-use super::super::survey::Survey;
+use crate::classes::Class;
+use crate::presolve::Presolve;
+use crate::tuning;
 
 /// Holds the container for all values left to the unknowns.
 #[derive(Clone, Debug)]
@@ -35,14 +36,14 @@ fn product(factors: impl Iterator<Item = Interval>) -> Interval {
 
 impl Room {
     /// `None` without a bounded container.
-    pub fn around(survey: &Survey<'_>, domains: &Domains) -> Option<Self> {
-        let extent = survey.network.container_extent(domains)?;
+    pub fn around(presolve: &Presolve<'_>, domains: &Domains) -> Option<Self> {
+        let extent = presolve.network.container_extent(domains)?;
         let sides: Vec<_> = extent
             .outer
             .iter()
             .map(|&[lo, hi]| Interval::new(lo, hi))
             .collect();
-        let is_ball = matches!(survey.problem.container()?.kind(), ShapeKind::Ball { .. });
+        let is_ball = matches!(presolve.problem.container()?.kind(), ShapeKind::Ball { .. });
         let radius = is_ball.then(|| sides[0].mag());
         sides
             .iter()
@@ -73,25 +74,24 @@ impl Room {
     }
 
     /// At least the volume that obstacles leave free at all times.
-    pub fn free_volume(&self, survey: &Survey<'_>) -> f64 {
-        const MOST_OBSTACLES: usize = 500;
-        let problem = survey.problem;
+    pub fn free_volume(&self, presolve: &Presolve<'_>) -> f64 {
+        let problem = presolve.problem;
         let lasting = problem.objects().iter().enumerate().filter(|(_, object)| {
             object.is_pinned() && object.presence().is_none() && object.copies() > 0
         });
-        // The volume of anything but a plain box or ball is dear to measure.
-        let mut dear_left = 4;
+        // The volume of anything but a plain box or ball is costly to measure.
+        let mut costly_left = tuning::MOST_COSTLY_OBSTACLES;
         let lasting = lasting.filter(|(_, object)| {
             let shape = &object.shapes()[0];
             let is_plain = shape.holes().is_empty()
                 && matches!(shape.kind(), ShapeKind::Box { .. } | ShapeKind::Ball { .. });
-            dear_left -= i32::from(!is_plain);
-            is_plain || dear_left >= 0
+            costly_left -= i32::from(!is_plain);
+            is_plain || costly_left >= 0
         });
         let mut counted: Vec<Vec<Interval>> = Vec::new();
         let mut taken = Interval::ZERO;
-        for (index, object) in lasting.take(MOST_OBSTACLES) {
-            let extent = survey.network.extent(problem.items_of(index).start, 0);
+        for (index, object) in lasting.take(tuning::MOST_OBSTACLES) {
+            let extent = presolve.network.extent(problem.items_of(index).start, 0);
             let at: Vec<_> = object
                 .pinned_at()
                 .into_iter()
@@ -139,19 +139,19 @@ impl Room {
     }
 
     /// Keeps the positions that the cost may read near the room, since they are declared unbounded.
-    pub fn confine_named_items(&self, survey: &Survey<'_>, domains: &mut Domains) {
-        for class in survey
+    pub fn confine_named_items(&self, presolve: &Presolve<'_>, domains: &mut Domains) {
+        for class in presolve
             .classes
             .iter()
-            .filter(|class| survey.network.is_named(class.items[0]))
+            .filter(|class| presolve.network.is_named(class.items[0]))
         {
-            let inset = survey.margin
+            let inset = presolve.margin
                 + if class.inradius > 0.0 {
                     class.inradius
                 } else {
                     -class.circumradius
                 };
-            for (index, side) in survey.network.position(class.items[0]).zip(&self.sides) {
+            for (index, side) in presolve.network.position(class.items[0]).zip(&self.sides) {
                 let allowed = Interval::new((inset + side.lo()).lo(), (-inset + side.hi()).hi());
                 if let Some(range) = domains.ranges[index].intersection(&allowed).non_empty() {
                     domains.ranges[index] = range;
@@ -178,10 +178,10 @@ impl Room {
     }
 
     /// At least the number of balls of `radius` that fit.
-    pub fn most_balls(&self, radius: f64, survey: &Survey<'_>) -> f64 {
-        let spacing = survey.clearance + Interval::point(radius) * 2.0;
+    pub fn most_balls(&self, radius: f64, presolve: &Presolve<'_>) -> f64 {
+        let spacing = presolve.clearance + Interval::point(radius) * 2.0;
         let lengths: Vec<_> = self
-            .lengths(survey.margin + radius)
+            .lengths(presolve.margin + radius)
             .map(|length| length / spacing)
             .collect();
         if lengths.iter().any(|length| length.hi() < 0.0) {
@@ -208,24 +208,24 @@ impl Room {
     }
 
     /// Whether a copy is too long in every form that it can take.
-    pub fn is_too_small_for(&self, class: &Class, survey: &Survey<'_>) -> bool {
+    pub fn is_too_small_for(&self, class: &Class, presolve: &Presolve<'_>) -> bool {
         let item = class.items[0];
         let narrowest = self
-            .lengths(survey.margin)
+            .lengths(presolve.margin)
             .map(|length| length.hi())
             .fold(f64::INFINITY, f64::min);
         if 2.0 * class.circumradius <= narrowest {
             return false;
         }
-        (0..survey.network.form_count(item)).all(|form| {
-            let extent = survey.network.extent(item, form);
+        (0..presolve.network.form_count(item)).all(|form| {
+            let extent = presolve.network.extent(item, form);
             let spans = extent.inner.iter().map(|&[lo, hi]| {
                 (Interval::point(hi) - lo)
                     .non_empty()
                     .map_or(0.0, |span| span.lo())
             });
             spans
-                .zip(self.lengths(survey.margin))
+                .zip(self.lengths(presolve.margin))
                 .any(|(span, length)| span.max(2.0 * extent.inradius) > length.hi())
         })
     }

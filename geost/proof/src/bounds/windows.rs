@@ -1,8 +1,9 @@
-//! Spans of time over which a load is averaged.
+//! Spans of time over which a load is averaged: the energetic reasoning of cumulative scheduling.
 
 use geost_interval::{Round, Scalar};
 
-use super::super::classes::{Class, Timing};
+use crate::classes::{Class, Timing};
+use crate::tuning;
 
 /// For each class, at most the share of the window during which a copy is present.
 pub(super) type Window = Vec<f64>;
@@ -18,12 +19,13 @@ pub(super) fn share_of_marks(share: f64, marks: u32) -> f64 {
 
 /// Empty if nothing comes and goes.
 pub(super) fn windows(classes: &[Class]) -> Vec<Window> {
-    const MOST_SHARES: usize = 20_000;
     let timings = classes.iter().filter_map(|class| class.timing);
     if timings.clone().next().is_none() {
         return Vec::new();
     }
-    let most_ends = (MOST_SHARES / classes.len()).isqrt().clamp(2, 16);
+    let most_ends = (tuning::MOST_WINDOW_SHARES / classes.len())
+        .isqrt()
+        .clamp(2, 16);
     let ends = |of: fn(Timing) -> [f64; 2]| {
         let mut times: Vec<f64> = timings
             .clone()

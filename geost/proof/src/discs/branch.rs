@@ -4,12 +4,7 @@ use super::outline::Cut;
 use super::plan::{MOST_SLOTS, Plan, Wall};
 use super::region::{Beyond, dot, minus, squared_distance};
 use super::state::{DiscState, members};
-
-/// An overlap of fewer units than this, beside the slop, is beyond what cuts can resolve.
-const RESOLUTION: f64 = 1024.0;
-
-/// Outlines of fewer units than this count as very small.
-const FINE: f64 = (1u64 << 33) as f64;
+use crate::tuning;
 
 pub(super) enum Branching {
     Split {
@@ -81,7 +76,7 @@ fn most_in_conflict(plan: &Plan, state: &DiscState) -> Option<usize> {
             }
         }
     }
-    let least = RESOLUTION + 32.0 * slop as f64;
+    let least = tuning::DISC_RESOLUTION + 32.0 * slop as f64;
     let score = |slot: usize| {
         state.outlines[slot].size() * weighted[slot] * plan.slots[slot].radius.powi(2)
     };
@@ -109,6 +104,6 @@ fn halve(mut state: DiscState, slot: usize) -> Branching {
     }
     Branching::Split {
         parts,
-        fine: outline.size() < FINE,
+        fine: outline.size() < tuning::FINE_OUTLINE,
     }
 }

@@ -1,8 +1,10 @@
 //! Branch and prune for discs in a rectangle or a circle.
 //!
 //! A box is a poor domain for a centre, because contacts run at any angle. Here each centre has a
-//! convex polygon, and neighbours cut its corners off in turn, so their forbidden regions add up.
+//! convex polygon, and neighbours cut its corners off one by one, so their forbidden regions add up.
 //! Any other plane problem relaxes to this one, through the discs inside its parts.
+//!
+//! This is the method of active areas, on polygons (Markót and Csendes, 2005).
 
 mod branch;
 mod offer;
@@ -22,11 +24,12 @@ use plan::{Batch, MOST_SLOTS, Plan, Wall};
 pub(super) use state::DiscState;
 
 use super::bounds::Room;
+use super::branch_and_bound::{Brancher, Step};
 use super::classes::{Class, plain_ball};
-use super::explore::{Brancher, Step};
 use super::goal::Goal;
+use super::presolve::Presolve;
 use super::rule::{PruningRule, Rules};
-use super::survey::Survey;
+use crate::tuning;
 
 /// The question for one goal, with the container at its largest.
 pub(super) struct DiscTree {
@@ -34,18 +37,18 @@ pub(super) struct DiscTree {
     /// The items of each batch.
     items: Vec<Vec<usize>>,
     centre: Point,
-    /// The unknowns at their most generous, if the discs are the whole problem.
+    /// The unknowns at their greatest, if the discs are the whole problem.
     unknowns: Option<Vec<f64>>,
 }
 
 /// A caller who picks a filter wants to see that filter at work.
-pub(super) fn may_serve(survey: &Survey<'_>, rules: Rules) -> bool {
-    rules.allow(PruningRule::DiscOutlines) && survey.options.filter == Filter::Auto
+pub(super) fn may_serve(presolve: &Presolve<'_>, rules: Rules) -> bool {
+    rules.allow(PruningRule::DiscOutlines) && presolve.options.filter == Filter::Auto
 }
 
 /// Whether this search decides the problem, rather than a relaxation of it.
-pub(super) fn is_exact(survey: &Survey<'_>) -> bool {
-    let problem = survey.problem;
+pub(super) fn is_exact(presolve: &Presolve<'_>) -> bool {
+    let problem = presolve.problem;
     let is_plain = |object: &Object| {
         plain_ball(object).is_some()
             && (!object.is_pinned()
@@ -55,35 +58,36 @@ pub(super) fn is_exact(survey: &Survey<'_>) -> bool {
                 && object.grid_step().is_none()
                 && object.presence().is_none())
     };
-    let reads_items = survey
+    let reads_items = presolve
         .cost
         .iter()
-        .any(|cost| !(0..survey.roles.len()).any(|index| cost.reads_only(index)));
-    let values_differ = survey.counts_placed()
+        .any(|cost| !(0..presolve.roles.len()).any(|index| cost.reads_only(index)));
+    let values_differ = presolve.counts_placed()
         && problem
             .objects()
             .windows(2)
             .any(|pair| pair[0].worth() != pair[1].worth());
-    has_plain_container(survey)
+    has_plain_container(presolve)
         && (problem.rules().is_empty()
             && problem.objects().iter().all(is_plain)
-            && survey.movers > 0)
-        && (survey.roles.iter().all(|role| role.generous) && !reads_items && !values_differ)
+            && presolve.movers > 0)
+        && (presolve.roles.iter().all(|role| role.monotone) && !reads_items && !values_differ)
 }
 
 /// Whether the `largest` parts are so nearly discs that this search is the better one for them.
-pub(super) fn is_close(survey: &Survey<'_>, largest: Option<usize>) -> bool {
-    let is_round =
-        |class: &Class| class.timing.is_none() && class.inradius >= 0.85 * class.circumradius;
-    has_plain_container(survey) && survey.stock(largest).all(|(class, _)| is_round(class))
+pub(super) fn is_close(presolve: &Presolve<'_>, largest: Option<usize>) -> bool {
+    let is_round = |class: &Class| {
+        class.timing.is_none() && class.inradius >= tuning::LEAST_ROUNDNESS * class.circumradius
+    };
+    has_plain_container(presolve) && presolve.stock(largest).all(|(class, _)| is_round(class))
 }
 
-fn has_plain_container(survey: &Survey<'_>) -> bool {
-    let container = survey
+fn has_plain_container(presolve: &Presolve<'_>) -> bool {
+    let container = presolve
         .problem
         .container()
         .filter(|container| container.holes().is_empty());
-    survey.problem.dimensions() == 2
+    presolve.problem.dimensions() == 2
         && container.is_some_and(|container| {
             matches!(
                 container.kind(),
@@ -95,25 +99,25 @@ fn has_plain_container(survey: &Survey<'_>) -> bool {
 /// The items that a layout must at least find room for to disprove the goal, with their radii,
 /// the largest first.
 fn discs_needed(
-    survey: &Survey<'_>,
+    presolve: &Presolve<'_>,
     largest: Option<usize>,
     goal: &Goal,
 ) -> Option<Vec<(f64, usize)>> {
-    let lasting = survey
+    let lasting = presolve
         .stock(largest)
         .filter(|(class, _)| class.timing.is_none() && class.inradius > 0.0);
     let mut discs: Vec<_> = lasting
         .flat_map(|(class, items)| items.iter().map(|&item| (class.inradius, item)))
         .collect();
     discs.sort_by(|a, b| b.0.total_cmp(&a.0));
-    if survey.counts_placed() {
+    if presolve.counts_placed() {
         // So many parts are needed, and any that many hold the smallest that many.
-        let dearest = survey
+        let greatest_value = presolve
             .classes
             .iter()
             .map(|class| class.value.hi())
             .fold(0.0, f64::max);
-        let needed = (Interval::point(-goal.limit) / dearest)
+        let needed = (Interval::point(-goal.limit) / greatest_value)
             .non_empty()?
             .lo()
             .ceil()
@@ -121,7 +125,7 @@ fn discs_needed(
         let spared = discs
             .len()
             .checked_sub(needed)
-            .filter(|_| discs.len() == survey.movers)?;
+            .filter(|_| discs.len() == presolve.movers)?;
         discs.drain(..spared);
     }
     (1..=MOST_SLOTS).contains(&discs.len()).then_some(discs)
@@ -130,23 +134,23 @@ fn discs_needed(
 impl DiscTree {
     /// `None` if the method does not apply.
     pub fn new(
-        survey: &Survey<'_>,
+        presolve: &Presolve<'_>,
         largest: Option<usize>,
         goal: &Goal,
         rules: Rules,
     ) -> Option<Self> {
         let discs =
-            discs_needed(survey, largest, goal).filter(|_| survey.problem.dimensions() == 2)?;
-        let root = survey.root_for(goal)?;
-        let room = Room::around(survey, &root)?;
+            discs_needed(presolve, largest, goal).filter(|_| presolve.problem.dimensions() == 2)?;
+        let root = presolve.root_for(goal)?;
+        let room = Room::around(presolve, &root)?;
         // Each disc grows by half the clearance, and the wall with it.
-        let growth = Interval::point(survey.clearance.lo()) / 2.0;
+        let growth = Interval::point(presolve.clearance.lo()) / 2.0;
         let halves: Vec<f64> = room
-            .lengths(survey.margin - growth)
+            .lengths(presolve.margin - growth)
             .map(|length| (length / 2.0).hi())
             .collect();
         let wall = match room.radius {
-            Some(radius) => Wall::Circle((growth - survey.margin + radius).hi()),
+            Some(radius) => Wall::Circle((growth - presolve.margin + radius).hi()),
             None => Wall::Rectangle([halves[0], halves[1]]),
         };
         let groups = || discs.chunk_by(|a, b| a.0 == b.0);
@@ -156,8 +160,8 @@ impl DiscTree {
                 count: group.len(),
             })
             .collect();
-        let generous = || {
-            root.ranges[..survey.roles.len()]
+        let greatest = || {
+            root.ranges[..presolve.roles.len()]
                 .iter()
                 .map(Interval::hi)
                 .collect()
@@ -168,7 +172,7 @@ impl DiscTree {
                 .map(|group| group.iter().map(|&(_, item)| item).collect())
                 .collect(),
             centre: [room.sides[0].mid(), room.sides[1].mid()],
-            unknowns: (largest.is_none() && is_exact(survey)).then(generous),
+            unknowns: (largest.is_none() && is_exact(presolve)).then(greatest),
         })
     }
 
@@ -185,10 +189,10 @@ impl DiscTree {
         signature::of(&self.plan)
     }
 
-    pub fn brancher<'b>(&'b self, survey: &'b Survey<'b>) -> impl Brancher<DiscState> + 'b {
+    pub fn brancher<'b>(&'b self, presolve: &'b Presolve<'b>) -> impl Brancher<DiscState> + 'b {
         DiscBrancher {
             tree: self,
-            survey,
+            presolve,
             cuts: 0,
         }
     }
@@ -196,7 +200,7 @@ impl DiscTree {
 
 struct DiscBrancher<'b> {
     tree: &'b DiscTree,
-    survey: &'b Survey<'b>,
+    presolve: &'b Presolve<'b>,
     cuts: u64,
 }
 
@@ -210,11 +214,11 @@ impl Brancher<DiscState> for DiscBrancher<'_> {
         match branch(&self.tree.plan, state) {
             Branching::Split { parts, fine } => Step::Split { parts, bound, fine },
             Branching::Fits(state)
-                if self.tree.unknowns.is_some() && self.tree.offer(self.survey, &state) =>
+                if self.tree.unknowns.is_some() && self.tree.offer(self.presolve, &state) =>
             {
                 Step::Paused(state)
             }
-            Branching::Fits(state) if self.survey.incumbent.deadline.has_passed() => {
+            Branching::Fits(state) if self.presolve.incumbent.deadline.has_passed() => {
                 Step::Paused(state)
             }
             Branching::Fits(_) => Step::Undecided { bound },

@@ -4,19 +4,20 @@ use geost_check::Offer;
 use geost_interval::Rational;
 use geost_model::{InspectProblem, Layout};
 
-use super::super::shortest::shortest_between;
-use super::super::survey::Survey;
 use super::DiscTree;
 use super::outline::Point;
 use super::plan::{Slot, Wall};
 use super::region::{dot, minus};
 use super::state::{DiscState, members};
+use crate::presolve::Presolve;
+use crate::shortest::shortest_between;
+use crate::tuning;
 
 type Disc = (Slot, Point);
 
 impl DiscTree {
     /// Offers layouts near the centres of the outlines. True if the incumbent took one as its best.
-    pub(super) fn offer(&self, survey: &Survey<'_>, state: &DiscState) -> bool {
+    pub(super) fn offer(&self, presolve: &Presolve<'_>, state: &DiscState) -> bool {
         let discs: Vec<Disc> = members(state.present)
             .map(|slot| (self.plan.slots[slot], state.outlines[slot].centre()))
             .collect();
@@ -25,8 +26,8 @@ impl DiscTree {
             .map(|(slot, _)| slot.radius)
             .fold(f64::INFINITY, f64::min);
         let is_taken = |discs: &[Disc], tolerance: f64| {
-            self.layout(survey, discs, tolerance)
-                .is_some_and(|layout| matches!(survey.incumbent.offer(layout), Offer::Best))
+            self.layout(presolve, discs, tolerance)
+                .is_some_and(|layout| matches!(presolve.incumbent.offer(layout), Offer::Best))
         };
         // The search stops where discs touch, so rounding needs them eased apart first.
         let with_slack = |gap: f64| {
@@ -43,11 +44,8 @@ impl DiscTree {
 
     /// The discs with at least half of `gap` between them, and all of it to the wall where there is room.
     fn eased(&self, discs: &[Disc], gap: f64) -> Option<Vec<Disc>> {
-        const MOST_ROUNDS: usize = 1_000;
-        /// Pushing farther than needed spreads a gap along a chain of discs sooner.
-        const PUSH: f64 = 0.9;
         let mut discs = discs.to_vec();
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..tuning::MOST_EASING_ROUNDS {
             for (slot, centre) in &mut discs {
                 *centre = self.plan.wall.pull_inside(*centre, slot.radius + gap);
             }
@@ -60,7 +58,8 @@ impl DiscTree {
                 let apart = minus(discs[later].1, discs[earlier].1);
                 if dot(apart, apart) < wanted * wanted {
                     let distance = dot(apart, apart).sqrt();
-                    let push = apart.map(|part| part / distance * (wanted - distance) * PUSH);
+                    let push = apart
+                        .map(|part| part / distance * (wanted - distance) * tuning::EASING_PUSH);
                     discs[earlier].1 = minus(discs[earlier].1, push);
                     discs[later].1 = minus(discs[later].1, push.map(|part| -part));
                 }
@@ -74,7 +73,7 @@ impl DiscTree {
         None
     }
 
-    fn layout(&self, survey: &Survey<'_>, discs: &[Disc], tolerance: f64) -> Option<Layout> {
+    fn layout(&self, presolve: &Presolve<'_>, discs: &[Disc], tolerance: f64) -> Option<Layout> {
         let mut items: Vec<_> = self.items.iter().map(|items| items.iter()).collect();
         let placement = |&(slot, centre): &Disc| {
             let near = |axis: usize| {
@@ -84,7 +83,7 @@ impl DiscTree {
             };
             let position: Vec<Rational> = (0..2).map(near).collect::<Option<_>>()?;
             Some(
-                survey
+                presolve
                     .problem
                     .placement_of(*items[slot.batch].next()?, position),
             )
@@ -95,7 +94,7 @@ impl DiscTree {
                 shortest_between(most - most.abs() * 1e-14, most)?,
             ))
         };
-        let unknowns = survey
+        let unknowns = presolve
             .problem
             .unknown_names()
             .zip(self.unknowns.as_ref()?)

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use geost_interval::Interval;
 
-use super::super::cells::Cells;
-use super::super::rule::{PruningRule, Rules};
-use super::super::symmetry::AxisMap;
 use super::outline::{Outline, Point, SPAN};
 use super::state::DiscState;
+use crate::cells::Cells;
+use crate::rule::{PruningRule, Rules};
+use crate::symmetry::AxisMap;
+use crate::tuning;
 
 /// A state has one bit a slot.
 pub(super) const MOST_SLOTS: usize = 64;
@@ -223,7 +224,7 @@ fn cells_for(radius: f64, reach: Point, count: usize, room: usize, rules: Rules)
     Cells::fit(
         &reach.map(|half| Interval::new(-half, half)),
         &[1.0; 2],
-        room.min(3 * count),
+        room.min(tuning::CELLS_A_DISC * count),
         is_small,
     )
 }

@@ -3,9 +3,7 @@
 use geost_interval::Interval;
 
 use super::outline::{Outline, Point, SLOP_A_CUT};
-
-/// Proposals stay this far inside a region, so that the exact test agrees with them.
-const CAUTION: f64 = 4.0;
+use crate::tuning;
 
 /// A convex set.
 pub(super) trait Region {
@@ -52,7 +50,7 @@ impl<'o> TooNear<'o> {
     #[inline]
     pub fn new(own: &Outline, other: &'o Outline, distance: f64) -> Self {
         let reach = (distance as i64 - own.slop - other.slop - SLOP_A_CUT).max(0);
-        let cautious = (reach as f64 - CAUTION).max(0.0);
+        let cautious = (reach as f64 - tuning::CUT_CAUTION).max(0.0);
         Self {
             corners: other.corners(),
             reach_squared: i128::from(reach).pow(2),
@@ -115,7 +113,7 @@ impl Beyond {
         Self {
             normal,
             offset,
-            cautious: limit + length * ((own.slop + SLOP_A_CUT) as f64 + CAUTION),
+            cautious: limit + length * ((own.slop + SLOP_A_CUT) as f64 + tuning::CUT_CAUTION),
         }
     }
 

@@ -1,9 +1,9 @@
-//! A plan as the fixed text of [`signature`](super::super::signature).
+//! A plan as the fixed text of [`signature`](crate::signature).
 
-use super::super::signature::{list, option};
 use super::outline::Outline;
 use super::plan::{Plan, Slot, Tiling, Wall};
 use super::state::DiscState;
+use crate::signature::{list, option};
 
 pub(super) fn of(plan: &Plan) -> String {
     let Plan {

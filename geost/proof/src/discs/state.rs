@@ -1,9 +1,10 @@
 //! A node of the disc search, and its propagation.
 
-use super::super::cells::may_lead;
 use super::outline::{Cut, Outline};
 use super::plan::{Plan, Wall};
 use super::region::{Beyond, Region, TooNear, dot};
+use crate::cells::may_be_lex_leader;
+use crate::tuning;
 
 /// One outline and one bit of each mask for each slot of the plan.
 #[derive(Clone, Debug, Default)]
@@ -25,13 +26,10 @@ pub(super) fn members(mut mask: u64) -> impl Iterator<Item = usize> + Clone {
     })
 }
 
-/// Cuts shallower than this many units are not worth their slop.
-const LEAST_DEPTH: f64 = 32.0;
-
 /// A cut must also be deep for the size of its outline, or propagation would creep.
 #[inline]
 fn least_depth(outline: &Outline) -> f64 {
-    outline.size() * 0.005 + LEAST_DEPTH
+    outline.size() * tuning::LEAST_CUT_SHARE + tuning::LEAST_CUT_DEPTH
 }
 
 impl DiscState {
@@ -84,24 +82,24 @@ impl DiscState {
                 (self.present & bit != 0 || self.alive & bit == 0)
                     .then_some(self.present & bit != 0)
             };
-            may_lead(tiling.order.iter().copied(), &tiling.images, occupied).then_some(())?;
+            may_be_lex_leader(tiling.order.iter().copied(), &tiling.images, occupied)
+                .then_some(())?;
         }
         Some(())
     }
 
     fn keep_in_circle(&mut self, plan: &Plan, slot: usize) -> Option<()> {
-        const MOST_TANGENTS: usize = 8;
         let Wall::Circle(wall) = plan.wall else {
             return Some(());
         };
         let reach = wall - plan.slots[slot].radius;
-        for _ in 0..MOST_TANGENTS {
+        for _ in 0..tuning::MOST_TANGENTS {
             let outline = &mut self.outlines[slot];
             let size = outline.size();
             // A few tangents follow an arc to within a small part of its height.
             let tolerated = reach
                 + size * size / (64.0 * reach.max(size))
-                + (outline.slop as f64 * 2.0 + LEAST_DEPTH);
+                + (outline.slop as f64 * 2.0 + tuning::LEAST_CUT_DEPTH);
             let outermost = *outline
                 .corners()
                 .iter()

@@ -1,4 +1,5 @@
-//! Looks for a layout inside a node, by giving each variable a short decimal in turn.
+//! A diving heuristic: looks for a layout inside a node, by giving one variable after another a
+//! short decimal.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::Ordering::Relaxed;
@@ -9,13 +10,11 @@ use geost_model::Layout;
 use geost_propagate::{Domains, Presence};
 use geost_shape::Constant;
 
-use super::super::goal::Goal;
 use super::expand::Expander;
 use super::pick::Aim;
-use super::spell::{least_cost_of, pinned_placement, placement};
-
-/// With more parts than this, finding layouts is left to the layout search.
-const MOST_MOVERS: usize = 40;
+use super::to_layout::{least_cost_of, pinned_placement, placement};
+use crate::goal::Goal;
+use crate::tuning;
 
 pub(super) enum Finding {
     Nothing,
@@ -33,13 +32,12 @@ type Values = BTreeMap<usize, Rational>;
 impl Expander<'_> {
     /// Dives take a fixed small share of the propagations.
     pub(super) fn dive_if_due(&mut self, domains: &Domains, goal: &Goal) -> Finding {
-        const FREE_DIVES: u64 = 3;
-        const NODES_A_STEP: u64 = 12;
         let tree = self.tree;
         let (nodes, dives) = (tree.nodes.load(Relaxed), tree.dives.load(Relaxed));
         tree.nodes.store(nodes + 1, Relaxed);
-        if tree.movers.len() > MOST_MOVERS
-            || dives >= FREE_DIVES && tree.dive_steps.load(Relaxed) * NODES_A_STEP > nodes
+        if tree.movers.len() > tuning::MOST_DIVE_MOVERS
+            || dives >= tuning::FREE_DIVES
+                && tree.dive_steps.load(Relaxed) * tuning::NODES_A_DIVE_STEP > nodes
         {
             return Finding::Nothing;
         }
@@ -70,12 +68,11 @@ impl Expander<'_> {
 
     /// Dives again under lower limits on the cost, or the best would creep down a gap at a time.
     fn press_on(&mut self, domains: &Domains, aim: Aim, goal: &Goal) {
-        const MOST_DIVES: usize = 24;
-        let (incumbent, mut low) = (self.survey.incumbent, self.least_cost(domains));
-        if self.survey.cost.is_none() || self.ignores_cost() {
+        let (incumbent, mut low) = (self.presolve.incumbent, self.least_cost(domains));
+        if self.presolve.cost.is_none() || self.ignores_cost() {
             return;
         }
-        for _ in 0..MOST_DIVES {
+        for _ in 0..tuning::MOST_BISECTING_DIVES {
             let Some(high) = incumbent
                 .closing_bound()
                 .map(|closing| closing.approximate())
@@ -96,13 +93,13 @@ impl Expander<'_> {
 
     /// Tries a node that cannot be split.
     pub(super) fn try_leaf(&mut self, domains: &Domains) -> Finding {
-        let network = &self.survey.network;
+        let network = &self.presolve.network;
         let placed = self
             .tree
             .movers
             .iter()
             .filter(|mover| domains.presence[mover.item] == Presence::Present);
-        let indices: Vec<usize> = (0..self.survey.roles.len())
+        let indices: Vec<usize> = (0..self.presolve.roles.len())
             .chain(placed.flat_map(|mover| network.pose(mover.item)))
             .chain(self.tree.pinned_starts.iter().map(|&(_, index)| index))
             .collect();
@@ -122,15 +119,15 @@ impl Expander<'_> {
             (Aim::Anywhere, Aim::High(1e-14)),
             (Aim::Middle, Aim::High(1e-14)),
         ];
-        let found = attempts.into_iter().any(|(aim, generous_aim)| {
+        let found = attempts.into_iter().any(|(aim, monotone_aim)| {
             let pick = |&index: &usize| {
                 let aim = if self
-                    .survey
+                    .presolve
                     .roles
                     .get(index)
-                    .is_some_and(|role| role.generous)
+                    .is_some_and(|role| role.monotone)
                 {
-                    generous_aim
+                    monotone_aim
                 } else {
                     aim
                 };
@@ -150,7 +147,7 @@ impl Expander<'_> {
     }
 
     fn dive(&mut self, domains: &mut Domains, aim: Aim, goal: &Goal) -> Option<Values> {
-        let (tree, survey) = (self.tree, self.survey);
+        let (tree, presolve) = (self.tree, self.presolve);
         let mut values = Values::new();
         let (sure, optional): (Vec<_>, Vec<_>) = tree
             .movers
@@ -173,19 +170,19 @@ impl Expander<'_> {
                 }
             }
         }
-        if survey.counts_placed() && goal.excludes(-self.value_placed(domains)) {
+        if presolve.counts_placed() && goal.excludes(-self.value_placed(domains)) {
             return None;
         }
         let (last, first): (Vec<_>, Vec<_>) =
-            (0..survey.roles.len()).partition(|&index| survey.roles[index].in_cost);
+            (0..presolve.roles.len()).partition(|&index| presolve.roles[index].in_cost);
         for index in first.into_iter().chain(last) {
-            let role = survey.roles[index];
-            let slope = survey
+            let role = presolve.roles[index];
+            let slope = presolve
                 .cost
                 .as_ref()
-                .and_then(|cost| cost.slope(index, &domains.ranges, &mut self.pad));
+                .and_then(|cost| cost.slope(index, &domains.ranges, &mut self.scratch));
             let aims = match slope {
-                _ if role.generous && !role.in_cost => vec![Aim::High(1e-14)],
+                _ if role.monotone && !role.in_cost => vec![Aim::High(1e-14)],
                 Some(slope) if role.in_cost && slope.lo() >= 0.0 => {
                     [1e-13, 1e-9, 1e-5].map(Aim::Low).into()
                 }
@@ -206,9 +203,11 @@ impl Expander<'_> {
         values: &mut Values,
         aim: Aim,
     ) -> Option<()> {
-        const MOST_FORMS: usize = 4;
-        let network = &self.survey.network;
-        let forms: Vec<usize> = network.forms(domains, item).take(MOST_FORMS).collect();
+        let network = &self.presolve.network;
+        let forms: Vec<usize> = network
+            .forms(domains, item)
+            .take(tuning::MOST_DIVE_FORMS)
+            .collect();
         *domains = forms.into_iter().find_map(|form| {
             let mut trial = domains.clone();
             network.keep_form(&mut trial, item, form);
@@ -261,7 +260,7 @@ impl Expander<'_> {
         values: &Values,
         mut is_whole_node: bool,
     ) -> Option<Finding> {
-        let (network, problem) = (&self.survey.network, self.survey.problem);
+        let (network, problem) = (&self.presolve.network, self.presolve.problem);
         let unknowns = problem
             .unknown_names()
             .enumerate()
@@ -292,7 +291,7 @@ impl Expander<'_> {
         let cost = is_whole_node
             .then(|| least_cost_of(problem, &layout))
             .flatten();
-        Some(match self.survey.incumbent.offer(layout) {
+        Some(match self.presolve.incumbent.offer(layout) {
             Offer::Best => Finding::Better,
             Offer::Refused(Some(report)) if is_whole_node && report.verdict == Verdict::Invalid => {
                 Finding::OnlyPointInvalid

@@ -6,46 +6,46 @@ use geost_model::InspectProblem;
 use geost_propagate::{Domains, Propagator, Wipeout};
 use geost_shape::Deadline;
 
-use super::super::bounds::{Bounds, Room, most_value};
-use super::super::explore::{Brancher, Step};
-use super::super::goal::Goal;
-use super::super::reading::Notepad;
-use super::super::rule::PruningRule;
-use super::super::survey::Survey;
 use super::GeneralTree;
+use super::cumulative::Cumulative;
 use super::dive::Finding;
 use super::order::Narrower;
-use super::slices::Slices;
 use super::state::{Change, State};
+use crate::bounds::{CapacityBounds, Room, most_value};
+use crate::branch_and_bound::{Brancher, Step};
+use crate::goal::Goal;
+use crate::presolve::Presolve;
+use crate::rule::PruningRule;
+use crate::tape::TapeScratch;
+use crate::tuning;
 
 /// One thread's tools.
 pub(super) struct Expander<'b> {
     pub tree: &'b GeneralTree,
-    pub survey: &'b Survey<'b>,
+    pub presolve: &'b Presolve<'b>,
     pub propagator: Propagator<'b>,
-    pub pad: Notepad,
+    pub scratch: TapeScratch,
     pub end: Deadline,
-    bounds: Option<Bounds>,
-    slices: Slices,
+    bounds: Option<CapacityBounds>,
+    cumulative: Cumulative,
 }
 
 impl<'b> Expander<'b> {
-    pub fn new(tree: &'b GeneralTree, survey: &'b Survey<'b>, end: &Deadline) -> Self {
-        let propagator = Propagator::new(&survey.network, survey.options.settings(end.clone()));
+    pub fn new(tree: &'b GeneralTree, presolve: &'b Presolve<'b>, end: &Deadline) -> Self {
+        let propagator = Propagator::new(&presolve.network, presolve.options.settings(end.clone()));
         Self {
             tree,
-            survey,
+            presolve,
             propagator,
-            pad: Notepad::default(),
+            scratch: TapeScratch::default(),
             end: end.clone(),
             bounds: None,
-            slices: Slices::default(),
+            cumulative: Cumulative::default(),
         }
     }
 
-    /// Propagates the constraints and the order in turn. `None` if the node holds no layout.
+    /// Propagates the constraints and the order alternately. `None` if the node holds no layout.
     fn settle(&mut self, state: &mut State) -> Option<()> {
-        const MOST_ROUNDS: usize = 24;
         match state.change {
             Change::Everything => self.propagator.touch_all(),
             Change::Item(item) => self.propagator.touch_item(item),
@@ -54,7 +54,7 @@ impl<'b> Expander<'b> {
         self.enforce_order(state)?;
         let mut swept = false;
         for round in 0.. {
-            let is_last = round == MOST_ROUNDS;
+            let is_last = round == tuning::MOST_NODE_ROUNDS;
             let domains = &mut state.domains;
             let outcome = if swept || is_last {
                 self.propagator.propagate(domains)
@@ -76,7 +76,7 @@ impl<'b> Expander<'b> {
 
     /// Whether it changed anything.
     fn enforce_order(&mut self, state: &mut State) -> Option<bool> {
-        let (order, network) = (&self.tree.order, &self.survey.network);
+        let (order, network) = (&self.tree.order, &self.presolve.network);
         let mut narrower = Narrower {
             domains: &mut state.domains,
             network,
@@ -95,7 +95,7 @@ impl<'b> Expander<'b> {
         let index = match change {
             Change::Everything => return,
             Change::Item(item) => item,
-            Change::Unknown(index) => self.survey.problem.items().len() + index,
+            Change::Unknown(index) => self.presolve.problem.items().len() + index,
         };
         // A lost update only changes a heuristic.
         let count = &self.tree.blame[index];
@@ -104,18 +104,18 @@ impl<'b> Expander<'b> {
 
     /// No layout in these domains costs less.
     pub fn least_cost(&mut self, domains: &Domains) -> f64 {
-        let (tree, survey) = (self.tree, self.survey);
-        if survey.counts_placed() {
-            return -most_value(survey, &tree.loads, &tree.counts(survey, domains));
+        let (tree, presolve) = (self.tree, self.presolve);
+        if presolve.counts_placed() {
+            return -most_value(presolve, &tree.loads, &tree.counts(presolve, domains));
         }
-        let Some(cost) = survey.cost.as_ref().filter(|_| !self.ignores_cost()) else {
+        let Some(cost) = presolve.cost.as_ref().filter(|_| !self.ignores_cost()) else {
             return f64::NEG_INFINITY;
         };
         let by_slopes = tree
             .rules
             .allow(PruningRule::MeanValue)
-            .then(|| cost.least_by_slopes(&domains.ranges, &mut self.pad));
-        cost.value(&domains.ranges, &mut self.pad)
+            .then(|| cost.least_by_slopes(&domains.ranges, &mut self.scratch));
+        cost.value(&domains.ranges, &mut self.scratch)
             .lo()
             .max(by_slopes.flatten().unwrap_or(f64::NEG_INFINITY))
     }
@@ -124,30 +124,33 @@ impl<'b> Expander<'b> {
     pub fn ignores_cost(&self) -> bool {
         self.tree.fixes_container
             && self
-                .survey
+                .presolve
                 .roles
                 .iter()
                 .any(|role| role.in_container && role.in_cost)
     }
 
     fn is_overloaded(&mut self, state: &State) -> bool {
-        let (tree, survey) = (self.tree, self.survey);
+        let (tree, presolve) = (self.tree, self.presolve);
         let resized = match state.change {
             Change::Everything => true,
             Change::Item(_) => false,
-            Change::Unknown(index) => survey.roles[index].in_container,
+            Change::Unknown(index) => presolve.roles[index].in_container,
         };
-        if resized && !tree.is_relaxed && !survey.counts_placed() {
+        if resized && !tree.is_relaxed && !presolve.counts_placed() {
             let bounds = self
                 .bounds
-                .get_or_insert_with(|| Bounds::new(survey, tree.rules));
-            if Room::around(survey, &state.domains)
-                .is_some_and(|room| bounds.overload(survey, &room).is_some())
+                .get_or_insert_with(|| CapacityBounds::new(presolve, tree.rules));
+            if Room::around(presolve, &state.domains)
+                .is_some_and(|room| bounds.overload(presolve, &room).is_some())
             {
                 return true;
             }
         }
-        tree.checks_slices() && self.slices.are_overloaded(tree, survey, &state.domains)
+        tree.checks_slices()
+            && self
+                .cumulative
+                .are_overloaded(tree, presolve, &state.domains)
     }
 
     /// The least cost in the node, unless it is refuted.
@@ -192,7 +195,7 @@ impl Brancher<State> for Expander<'_> {
             finding => finding,
         };
         // The checker may have been stopped too, and then the leaf deserves another try.
-        let is_cut_short = is_cut_short || self.survey.incumbent.deadline.has_passed();
+        let is_cut_short = is_cut_short || self.presolve.incumbent.deadline.has_passed();
         match (finding, choice) {
             (Finding::OnlyPointInvalid, _) => Step::Refuted,
             (Finding::Nothing, Some(choice)) => {

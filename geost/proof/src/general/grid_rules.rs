@@ -6,9 +6,9 @@ use geost_expr::{Truth, exact};
 use geost_model::{InspectObject, InspectProblem, Variable};
 use geost_propagate::{Domains, Presence};
 
-use super::super::survey::Survey;
 use super::expand::Expander;
 use super::order::single_grid_point;
+use crate::presolve::Presolve;
 
 /// A rule that reads only positions on grids.
 pub(super) struct GridRule {
@@ -17,8 +17,8 @@ pub(super) struct GridRule {
     variables: Vec<(String, usize, usize)>,
 }
 
-pub(super) fn grid_rules(survey: &Survey<'_>) -> Vec<GridRule> {
-    let problem = survey.problem;
+pub(super) fn grid_rules(presolve: &Presolve<'_>) -> Vec<GridRule> {
+    let problem = presolve.problem;
     if problem
         .objects()
         .iter()
@@ -28,7 +28,7 @@ pub(super) fn grid_rules(survey: &Survey<'_>) -> Vec<GridRule> {
     }
     let on_grid = |name: String| match problem.variable(&name)? {
         Variable::Position { item, axis } if problem.object_of(item).grid_step().is_some() => {
-            Some((name, item, survey.network.position(item).start + axis))
+            Some((name, item, presolve.network.position(item).start + axis))
         }
         _ => None,
     };
@@ -51,7 +51,7 @@ impl Expander<'_> {
     pub(super) fn breaks_grid_rule(&self, domains: &Domains) -> bool {
         let is_fixed = |&(_, item, index): &(String, usize, usize)| {
             domains.presence[item] == Presence::Present
-                && single_grid_point(&self.survey.network, index, domains.ranges[index]).is_some()
+                && single_grid_point(&self.presolve.network, index, domains.ranges[index]).is_some()
         };
         self.tree
             .grid_rules
@@ -62,7 +62,7 @@ impl Expander<'_> {
                     self.only_value(index, domains.ranges[index])
                 };
                 variables.iter().all(is_fixed)
-                    && exact::truth(&self.survey.problem.rules()[*rule], value) == Truth::False
+                    && exact::truth(&self.presolve.problem.rules()[*rule], value) == Truth::False
             })
     }
 }

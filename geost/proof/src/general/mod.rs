@@ -1,42 +1,35 @@
 //! Branch and prune over every kind of variable, on the constraints' own propagation.
 
-mod breaking;
-mod choice;
+mod branching;
+mod cumulative;
 mod dive;
 mod expand;
 mod grid_rules;
 mod order;
 mod pick;
 mod signature;
-mod slices;
-mod spell;
 mod state;
+mod symmetry_breaking;
 mod tiles;
+mod to_layout;
 
 use std::sync::atomic::{AtomicU32, AtomicU64};
-use std::time::Duration;
 
-use breaking::Breaker;
 use geost_model::{InspectObject, InspectProblem};
 use geost_propagate::{Domains, Presence, Propagator, Settings};
 use geost_shape::Deadline;
 use grid_rules::{GridRule, grid_rules};
 use order::Order;
 pub(super) use state::State;
+use symmetry_breaking::SymmetryBreaker;
 
-use super::bounds::{Bounds, Load, Room};
+use super::bounds::{CapacityBounds, Load, Room};
+use super::branch_and_bound::Brancher;
 use super::classes::Class;
-use super::explore::Brancher;
 use super::goal::Goal;
+use super::presolve::Presolve;
 use super::rule::{PruningRule, Rules};
-use super::survey::Survey;
-
-/// Past these sizes a tree could not finish, and its nodes would fill the memory.
-const MOST_MOVERS: usize = 600;
-const MOST_ITEMS: usize = 5_000;
-
-/// The time that choosing cells may take.
-const PATIENCE: Duration = Duration::from_millis(500);
+use crate::tuning;
 
 /// An item that the search places.
 #[derive(Clone, Copy, Debug)]
@@ -72,50 +65,52 @@ pub(super) struct GeneralTree {
 impl GeneralTree {
     /// For the `largest` items alone, or for all. `None` if there are too many.
     pub fn new(
-        survey: &Survey<'_>,
+        presolve: &Presolve<'_>,
         largest: Option<usize>,
         goal: &Goal,
         rules: Rules,
     ) -> Option<Self> {
-        let stock: Vec<_> = survey.stock(largest).collect();
+        let stock: Vec<_> = presolve.stock(largest).collect();
         let movers: Vec<_> = (stock.iter().enumerate())
             .flat_map(|(class, (_, items))| items.iter().map(move |&item| Mover { item, class }))
             .collect();
-        if movers.len() > MOST_MOVERS || survey.problem.items().len() > MOST_ITEMS {
+        if movers.len() > tuning::MOST_MOVERS
+            || presolve.problem.items().len() > tuning::MOST_TREE_ITEMS
+        {
             return None;
         }
         let mut tree = Self {
             root: None,
-            is_relaxed: movers.len() < survey.movers,
+            is_relaxed: movers.len() < presolve.movers,
             movers,
-            pinned_starts: pinned_starts(survey),
+            pinned_starts: pinned_starts(presolve),
             order: Order::default(),
-            grid_rules: grid_rules(survey),
+            grid_rules: grid_rules(presolve),
             rules,
             fixes_container: false,
             room: None,
             loads: Vec::new(),
-            blame: (0..survey.problem.items().len() + survey.roles.len())
+            blame: (0..presolve.problem.items().len() + presolve.roles.len())
                 .map(|_| AtomicU32::new(0))
                 .collect(),
             nodes: AtomicU64::new(0),
             dives: AtomicU64::new(0),
             dive_steps: AtomicU64::new(0),
         };
-        tree.root = tree.plant(survey, &stock, goal).map(State::new);
+        tree.root = tree.build_root(presolve, &stock, goal).map(State::new);
         Some(tree)
     }
 
     /// The root, unless it is refuted already. It must not depend on the caller's choice of filter,
     /// or a checkpoint could not be resumed under another.
-    fn plant(
+    fn build_root(
         &mut self,
-        survey: &Survey<'_>,
+        presolve: &Presolve<'_>,
         stock: &[(&Class, &[usize])],
         goal: &Goal,
     ) -> Option<Domains> {
-        let mut root = survey.root_for(goal)?;
-        for &item in survey
+        let mut root = presolve.root_for(goal)?;
+        for &item in presolve
             .classes
             .iter()
             .flat_map(|class| &class.items)
@@ -124,14 +119,14 @@ impl GeneralTree {
             root.presence[item] = Presence::Absent;
         }
         let mut propagator = Propagator::new(
-            &survey.network,
+            &presolve.network,
             Settings {
-                deadline: survey.patience(PATIENCE),
+                deadline: presolve.patience(tuning::CELL_PATIENCE),
                 ..Settings::default()
             },
         );
-        let mut breaker = Breaker {
-            survey,
+        let mut breaker = SymmetryBreaker {
+            presolve,
             propagator: &mut propagator,
             root: &mut root,
             rules: self.rules,
@@ -145,19 +140,19 @@ impl GeneralTree {
         breaker.propagator.propagate_cheap(breaker.root).ok()?;
         // Propagation need not treat copies alike, but cells and keys are chosen from one of them.
         for (_, items) in stock {
-            self.level(survey, breaker.root, items);
+            self.level(presolve, breaker.root, items);
         }
-        let sizes = survey
+        let sizes = presolve
             .roles
             .iter()
             .zip(&breaker.root.ranges)
             .filter(|(role, _)| role.in_container);
         breaker.fixes_container =
-            { sizes }.all(|(role, range)| role.generous && range.is_bounded());
+            { sizes }.all(|(role, range)| role.monotone && range.is_bounded());
         self.order = breaker.break_symmetries(stock);
         self.fixes_container = breaker.fixes_container;
         for mover in &self.movers {
-            if root.ranges[survey.network.pose(mover.item)]
+            if root.ranges[presolve.network.pose(mover.item)]
                 .iter()
                 .any(|range| range.is_empty())
             {
@@ -165,23 +160,23 @@ impl GeneralTree {
                 root.presence[mover.item] = Presence::Absent;
             }
         }
-        self.room = Room::around(survey, &root);
-        if let Some(room) = self.room.as_ref().filter(|_| survey.counts_placed()) {
-            self.loads = Bounds::new(survey, self.rules).tightest_loads(
-                survey,
+        self.room = Room::around(presolve, &root);
+        if let Some(room) = self.room.as_ref().filter(|_| presolve.counts_placed()) {
+            self.loads = CapacityBounds::new(presolve, self.rules).tightest_loads(
+                presolve,
                 room,
-                &self.counts(survey, &root),
+                &self.counts(presolve, &root),
             );
         }
         Some(root)
     }
 
     /// Gives all copies the domain of the first: what is ruled out for one is ruled out for all.
-    fn level(&self, survey: &Survey<'_>, root: &mut Domains, items: &[usize]) {
+    fn level(&self, presolve: &Presolve<'_>, root: &mut Domains, items: &[usize]) {
         for &item in &items[1..] {
             root.ranges.copy_within(
-                survey.network.pose(items[0]),
-                survey.network.pose(item).start,
+                presolve.network.pose(items[0]),
+                presolve.network.pose(item).start,
             );
             if root.presence[items[0]] == Presence::Absent {
                 root.presence[item] = Presence::Absent;
@@ -190,8 +185,8 @@ impl GeneralTree {
     }
 
     /// How many copies of each class are placed, and how many undecided.
-    fn counts(&self, survey: &Survey<'_>, domains: &Domains) -> Vec<[usize; 2]> {
-        let mut counts = vec![[0; 2]; survey.classes.len()];
+    fn counts(&self, presolve: &Presolve<'_>, domains: &Domains) -> Vec<[usize; 2]> {
+        let mut counts = vec![[0; 2]; presolve.classes.len()];
         for mover in &self.movers {
             match domains.presence[mover.item] {
                 Presence::Present => counts[mover.class][0] += 1,
@@ -228,10 +223,10 @@ impl GeneralTree {
     /// Propagation is cut short at `end`.
     pub fn brancher<'b>(
         &'b self,
-        survey: &'b Survey<'b>,
+        presolve: &'b Presolve<'b>,
         end: &Deadline,
     ) -> impl Brancher<State> + 'b {
-        expand::Expander::new(self, survey, end)
+        expand::Expander::new(self, presolve, end)
     }
 
     fn checks_slices(&self) -> bool {
@@ -239,16 +234,16 @@ impl GeneralTree {
     }
 }
 
-fn pinned_starts(survey: &Survey<'_>) -> Vec<(usize, usize)> {
+fn pinned_starts(presolve: &Presolve<'_>) -> Vec<(usize, usize)> {
     let is_open = |item: &usize| {
-        let object = survey.problem.object_of(*item);
+        let object = presolve.problem.object_of(*item);
         object.is_pinned()
             && object
                 .presence()
                 .is_some_and(|presence| presence.start.single().is_none())
     };
-    let items = (0..survey.problem.items().len()).filter(is_open);
+    let items = (0..presolve.problem.items().len()).filter(is_open);
     items
-        .filter_map(|item| Some((item, survey.network.start(item)?)))
+        .filter_map(|item| Some((item, presolve.network.start(item)?)))
         .collect()
 }

@@ -1,4 +1,4 @@
-//! The constraints that keep one layout of each symmetric family.
+//! The symmetry breaking constraints, which keep one layout of each symmetric family.
 //!
 //! Copies that are placed come before those that are not. So what holds between two copies binds
 //! the later one always, and the earlier one once the later is sure to be placed.
@@ -8,8 +8,9 @@ use geost_model::{InspectObject, InspectProblem};
 use geost_propagate::{Domains, Network, Presence, Propagator};
 use geost_shape::Constant;
 
-use super::super::cells::may_lead;
 use super::state::State;
+use crate::cells::may_be_lex_leader;
+use crate::tuning;
 
 /// One signed range of an item.
 #[derive(Clone, Copy, Debug)]
@@ -63,8 +64,6 @@ pub(super) struct Narrower<'a, 'n> {
 impl Narrower<'_, '_> {
     /// `None` if the item must be placed and no longer can.
     pub fn narrow(&mut self, item: usize, index: usize, allowed: Interval) -> Option<()> {
-        /// A smaller loss is kept, but wakes nothing.
-        const NOTICED: f64 = 0.95;
         let old = self.domains.ranges[index];
         if old.is_subset(&allowed) || self.domains.presence[item] == Presence::Absent {
             return Some(());
@@ -77,7 +76,7 @@ impl Narrower<'_, '_> {
             return self.decide(item, Presence::Absent);
         };
         self.domains.ranges[index] = new;
-        if new.width() < NOTICED * old.width() {
+        if new.width() < tuning::NOTICED_WIDTH * old.width() {
             self.propagator.touch_item(item);
             self.changed = true;
         }
@@ -192,8 +191,7 @@ impl Order {
 
 impl Tiling {
     /// Keeps the last copy dealt in its cell, and those that wait in the cells that are left.
-    /// `None` if they are too
-    /// few, or a mirror image of the cells taken is searched elsewhere.
+    /// `None` if they are too few, or a mirror image of the cells taken is searched elsewhere.
     pub fn enforce(
         &self,
         dealt: &[usize],
@@ -224,7 +222,7 @@ impl Tiling {
             .is_none_or(|&item| narrower.domains.presence[item] == Presence::Absent);
         let occupied =
             |cell| (cell < next_cell || all_dealt).then(|| dealt.binary_search(&cell).is_ok());
-        may_lead(0..self.cells.len(), &self.images, occupied).then_some(())
+        may_be_lex_leader(0..self.cells.len(), &self.images, occupied).then_some(())
     }
 
     /// The copy that is dealt a cell next, if `item` still waits for one.

@@ -4,10 +4,10 @@ use geost_interval::{Interval, Rational, Scalar};
 use geost_model::{InspectObject, InspectProblem};
 use geost_shape::Constant;
 
-use super::super::shortest::shortest_between;
 use super::expand::Expander;
 use super::order::single_grid_point;
-use super::spell::declared_value;
+use super::to_layout::declared_value;
+use crate::shortest::shortest_between;
 
 /// Which part of a range a value is taken from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,7 +22,7 @@ pub(super) enum Aim {
 impl Expander<'_> {
     /// The value of a range that is known to hold no other.
     pub(super) fn only_value(&self, index: usize, range: Interval) -> Option<Rational> {
-        let network = &self.survey.network;
+        let network = &self.presolve.network;
         let on_grid = single_grid_point(network, index, range)
             .and_then(|steps| self.grid_point(index, steps));
         let as_printed = || {
@@ -37,14 +37,14 @@ impl Expander<'_> {
 
     fn grid_point(&self, index: usize, steps: i64) -> Option<Rational> {
         let object = self
-            .survey
+            .presolve
             .problem
-            .object_of(self.survey.network.owner(index)?);
+            .object_of(self.presolve.network.owner(index)?);
         Some(object.grid_step()? * Rational::from_integer(steps.into()))
     }
 
     pub(super) fn pick(&self, index: usize, range: Interval, aim: Aim) -> Option<Rational> {
-        let network = &self.survey.network;
+        let network = &self.presolve.network;
         if let Some(value) = self.only_value(index, range) {
             return Some(value);
         }

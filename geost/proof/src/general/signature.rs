@@ -1,11 +1,11 @@
-//! A root and its order as the fixed text of [`signature`](super::super::signature).
+//! A root and its order as the fixed text of [`signature`](crate::signature).
 
 use geost_interval::Interval;
 use geost_propagate::{Domains, Presence};
 
-use super::super::signature::{list, option};
 use super::order::{Chain, Link, Order, Term, Tiling};
 use super::state::{Change, State};
+use crate::signature::{list, option};
 
 pub(super) fn of(root: &Option<State>, own: &Order, fixes_container: bool) -> String {
     let (root, order) = (option(root, state), order(own));

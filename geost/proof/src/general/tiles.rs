@@ -4,19 +4,18 @@ use geost_expr::Expr;
 use geost_interval::Interval;
 use geost_model::{InspectObject, InspectProblem};
 
-use super::super::cells::Cells;
-use super::super::classes::Class;
-use super::super::symmetry::AxisMap;
-use super::breaking::Breaker;
 use super::order::Tiling;
+use super::symmetry_breaking::SymmetryBreaker;
+use crate::cells::Cells;
+use crate::classes::Class;
+use crate::symmetry::AxisMap;
+use crate::tuning;
 
-const MOST_CELLS: usize = 512;
-
-impl Breaker<'_, '_> {
+impl SymmetryBreaker<'_, '_> {
     /// `None` if there would be too many cells to beat a plain order.
     ///
     /// Cells map onto each other only about a centre that stays put. For that, a container whose
-    /// unknowns are all generous is fixed at its largest, if `may_fix`.
+    /// unknowns are all monotone is fixed at its largest, if `may_fix`.
     pub(super) fn tile(
         &mut self,
         class: &Class,
@@ -25,10 +24,10 @@ impl Breaker<'_, '_> {
         offset: &[Interval],
         may_fix: bool,
     ) -> Option<Tiling> {
-        let network = &self.survey.network;
+        let network = &self.presolve.network;
         if items.len() < 3
             || self
-                .survey
+                .presolve
                 .problem
                 .object_of(items[0])
                 .grid_step()
@@ -37,7 +36,7 @@ impl Breaker<'_, '_> {
             return None;
         }
         let mut largest = self.root.ranges.clone();
-        for (range, role) in largest.iter_mut().zip(&self.survey.roles) {
+        for (range, role) in largest.iter_mut().zip(&self.presolve.roles) {
             if may_fix && role.in_container {
                 *range = Interval::point(range.hi());
             }
@@ -86,7 +85,7 @@ impl Breaker<'_, '_> {
         let cells = Cells::fit(
             &region,
             &stretch,
-            (4 * items.len()).min(MOST_CELLS),
+            (tuning::CELLS_A_COPY * items.len()).min(tuning::MOST_TILING_CELLS),
             |cell| {
                 !self.propagator.settings.deadline.has_passed()
                     && self

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
+use super::board::Bitboard;
+use super::polycube::Cell;
 use super::puzzle::{Form, Puzzle};
 use super::skyline::Skyline;
-use super::solid::Cell;
-use super::tray::Tray;
+use crate::tuning;
 
-/// Failures are remembered on trays of up to this many words.
+/// Nogoods are recorded on boards of up to this many words.
 const KEY_WORDS: usize = 4;
-const MOST_FAILURES: usize = 400_000;
 
 /// The taken cells, and the counts of the remaining pieces as the digits of one number.
 type Key = ([u64; KEY_WORDS], u64);
@@ -31,7 +31,7 @@ struct Frame {
 
 pub(super) struct Filling {
     pub puzzle: Puzzle,
-    tray: Tray,
+    board: Bitboard,
     skyline: Option<Skyline>,
     /// Each piece with each of its forms.
     options: Vec<(usize, usize)>,
@@ -42,7 +42,7 @@ pub(super) struct Filling {
     best_rate: (i128, i128),
     stack: Vec<Frame>,
     has_begun: bool,
-    failures: HashSet<Key>,
+    nogoods: HashSet<Key>,
 }
 
 impl Filling {
@@ -57,7 +57,7 @@ impl Filling {
             (piece.forms[form].volume as i128, i128::from(piece.worth))
         });
         Self {
-            tray: puzzle.tray.clone(),
+            board: puzzle.board.clone(),
             skyline: Skyline::of(&puzzle),
             counts: puzzle
                 .pieces
@@ -71,7 +71,7 @@ impl Filling {
             options,
             stack: Vec::new(),
             has_begun: false,
-            failures: HashSet::new(),
+            nogoods: HashSet::new(),
             puzzle,
         }
     }
@@ -80,22 +80,39 @@ impl Filling {
     pub fn slack(&self) -> Option<usize> {
         let (volume, worth) = self.best_rate;
         let needed = (self.wanted.max(0) * volume + worth - 1) / worth;
-        usize::try_from(self.tray.free as i128 - needed).ok()
+        usize::try_from(self.board.free as i128 - needed).ok()
     }
 
     /// Tries up to `nodes` nodes, and returns how many it took. It cannot go on after an ending.
     pub fn run(&mut self, nodes: u64) -> (u64, Option<Ending>) {
         for spent in 1..=nodes {
             if std::mem::replace(&mut self.has_begun, true) && !self.take_next_option() {
+                debug_assert!(self.matches_rebuild());
                 return (spent, Some(Ending::Impossible));
             }
             if self.wanted <= 0 {
+                debug_assert!(self.matches_rebuild());
                 return (spent, Some(Ending::Filled));
             }
             let frame = self.open();
             self.stack.extend(frame);
         }
         (nodes, None)
+    }
+
+    /// Whether what is kept up move by move agrees with the taken cells.
+    fn matches_rebuild(&self) -> bool {
+        let taken: usize = self
+            .board
+            .words
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum();
+        taken + self.board.free == self.board.cells()
+            && self
+                .skyline
+                .as_ref()
+                .is_none_or(|skyline| skyline.matches(&self.board))
     }
 
     /// Once filled: each piece placed, with its form and the index of its corner.
@@ -116,7 +133,7 @@ impl Filling {
     /// The cell to decide next, unless this state is hopeless.
     fn open(&self) -> Option<Frame> {
         let slack = self.slack()?;
-        if self.key().is_some_and(|key| self.failures.contains(&key)) {
+        if self.key().is_some_and(|key| self.nogoods.contains(&key)) {
             return None;
         }
         let (index, width) = match &self.skyline {
@@ -125,14 +142,14 @@ impl Filling {
                 (valley.cell, valley.width)
             }
             None => (
-                self.tray
+                self.board
                     .first_free(self.stack.last().map_or(0, |frame| frame.index)),
                 usize::MAX,
             ),
         };
         Some(Frame {
             index,
-            cell: self.tray.cell(index),
+            cell: self.board.cell(index),
             width,
             tried: 0,
         })
@@ -141,8 +158,8 @@ impl Filling {
     fn key(&self) -> Option<Key> {
         let mut words = [0; KEY_WORDS];
         words
-            .get_mut(..self.tray.words.len())?
-            .copy_from_slice(&self.tray.words);
+            .get_mut(..self.board.words.len())?
+            .copy_from_slice(&self.board.words);
         let mut digits = self.puzzle.pieces.iter().zip(&self.counts);
         let counts = digits.try_fold(0_u64, |number, (piece, &count)| {
             number
@@ -166,9 +183,9 @@ impl Filling {
                 self.stack.push(frame);
                 return true;
             }
-            if self.failures.len() < MOST_FAILURES {
+            if self.nogoods.len() < tuning::MOST_NOGOODS {
                 let key = self.key();
-                self.failures.extend(key);
+                self.nogoods.extend(key);
             }
         }
         false
@@ -191,7 +208,9 @@ impl Filling {
         self.counts[piece] > 0
             && form.size[0] as usize <= frame.width
             && (0..frame.cell.len()).all(is_in_range)
-            && self.tray.has_room(frame.index - form.runs[0].0, &form.runs)
+            && self
+                .board
+                .has_room(frame.index - form.runs[0].0, &form.runs)
     }
 
     /// Takes an option, or takes it back.
@@ -207,15 +226,15 @@ impl Filling {
             }
             None => (&[(0, 1)][..], &[1, 1][..], 1),
         };
-        self.tray.flip(frame.index - runs[0].0, runs);
-        self.tray.free = self.tray.free.wrapping_add_signed(sign * volume as isize);
+        self.board.flip(frame.index - runs[0].0, runs);
+        self.board.free = self.board.free.wrapping_add_signed(sign * volume as isize);
         match &mut self.skyline {
             Some(skyline) if is_taken => skyline.raise(
-                &self.tray,
+                &self.board,
                 frame.index,
                 [size[0] as usize, size[1] as usize],
             ),
-            Some(skyline) => skyline.level(&self.tray, frame.index, size[0] as usize),
+            Some(skyline) => skyline.level(&self.board, frame.index, size[0] as usize),
             None => {}
         }
     }

@@ -3,34 +3,26 @@
 //! When all faces lie along the axes at multiples of one unit, rounding every position down to that
 //! unit keeps a layout valid. So a search of whole cells is complete, with or without a `grid`.
 
+mod board;
+mod discretisation;
 mod filling;
+mod polycube;
 mod puzzle;
-mod reading;
 mod skyline;
-mod solid;
-mod tray;
 
+use discretisation::{Discretisation, in_units};
 use filling::{Ending, Filling};
 use geost_check::{Incumbent, Offer, TimeSlice};
 use geost_expr::Expr;
 use geost_interval::Rational;
-use geost_model::{InspectObject, InspectProblem, Layout, Objective, Problem};
+use geost_model::{InspectObject, InspectProblem, Layout, Object, Objective, Problem};
 use geost_shape::{InspectShape, Part, Shape, ShapeKind};
 use num_traits::{Signed, ToPrimitive, Zero};
+use polycube::Polycube;
 use puzzle::Puzzle;
-use reading::{Reading, in_units};
-use solid::Solid;
 
 use super::goal::common_divisor;
-
-const MOST_ITEMS: usize = 1_000;
-
-/// Each cell that may stay empty multiplies the search, so looser problems are left to the trees.
-const MOST_SLACK: usize = 24;
-
-/// These nodes are about this many times cheaper than those that a work limit counts.
-const CHEAPNESS: u64 = 64;
-const NODES_BETWEEN_LOOKS: u64 = 256;
+use crate::tuning;
 
 /// What is asked. An objective is tried at its bound, one whole step after another.
 enum Question {
@@ -47,7 +39,7 @@ enum Question {
 pub(super) struct Raster<'s> {
     incumbent: &'s Incumbent<'s>,
     question: Question,
-    reading: Reading,
+    discretisation: Discretisation,
     /// No layout costs fewer steps than this.
     level: Option<i64>,
     /// The search for a layout that costs `level`, unless that is not worth making.
@@ -61,9 +53,10 @@ impl<'s> Raster<'s> {
         let is_zero = |measure: &Expr| measure.as_rational().is_some_and(Zero::is_zero);
         let is_plain =
             problem.rules().is_empty() && is_zero(problem.clearance()) && is_zero(problem.margin());
-        (is_plain && problem.items().len().max(problem.objects().len()) <= MOST_ITEMS)
+        (is_plain
+            && problem.items().len().max(problem.objects().len()) <= tuning::MOST_RASTER_ITEMS)
             .then_some(())?;
-        let question = match (problem.objective(), &problem.unknowns()[..]) {
+        let question = match (problem.objective(), problem.unknowns()) {
             (None, []) => Question::Fit,
             (Some(Objective::Minimize(cost)), [only]) if *cost == Expr::variable(&only.name) => {
                 Question::LeastSize
@@ -71,30 +64,30 @@ impl<'s> Raster<'s> {
             (Some(Objective::MaximizePlaced), []) => most_worth(problem)?,
             _ => return None,
         };
-        let reading = Reading::of(problem, &container(problem, &Rational::zero())?)?;
+        let discretisation = Discretisation::of(problem, &container(problem, &Rational::zero())?)?;
         Some(Self {
             incumbent,
             question,
-            reading,
+            discretisation,
             level: None,
             filling: None,
         })
     }
 
-    /// Searches for one turn. The error says why there is no layout.
-    pub fn advance(&mut self, turn: &TimeSlice) -> Result<(), String> {
-        let mut nodes_left = turn
-            .work
-            .map_or(u64::MAX, |work| work.saturating_mul(CHEAPNESS));
+    /// Portfolio for one slice. The error says why there is no layout.
+    pub fn advance(&mut self, slice: &TimeSlice) -> Result<(), String> {
+        let mut nodes_left = slice.work.map_or(u64::MAX, |work| {
+            work.saturating_mul(tuning::RASTER_CHEAPNESS)
+        });
         self.follow_bound();
-        while nodes_left > 0 && !turn.end.has_passed() && !self.incumbent.is_settled() {
+        while nodes_left > 0 && !slice.end.has_passed() && !self.incumbent.is_settled() {
             let Some(filling) = &mut self.filling else {
                 break;
             };
-            let (nodes, ending) = filling.run(nodes_left.min(NODES_BETWEEN_LOOKS));
+            let (nodes, ending) = filling.run(nodes_left.min(tuning::NODES_BETWEEN_LOOKS));
             self.incumbent.count_nodes(nodes, 0);
-            // A new level is dear to set up, however soon it ends.
-            nodes_left = nodes_left.saturating_sub(NODES_BETWEEN_LOOKS);
+            // A new level is costly to set up, however soon it ends.
+            nodes_left = nodes_left.saturating_sub(tuning::NODES_BETWEEN_LOOKS);
             match (ending, self.level) {
                 (None, _) => {}
                 (Some(Ending::Filled), _) => self.offer(),
@@ -118,14 +111,14 @@ impl<'s> Raster<'s> {
     fn cost_at(&self, level: i64) -> Rational {
         let step = match &self.question {
             Question::MostWorth { unit, .. } => unit,
-            _ => &self.reading.unit,
+            _ => &self.discretisation.unit,
         };
         step * Rational::from_integer(level.into())
     }
 
     /// Whether the problem lets a layout cost this much, as far as can be told.
     fn allows(&self, level: i64) -> bool {
-        match (&self.question, &self.incumbent.problem.unknowns()[..]) {
+        match (&self.question, self.incumbent.problem.unknowns()) {
             (Question::Fit, _) => false,
             (_, [side]) => side
                 .range
@@ -152,28 +145,30 @@ impl<'s> Raster<'s> {
 
     fn begin(&mut self, level: i64) {
         self.level = Some(level);
-        self.filling = self
-            .filling_at(level)
-            .filter(|filling| filling.slack().is_none_or(|slack| slack <= MOST_SLACK));
+        self.filling = self.filling_at(level).filter(|filling| {
+            filling
+                .slack()
+                .is_none_or(|slack| slack <= tuning::MOST_SLACK)
+        });
     }
 
     fn filling_at(&self, level: i64) -> Option<Filling> {
-        let (problem, unit) = (self.incumbent.problem, &self.reading.unit);
+        let (problem, unit) = (self.incumbent.problem, &self.discretisation.unit);
         let shape = container(problem, &self.cost_at(level))?;
-        let solid = Solid::read(&shape, &vec![0; problem.dimensions()], &mut |measure| {
+        let polycube = Polycube::read(&shape, &vec![0; problem.dimensions()], &mut |measure| {
             in_units(measure, unit)
         })?;
-        solid
+        polycube
             .low
             .iter()
-            .zip(&solid.high)
+            .zip(&polycube.high)
             .all(|(low, high)| low < high)
             .then_some(())?;
         let worths = match &self.question {
             Question::MostWorth { worths, .. } => Some(&worths[..]),
             _ => None,
         };
-        let puzzle = Puzzle::new(problem, &self.reading, &solid, worths)?;
+        let puzzle = Puzzle::new(problem, &self.discretisation, &polycube, worths)?;
         let wanted = match worths {
             Some(_) => u64::try_from(level.checked_neg()?).ok()?,
             None => puzzle
@@ -201,8 +196,9 @@ impl<'s> Raster<'s> {
             .filter_map(|(piece, pose)| Some((*items[piece].next()?, pose)))
             .collect();
         placed.sort_unstable();
-        let placement = |(item, pose)| puzzle.placement(problem, &self.reading.unit, item, pose);
-        let mut layout = Layout::new(placed.into_iter().map(placement));
+        let placement =
+            |(item, pose)| puzzle.placement(problem, &self.discretisation.unit, item, pose);
+        let mut layout = Layout::new(placed.into_iter().filter_map(placement));
         for side in problem.unknowns() {
             let least = side.range.lower.as_ref().and_then(Expr::as_rational);
             let value = least
@@ -230,7 +226,7 @@ fn most_worth(problem: &Problem) -> Option<Question> {
         Some(common_divisor(&unit, object.worth().as_rational()?))
     });
     let unit = unit.filter(Signed::is_positive)?;
-    let worth = |object: &geost_model::Object| match object.is_pinned() {
+    let worth = |object: &Object| match object.is_pinned() {
         true => Some(0),
         false => u64::try_from(in_units(object.worth(), &unit)?).ok(),
     };

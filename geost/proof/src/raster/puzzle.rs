@@ -1,24 +1,20 @@
-//! A tray of cells, and the pieces that are to go on it.
+//! A board of cells, and the pieces that are to go on it.
 
 use std::cmp::Reverse;
 
 use geost_interval::Rational;
-use geost_model::{InspectObject, InspectProblem, Placement, Problem, Rotation};
+use geost_model::{InspectProblem, Placement, Problem};
 
-use super::reading::{Reading, Stock, Turn};
-use super::solid::{Cell, Solid, hull};
-use super::tray::Tray;
+use super::board::Bitboard;
+use super::discretisation::{AxisSources, Discretisation, RasterObject};
+use super::polycube::{Cell, Polycube, hull};
+use crate::tuning;
 
-const MOST_CELLS: f64 = 65_536.0;
-
-/// The steps that finding the cells of all shapes may take.
-const MOST_WORK: f64 = 1e6;
-
-/// One variant in one orientation, by the axes of the tray and from the least corner around it.
+/// One variant in one orientation, by the axes of the board and from the least corner around it.
 #[derive(PartialEq)]
 pub(super) struct Form {
     pub size: Cell,
-    /// The cell that a scan of the tray meets first.
+    /// The cell that a scan of the board meets first.
     pub first: Cell,
     /// The offset and the length of each row of its cells.
     pub runs: Vec<(usize, usize)>,
@@ -43,10 +39,10 @@ pub(super) struct Piece {
 }
 
 pub(super) struct Puzzle {
-    pub tray: Tray,
+    pub board: Bitboard,
     /// The largest first.
     pub pieces: Vec<Piece>,
-    /// The axis of space along each axis of the tray. The shortest is scanned first.
+    /// The axis of space along each axis of the board. The shortest is scanned first.
     axes: Vec<usize>,
     /// By object and form.
     choices: Vec<Vec<Choice>>,
@@ -56,26 +52,28 @@ impl Puzzle {
     /// Without `worths`, one for each object, a piece is worth its least volume.
     pub fn new(
         problem: &Problem,
-        reading: &Reading,
-        container: &Solid,
+        discretisation: &Discretisation,
+        container: &Polycube,
         worths: Option<&[u64]>,
     ) -> Option<Self> {
-        let work = |solid: &Solid| solid.bulk() * solid.intricacy() as f64;
-        let all_forms =
-            |stock: &Stock| stock.variants.iter().map(work).sum::<f64>() * stock.turns.len() as f64;
-        let work = work(container) + reading.stock.iter().map(all_forms).sum::<f64>();
-        let mut solids = reading
+        let work = |polycube: &Polycube| polycube.bulk() * polycube.intricacy() as f64;
+        let all_forms = |stock: &RasterObject| {
+            stock.variants.iter().map(work).sum::<f64>() * stock.turns.len() as f64
+        };
+        let work = work(container) + discretisation.stock.iter().map(all_forms).sum::<f64>();
+        let mut polycubes = discretisation
             .stock
             .iter()
             .flat_map(|stock| &stock.variants)
             .chain([container]);
-        let is_small = solids.all(|solid| solid.bulk() <= MOST_CELLS);
-        (is_small && work * problem.dimensions() as f64 <= MOST_WORK).then_some(())?;
+        let is_small = polycubes.all(|polycube| polycube.bulk() <= tuning::MOST_RASTER_CELLS);
+        (is_small && work * problem.dimensions() as f64 <= tuning::MOST_RASTER_WORK)
+            .then_some(())?;
         let extent = |axis: usize| container.high[axis] - container.low[axis];
         let mut axes: Vec<_> = (0..problem.dimensions()).collect();
         axes.sort_by_key(|&axis| extent(axis));
         let mut puzzle = Self {
-            tray: Tray::new(axes.iter().map(|&axis| extent(axis)).collect()),
+            board: Bitboard::new(axes.iter().map(|&axis| extent(axis)).collect()),
             pieces: Vec::new(),
             axes,
             choices: Vec::new(),
@@ -86,17 +84,17 @@ impl Puzzle {
         {
             puzzle.block(container, &cell);
         }
-        for (object, stock) in reading.stock.iter().enumerate() {
+        for (object, stock) in discretisation.stock.iter().enumerate() {
             let items: Vec<_> = problem.items_of(object).collect();
             let (mut forms, mut choices) = (Vec::new(), Vec::new());
-            for (variant, solid) in stock
+            for (variant, polycube) in stock
                 .variants
                 .iter()
                 .enumerate()
                 .filter(|_| !items.is_empty())
             {
                 for (orientation, turn) in stock.turns.iter().enumerate() {
-                    let cells = turned_cells(solid, turn);
+                    let cells = turned_cells(polycube, turn);
                     if let Some(pin) = &stock.pin {
                         for cell in cells {
                             let placed: Cell =
@@ -145,23 +143,28 @@ impl Puzzle {
         }
     }
 
-    fn block(&mut self, container: &Solid, cell: &[i64]) {
-        let on_tray: Cell = self
+    fn block(&mut self, container: &Polycube, cell: &[i64]) {
+        let on_board: Cell = self
             .axes
             .iter()
             .map(|&axis| cell[axis] - container.low[axis])
             .collect();
-        self.tray.block(&on_tray);
+        self.board.block(&on_board);
     }
 
-    /// The form of these cells, and the position at which its corner is at the tray's.
-    fn form(&self, container: &Solid, stock: &Stock, cells: &[Cell]) -> Option<(Form, Cell)> {
+    /// The form of these cells, and the position at which its corner is at the board's.
+    fn form(
+        &self,
+        container: &Polycube,
+        stock: &RasterObject,
+        cells: &[Cell],
+    ) -> Option<(Form, Cell)> {
         let (low, high) = hull(cells.iter())?;
         let lever: Cell = container
             .low
             .iter()
             .zip(&low)
-            .map(|(tray, own)| tray - own)
+            .map(|(board, own)| board - own)
             .collect();
         let from_corner = |cell: &Cell| -> Cell {
             self.axes
@@ -178,13 +181,13 @@ impl Puzzle {
             let on_grid = least + (-least - lever[axis]).rem_euclid(stock.step);
             [
                 on_grid,
-                greatest.min(self.tray.extents[along] - size[along]),
+                greatest.min(self.board.extents[along] - size[along]),
             ]
         };
         let rows = cells.chunk_by(|a, b| a[0] + 1 == b[0] && a[1..] == b[1..]);
         let form = Form {
             runs: rows
-                .map(|row| (self.tray.index(&row[0]), row.len()))
+                .map(|row| (self.board.index(&row[0]), row.len()))
                 .collect(),
             range: self.axes.iter().enumerate().map(range).collect(),
             first: cells[0].clone(),
@@ -195,39 +198,33 @@ impl Puzzle {
         Some((form, lever))
     }
 
-    /// An item in one of its piece's forms, with its corner at this index of the tray.
+    /// An item in one of its piece's forms, with its corner at this index of the board.
     pub fn placement(
         &self,
         problem: &Problem,
         unit: &Rational,
         item: usize,
         (form, corner): (usize, usize),
-    ) -> Placement {
-        let (object, choice) = (
-            problem.object_of(item),
-            &self.choices[problem.items()[item].object][form],
-        );
+    ) -> Option<Placement> {
+        let choice = &self.choices[problem.items()[item].object][form];
         let mut position = choice.lever.clone();
-        for (&axis, at) in self.axes.iter().zip(self.tray.cell(corner)) {
+        for (&axis, at) in self.axes.iter().zip(self.board.cell(corner)) {
             position[axis] += at;
         }
         let position = position
             .iter()
             .map(|&at| unit * Rational::from_integer(at.into()));
-        let mut placement = problem.placement_of(item, position.collect());
-        placement.variant = object.has_variants().then_some(choice.variant);
-        match object.rotation() {
-            Rotation::Angles(angles) => {
-                placement.angle = angles[choice.orientation].as_rational().cloned()
-            }
-            Rotation::Turns(turns) => placement = placement.turned(turns[choice.orientation]),
-            Rotation::None | Rotation::Free => {}
-        }
-        placement
+        problem.placement_in_form(
+            item,
+            position.collect(),
+            choice.variant,
+            choice.orientation,
+            |angle| angle.as_rational().cloned(),
+        )
     }
 }
 
-fn turned_cells(solid: &Solid, turn: &Turn) -> Vec<Cell> {
+fn turned_cells(polycube: &Polycube, turn: &AxisSources) -> Vec<Cell> {
     let turned = |cell: Cell| {
         let along = |&(source, is_reversed): &(usize, bool)| {
             if is_reversed {
@@ -238,9 +235,9 @@ fn turned_cells(solid: &Solid, turn: &Turn) -> Vec<Cell> {
         };
         turn.iter().map(along).collect()
     };
-    solid
+    polycube
         .cells_around()
-        .filter(|cell| solid.holds(cell))
+        .filter(|cell| polycube.holds(cell))
         .map(turned)
         .collect()
 }

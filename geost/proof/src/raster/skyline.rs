@@ -3,8 +3,8 @@
 //! A *valley* is a stretch of columns of one height, between higher ones. A rectangle that covers a
 //! cell of its floor stands on that floor, since the cells beside and below the floor are taken.
 
+use super::board::Bitboard;
 use super::puzzle::{Piece, Puzzle};
-use super::tray::Tray;
 
 pub(super) struct Skyline {
     heights: Vec<usize>,
@@ -50,7 +50,7 @@ impl Sums {
 
 impl Skyline {
     pub fn of(puzzle: &Puzzle) -> Option<Self> {
-        let &[columns, rows] = &puzzle.tray.extents[..] else {
+        let &[columns, rows] = &puzzle.board.extents[..] else {
             return None;
         };
         let mut forms = puzzle.pieces.iter().flat_map(|piece| &piece.forms);
@@ -60,17 +60,17 @@ impl Skyline {
         let mut skyline = Self {
             heights: vec![0; columns as usize],
             rows: rows as usize,
-            is_open: puzzle.tray.free == puzzle.tray.cells(),
+            is_open: puzzle.board.free == puzzle.board.cells(),
         };
-        skyline.level(&puzzle.tray, 0, columns as usize);
+        skyline.level(&puzzle.board, 0, columns as usize);
         Some(skyline)
     }
 
     /// Sets `width` columns to their first free cell, from the row of `cell` upward.
-    pub fn level(&mut self, tray: &Tray, cell: usize, width: usize) {
+    pub fn level(&mut self, board: &Bitboard, cell: usize, width: usize) {
         let columns = self.heights.len();
         for column in cell % columns..cell % columns + width {
-            let is_free = |row: &usize| !tray.is_taken(row * columns + column);
+            let is_free = |row: &usize| !board.is_taken(row * columns + column);
             self.heights[column] = (cell / columns..self.rows)
                 .find(is_free)
                 .unwrap_or(self.rows);
@@ -78,8 +78,18 @@ impl Skyline {
     }
 
     /// The same after a rectangle of this height was put on `cell`.
-    pub fn raise(&mut self, tray: &Tray, cell: usize, [width, height]: [usize; 2]) {
-        self.level(tray, cell + height * self.heights.len(), width);
+    pub fn raise(&mut self, board: &Bitboard, cell: usize, [width, height]: [usize; 2]) {
+        self.level(board, cell + height * self.heights.len(), width);
+    }
+
+    /// Whether each height is the first free cell of its column.
+    pub fn matches(&self, board: &Bitboard) -> bool {
+        let mut rebuilt = Self {
+            heights: vec![0; self.heights.len()],
+            ..*self
+        };
+        rebuilt.level(board, 0, self.heights.len());
+        rebuilt.heights == self.heights
     }
 
     /// The narrowest valley, unless more than `slack` cells must stay empty.

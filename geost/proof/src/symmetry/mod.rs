@@ -3,6 +3,7 @@
 mod map;
 mod shape;
 
+use crate::tuning;
 use geost_expr::Expr;
 use geost_interval::Rational;
 use geost_model::{InspectObject, Object, Rotation};
@@ -11,9 +12,6 @@ pub(super) use map::AxisMap;
 use num_traits::Zero;
 use shape::is_invariant;
 pub(super) use shape::{centre, is_round};
-
-/// Objects with more listed orientations than this are not examined.
-const MOST_LISTED: usize = 72;
 
 /// The symmetries of a container that its contents do not spoil.
 #[derive(Debug, Default)]
@@ -93,7 +91,7 @@ fn can_follow(rotation: &Rotation, own: &[AxisMap], map: &AxisMap) -> bool {
                 })
             };
             // With M a mirror or nothing: R(turn)·M·R(angle) = R(turn ± angle − own)·R(own)·M.
-            angles.len() <= MOST_LISTED
+            angles.len() <= tuning::MOST_SYMMETRY_ANGLES
                 && angles.iter().all(|&angle| {
                     let angle = if mirrored { -angle } else { angle.clone() };
                     let mut alike = own

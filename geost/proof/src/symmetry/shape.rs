@@ -5,10 +5,7 @@ use geost_interval::Rational;
 use geost_shape::{AXIS_NAMES, Corner, InspectShape, Part, Shape, ShapeKind};
 
 use super::AxisMap;
-
-/// Shapes with more parts or corners than this are not examined.
-const MOST_PARTS: usize = 64;
-const MOST_CORNERS: usize = 512;
+use crate::tuning;
 
 /// A point of the shape's frame that each symmetry found here leaves in place.
 pub(crate) fn centre(shape: &Shape, dimensions: usize) -> Vec<Expr> {
@@ -25,19 +22,25 @@ pub(crate) fn centre(shape: &Shape, dimensions: usize) -> Vec<Expr> {
     };
     match shape.kind() {
         ShapeKind::Box { size } => size.iter().map(|length| length.clone() / 2).collect(),
-        ShapeKind::Polygon { corners } if corners.len() <= MOST_CORNERS => mean(
+        ShapeKind::Polygon { corners } if corners.len() <= tuning::MOST_SYMMETRY_CORNERS => mean(
             corners
                 .iter()
                 .map(|corner| vec![corner.x.clone(), corner.y.clone()])
                 .collect(),
         ),
-        ShapeKind::Union { parts } if parts.len() <= MOST_PARTS => mean(
+        ShapeKind::Union { parts } if parts.len() <= tuning::MOST_SYMMETRY_PARTS => mean(
             parts
                 .iter()
                 .map(|part| sum(&centre(&part.shape, dimensions), &part.offset))
                 .collect(),
         ),
-        _ => vec![Expr::from(0); dimensions],
+        ShapeKind::Ball { .. }
+        | ShapeKind::Ellipsoid { .. }
+        | ShapeKind::Capsule { .. }
+        | ShapeKind::Cylinder { .. }
+        | ShapeKind::Polygon { .. }
+        | ShapeKind::Formula { .. }
+        | ShapeKind::Union { .. } => vec![Expr::from(0); dimensions],
     }
 }
 
@@ -49,7 +52,12 @@ pub(crate) fn is_round(shape: &Shape) -> bool {
     let outline = match shape.kind() {
         ShapeKind::Ball { .. } => true,
         ShapeKind::Ellipsoid { radii } => radii.windows(2).all(|pair| pair[0] == pair[1]),
-        _ => false,
+        ShapeKind::Box { .. }
+        | ShapeKind::Capsule { .. }
+        | ShapeKind::Cylinder { .. }
+        | ShapeKind::Polygon { .. }
+        | ShapeKind::Formula { .. }
+        | ShapeKind::Union { .. } => false,
     };
     outline && shape.holes().iter().all(concentric)
 }
@@ -73,7 +81,7 @@ fn lands_on(from: &Shape, onto: &Shape, map: &AxisMap) -> bool {
             .all(|((source, _), onto)| from[source] == *onto)
     };
     let parts_land = |from_parts: &[Part], onto_parts: &[Part]| {
-        if from_parts.len() != onto_parts.len() || from_parts.len() > MOST_PARTS {
+        if from_parts.len() != onto_parts.len() || from_parts.len() > tuning::MOST_SYMMETRY_PARTS {
             return false;
         }
         let places = |parts: &[Part], owner: &Shape| -> Option<Vec<Vec<Rational>>> {
@@ -122,7 +130,13 @@ fn lands_on(from: &Shape, onto: &Shape, map: &AxisMap) -> bool {
         (ShapeKind::Union { parts: from }, ShapeKind::Union { parts: onto }) => {
             parts_land(from, onto)
         }
-        _ => false,
+        (
+            ShapeKind::Box { .. }
+            | ShapeKind::Ellipsoid { .. }
+            | ShapeKind::Polygon { .. }
+            | ShapeKind::Union { .. },
+            _,
+        ) => false,
     };
     outline
         && (from.holes().is_empty() && onto.holes().is_empty()
@@ -168,11 +182,11 @@ fn image(point: &[Rational], map: &AxisMap) -> Vec<Rational> {
         .collect()
 }
 
-type Edge = (Vec<Rational>, Vec<Rational>, Rational);
+type ExactArc = (Vec<Rational>, Vec<Rational>, Rational);
 
 /// The images of the edges, each from its lesser end, sorted.
-fn edges(corners: &[Corner], origin: &[Expr], map: &AxisMap) -> Option<Vec<Edge>> {
-    if corners.len() > MOST_CORNERS {
+fn edges(corners: &[Corner], origin: &[Expr], map: &AxisMap) -> Option<Vec<ExactArc>> {
+    if corners.len() > tuning::MOST_SYMMETRY_CORNERS {
         return None;
     }
     let point = |corner: &Corner| {
@@ -194,7 +208,7 @@ fn edges(corners: &[Corner], origin: &[Expr], map: &AxisMap) -> Option<Vec<Edge>
             (end, start, -bulge)
         })
     };
-    let mut edges: Vec<Edge> = corners
+    let mut edges: Vec<ExactArc> = corners
         .iter()
         .zip(corners.iter().cycle().skip(1))
         .map(edge)

@@ -1,19 +1,15 @@
-//! Depth-first search of one tree, on all threads, in slices.
+//! Depth-first branch and bound (Land and Doig, 1960) on one tree, a quota at a time.
+//!
+//! Each worker has a stack, and donates its shallowest node when another runs out.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use geost_shape::Deadline;
 
 use super::goal::Goal;
-
-/// Nodes past this much memory, for all threads together, are given up.
-const MOST_BYTES: usize = 96 << 20;
-
-/// A tree this small is not worth waking other threads for.
-const SOLO_NODES: u64 = 48;
+use crate::tuning;
 
 /// A part of the search space that is still open.
 #[derive(Clone, Debug)]
@@ -33,7 +29,7 @@ pub(super) enum Step<S> {
     Refuted,
     /// It can be neither refuted nor usefully split.
     Undecided { bound: f64 },
-    /// It waits for the next slice: time is up, or it gave the incumbent a better layout.
+    /// It waits for the next quota: time is up, or it gave the incumbent a better layout.
     Paused(S),
     /// Two parts that together hold all that matters of it, the first to be searched first.
     Split {
@@ -52,7 +48,7 @@ pub(super) trait Brancher<S> {
 
 /// How much of a tree to search now.
 #[derive(Clone)]
-pub(super) struct Slice {
+pub(super) struct Quota {
     pub end: Deadline,
     pub nodes: u64,
     /// One thread gives the same result every time.
@@ -99,7 +95,7 @@ impl Tally {
 }
 
 /// A search that can pause.
-pub(super) struct Exploration<S> {
+pub(super) struct BranchAndBound<S> {
     /// Each is one thread's way down the tree, the deepest node last.
     pub stacks: Vec<Vec<Node<S>>>,
     pub tally: Tally,
@@ -113,19 +109,19 @@ struct Pool<S> {
     tally: Tally,
 }
 
-struct Crew<'c, S> {
+struct Workers<'c, S> {
     pool: Mutex<Pool<S>>,
     changed: Condvar,
     /// How many threads wait for a stack that is not there.
     hungry: AtomicUsize,
     stopped: AtomicBool,
     goal: &'c Goal,
-    slice: &'c Slice,
+    quota: &'c Quota,
     nodes_each: u64,
     deepest: usize,
 }
 
-impl<S: Send> Exploration<S> {
+impl<S: Send> BranchAndBound<S> {
     /// Without a root there is nothing to search.
     pub fn new(root: Option<S>, node_bytes: usize) -> Self {
         let node = |state| {
@@ -153,25 +149,25 @@ impl<S: Send> Exploration<S> {
             .reduce(f64::min)
     }
 
-    /// Searches until the slice or the tree ends, or the incumbent gets a better layout.
+    /// Portfolio until the quota or the tree ends, or the incumbent gets a better layout.
     pub fn run<B: Brancher<S>>(
         &mut self,
         brancher: impl Fn() -> B + Sync,
         goal: &Goal,
-        slice: &Slice,
+        quota: &Quota,
     ) {
-        let solo = !slice.parallel || self.tally.nodes < SOLO_NODES;
+        let solo = !quota.parallel || self.tally.nodes < tuning::SOLO_NODES;
         let threads = if solo {
             1
         } else {
             rayon::current_num_threads()
         };
-        let nodes = if solo && slice.parallel {
-            slice.nodes.min(SOLO_NODES)
+        let nodes = if solo && quota.parallel {
+            quota.nodes.min(tuning::SOLO_NODES)
         } else {
-            slice.nodes
+            quota.nodes
         };
-        let crew = Crew {
+        let workers = Workers {
             pool: Mutex::new(Pool {
                 stacks: std::mem::take(&mut self.stacks),
                 busy: 0,
@@ -182,17 +178,17 @@ impl<S: Send> Exploration<S> {
             hungry: AtomicUsize::new(0),
             stopped: AtomicBool::new(false),
             goal,
-            slice,
+            quota,
             nodes_each: nodes.div_ceil(threads as u64),
-            deepest: (MOST_BYTES / threads / self.node_bytes.max(1)).max(16),
+            deepest: (tuning::MOST_NODE_BYTES / threads / self.node_bytes.max(1)).max(16),
         };
         if threads == 1 {
-            crew.work(brancher());
+            workers.work(brancher());
         } else {
             // Unlike spawned jobs, these cannot end up nested on one thread and wait for each other.
-            rayon::broadcast(|_| crew.work(brancher()));
+            rayon::broadcast(|_| workers.work(brancher()));
         }
-        let pool = crew
+        let pool = workers
             .pool
             .into_inner()
             .unwrap_or_else(PoisonError::into_inner);
@@ -200,7 +196,7 @@ impl<S: Send> Exploration<S> {
     }
 }
 
-impl<S> Crew<'_, S> {
+impl<S> Workers<'_, S> {
     fn pool(&self) -> MutexGuard<'_, Pool<S>> {
         self.pool.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -219,21 +215,20 @@ impl<S> Crew<'_, S> {
     }
 
     fn take(&self) -> Option<Vec<Node<S>>> {
-        const NAP: Duration = Duration::from_millis(20);
         let mut pool = self.pool();
         while !self.stopped.load(Relaxed) {
             if let Some(stack) = pool.stacks.pop() {
                 pool.busy += 1;
                 return Some(stack);
             }
-            if pool.busy == 0 || self.slice.end.has_passed() {
+            if pool.busy == 0 || self.quota.end.has_passed() {
                 break;
             }
             pool.waiting += 1;
             self.hungry.store(pool.waiting, Relaxed);
             pool = self
                 .changed
-                .wait_timeout(pool, NAP)
+                .wait_timeout(pool, tuning::WORKER_NAP)
                 .unwrap_or_else(PoisonError::into_inner)
                 .0;
             pool.waiting -= 1;
@@ -277,7 +272,7 @@ impl<S> Crew<'_, S> {
                 Step::Undecided { bound } => {
                     tally.abandon(bound.max(node.bound), node.share);
                     tally.undecided = true;
-                    stop |= self.slice.stop_if_undecided;
+                    stop |= self.quota.stop_if_undecided;
                     // Its close neighbours are countless, and no easier to decide.
                     while let Some(neighbour) = stack.pop_if(|neighbour| neighbour.fine) {
                         tally.abandon(neighbour.bound, neighbour.share);
@@ -302,7 +297,7 @@ impl<S> Crew<'_, S> {
                     }
                 }
             }
-            if stop || self.slice.end.has_passed() {
+            if stop || self.quota.end.has_passed() {
                 self.stopped.store(true, Relaxed);
             } else if stack.len() > 1 && self.hungry.load(Relaxed) > 0 {
                 self.donate(stack);

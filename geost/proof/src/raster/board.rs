@@ -1,18 +1,18 @@
 //! Which cells are taken, one bit each, row after row.
 
-use super::solid::Cell;
+use super::polycube::Cell;
 
 const BITS: usize = u64::BITS as usize;
 
 #[derive(Clone)]
-pub(super) struct Tray {
+pub(super) struct Bitboard {
     pub extents: Cell,
     pub words: Vec<u64>,
     /// How many cells are not taken.
     pub free: usize,
 }
 
-impl Tray {
+impl Bitboard {
     pub fn new(extents: Cell) -> Self {
         let free = extents.iter().product::<i64>() as usize;
         Self {
@@ -42,13 +42,13 @@ impl Tray {
         self.extents.iter().map(digit).collect()
     }
 
-    /// Takes a cell for good, unless it is off the tray or taken already.
+    /// Takes a cell for good, unless it is off the board or taken already.
     pub fn block(&mut self, cell: &[i64]) {
-        let is_on_tray = cell
+        let is_on_board = cell
             .iter()
             .zip(&self.extents)
             .all(|(at, &extent)| (0..extent).contains(at));
-        if is_on_tray && !self.is_taken(self.index(cell)) {
+        if is_on_board && !self.is_taken(self.index(cell)) {
             self.flip(self.index(cell), &[(0, 1)]);
             self.free -= 1;
         }

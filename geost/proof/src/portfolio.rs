@@ -1,4 +1,4 @@
-//! Shares a turn among the closing tree and the two ladders.
+//! Shares a time slice among the main tree and the two dichotomies.
 
 use std::time::{Duration, Instant};
 
@@ -6,47 +6,49 @@ use geost_check::TimeSlice;
 use geost_model::InspectProblem;
 
 use super::attempt::{Attempt, Formulation, Shown};
+use super::branch_and_bound::Quota;
 use super::checkpoint::SavedTree;
-use super::closing::Closing;
-use super::explore::Slice;
-use super::ladder::Ladder;
+use super::dichotomy::Dichotomy;
+use super::main_tree::MainTree;
+use super::presolve::Presolve;
 use super::rule::Rules;
-use super::survey::Survey;
 use super::{ProofState, discs};
+use crate::tuning;
 
-/// Slices lengthen with the work done, up to these.
-const LONGEST_SLICE: Duration = Duration::from_millis(40);
-const MOST_NODES_A_SLICE: u64 = 1_024;
-
-pub(super) struct Searches<'s> {
-    survey: Survey<'s>,
-    closing: Closing,
+pub(super) struct Portfolio<'s> {
+    presolve: Presolve<'s>,
+    main_tree: MainTree,
     /// On the whole problem, and on the largest parts.
-    ladders: [Ladder; 2],
-    /// The work of the closing tree and of each ladder, divided by its share.
+    dichotomies: [Dichotomy; 2],
+    /// The work of the main tree and of each dichotomy, divided by its share.
     charged: [f64; 3],
     time_spent: Duration,
     nodes_spent: u64,
-    /// How many slices of the closing tree in a row have ended with a better layout.
+    /// How many quotas of the main tree in a row have ended with a better layout.
     gains: i32,
 }
 
-impl<'s> Searches<'s> {
-    pub fn new(survey: Survey<'s>, rules: Rules, saved: Option<&SavedTree>) -> Self {
+impl<'s> Portfolio<'s> {
+    pub fn new(presolve: Presolve<'s>, rules: Rules, saved: Option<&SavedTree>) -> Self {
         let whole = Formulation {
-            as_discs: discs::may_serve(&survey, rules) && discs::is_exact(&survey),
+            as_discs: discs::may_serve(&presolve, rules) && discs::is_exact(&presolve),
             largest: None,
         };
         let resumed = saved
             .filter(|saved| saved.formulation.largest.is_none())
-            .and_then(|saved| Attempt::restore(&survey, saved));
+            .and_then(|saved| Attempt::restore(&presolve, saved));
+        match (&resumed, saved) {
+            (Some(tree), _) => log::info!("the proof resumes after {} nodes", tree.tally().nodes),
+            (None, Some(_)) => log::info!("the stored tree cannot be rebuilt, so it starts again"),
+            (None, None) => {}
+        }
         Self {
-            closing: Closing::new(whole, rules, resumed),
-            ladders: [
-                Ladder::whole(whole, rules, &survey),
-                Ladder::partial(whole, rules, &survey),
+            main_tree: MainTree::new(whole, rules, resumed),
+            dichotomies: [
+                Dichotomy::whole(whole, rules, &presolve),
+                Dichotomy::partial(whole, rules, &presolve),
             ],
-            survey,
+            presolve,
             charged: [0.0; 3],
             time_spent: Duration::ZERO,
             nodes_spent: 0,
@@ -55,19 +57,19 @@ impl<'s> Searches<'s> {
     }
 
     pub fn save(&self) -> Option<SavedTree> {
-        self.closing.attempt.as_ref().map(Attempt::save)
+        self.main_tree.attempt.as_ref().map(Attempt::save)
     }
 
-    pub fn advance(&mut self, turn: &TimeSlice) -> ProofState {
-        let incumbent = self.survey.incumbent;
-        let mut nodes_left = turn.work.unwrap_or(u64::MAX);
+    pub fn advance(&mut self, slice: &TimeSlice) -> ProofState {
+        let incumbent = self.presolve.incumbent;
+        let mut nodes_left = slice.work.unwrap_or(u64::MAX);
         let mut is_idle = [false; 3];
-        while !incumbent.is_settled() && nodes_left > 0 && !turn.end.has_passed() {
+        while !incumbent.is_settled() && nodes_left > 0 && !slice.end.has_passed() {
             let waiting = (0..3).filter(|&search| !is_idle[search]);
             let Some(search) = waiting.min_by(|&a, &b| self.charged[a].total_cmp(&self.charged[b]))
             else {
                 let undecided = self
-                    .closing
+                    .main_tree
                     .attempt
                     .as_ref()
                     .is_some_and(|attempt| attempt.tally().undecided);
@@ -77,7 +79,7 @@ impl<'s> Searches<'s> {
                 Instant::now(),
                 incumbent.best().map(|best| best.cost.clone()),
             );
-            let nodes = match self.run_slice(search, turn, nodes_left) {
+            let nodes = match self.run_quota(search, slice, nodes_left) {
                 Err(reason) => return ProofState::Infeasible(reason),
                 Ok(None) => {
                     is_idle[search] = true;
@@ -93,18 +95,18 @@ impl<'s> Searches<'s> {
                 self.gains = if has_gained { self.gains + 1 } else { 0 };
             }
             nodes_left = nodes_left.saturating_sub(nodes);
-            self.charge(search, nodes, started.elapsed(), turn, is_idle);
+            self.charge(search, nodes, started.elapsed(), slice, is_idle);
         }
-        // While nothing has been placed, a proof is as likely an answer as a layout.
-        const FEW: usize = 24;
+
         let is_tight = self
-            .closing
+            .main_tree
             .attempt
             .as_ref()
             .is_some_and(|attempt| attempt.tally().undecided);
-        let is_in_doubt = incumbent.best().is_none() && self.survey.movers <= FEW && !is_tight;
+        let is_in_doubt =
+            incumbent.best().is_none() && self.presolve.movers <= tuning::FEW_MOVERS && !is_tight;
         ProofState::Open {
-            promising: is_in_doubt || self.closing.is_promising(incumbent.deadline.remaining()),
+            promising: is_in_doubt || self.main_tree.is_promising(incumbent.deadline.remaining()),
         }
     }
 
@@ -113,27 +115,27 @@ impl<'s> Searches<'s> {
         search: usize,
         nodes: u64,
         time: Duration,
-        turn: &TimeSlice,
+        slice: &TimeSlice,
         is_idle: [bool; 3],
     ) {
         self.time_spent += time;
         self.nodes_spent += nodes;
         if search == 0 {
-            self.closing.record(time);
+            self.main_tree.record(time);
         }
-        let is_promising = turn.work.is_some()
+        let is_promising = slice.work.is_some()
             || self
-                .closing
-                .is_promising(self.survey.incumbent.deadline.remaining());
-        let mut shares = if is_promising || self.survey.problem.objective().is_none() {
-            [6.0, 2.0, 1.0]
+                .main_tree
+                .is_promising(self.presolve.incumbent.deadline.remaining());
+        let mut shares = if is_promising || self.presolve.problem.objective().is_none() {
+            tuning::SHARES_IF_PROMISING
         } else {
-            [2.0, 4.0, 2.0]
+            tuning::SHARES_OTHERWISE
         };
-        // The closing tree asks only for a gain of one gap. The ladder takes longer strides.
+        // The main tree asks only for a gain of one gap. The dichotomy takes longer strides.
         shares[0] /= 2f64.powi(self.gains.min(7));
         let before = self.charged[search];
-        self.charged[search] += if turn.work.is_some() {
+        self.charged[search] += if slice.work.is_some() {
             nodes as f64
         } else {
             time.as_secs_f64()
@@ -150,22 +152,22 @@ impl<'s> Searches<'s> {
     }
 
     /// Returns the nodes spent, `None` if this search has nothing to do, or why there is no layout.
-    fn run_slice(
+    fn run_quota(
         &mut self,
         search: usize,
-        turn: &TimeSlice,
+        slice: &TimeSlice,
         nodes_left: u64,
     ) -> Result<Option<u64>, String> {
-        let survey = &self.survey;
+        let presolve = &self.presolve;
         let work = match search.checked_sub(1) {
-            Some(ladder) => self.ladders[ladder].refresh(survey),
+            Some(dichotomy) => self.dichotomies[dichotomy].refresh(presolve),
             None => {
-                let is_open = self.closing.refresh(survey).is_some();
-                let Some(attempt) = &mut self.closing.attempt else {
+                let is_open = self.main_tree.refresh(presolve).is_some();
+                let Some(attempt) = &mut self.main_tree.attempt else {
                     return Ok(None);
                 };
                 if !is_open {
-                    return report(survey, attempt).map(|()| None);
+                    return report(presolve, attempt).map(|()| None);
                 }
                 Some((attempt, u64::MAX))
             }
@@ -173,18 +175,19 @@ impl<'s> Searches<'s> {
         let Some((attempt, limit)) = work else {
             return Ok(None);
         };
-        let slice = match turn.work {
-            Some(_) => Slice {
-                end: turn.end.clone(),
-                nodes: (16 + self.nodes_spent / 8).min(MOST_NODES_A_SLICE),
+        let quota = match slice.work {
+            Some(_) => Quota {
+                end: slice.end.clone(),
+                nodes: (tuning::LEAST_NODES_A_QUOTA + self.nodes_spent / 8)
+                    .min(tuning::MOST_NODES_A_QUOTA),
                 parallel: false,
                 stop_if_undecided: search > 0,
             },
             None => {
-                let end = turn
-                    .end
-                    .capped((Duration::from_micros(500) + self.time_spent / 8).min(LONGEST_SLICE));
-                Slice {
+                let end = slice.end.capped(
+                    (tuning::SHORTEST_QUOTA + self.time_spent / 8).min(tuning::LONGEST_QUOTA),
+                );
+                Quota {
                     end,
                     nodes: u64::MAX,
                     parallel: true,
@@ -193,41 +196,41 @@ impl<'s> Searches<'s> {
             }
         };
         let nodes = attempt.run(
-            survey,
-            &Slice {
-                nodes: slice.nodes.min(limit).min(nodes_left),
-                ..slice
+            presolve,
+            &Quota {
+                nodes: quota.nodes.min(limit).min(nodes_left),
+                ..quota
             },
-            &turn.end,
+            &slice.end,
         );
-        report(survey, attempt).map(|()| Some(nodes))
+        report(presolve, attempt).map(|()| Some(nodes))
     }
 }
 
 /// Tells the incumbent what an attempt has shown, or says why there is no layout.
-fn report(survey: &Survey<'_>, attempt: &Attempt) -> Result<(), String> {
+fn report(presolve: &Presolve<'_>, attempt: &Attempt) -> Result<(), String> {
     match attempt.shown() {
         Shown::Nothing => {}
-        Shown::Bound(bound) => survey.raise_bound(bound),
-        Shown::NoLayout => return Err(no_layout(survey, attempt.formulation.largest)),
+        Shown::Bound(bound) => presolve.raise_bound(bound),
+        Shown::NoLayout => return Err(no_layout(presolve, attempt.formulation.largest)),
     }
     Ok(())
 }
 
-fn no_layout(survey: &Survey<'_>, largest: Option<usize>) -> String {
+fn no_layout(presolve: &Presolve<'_>, largest: Option<usize>) -> String {
     const MOST_NAMED: usize = 6;
-    let Some(parts) = largest.filter(|&parts| parts < survey.movers) else {
-        return match survey.movers {
+    let Some(parts) = largest.filter(|&parts| parts < presolve.movers) else {
+        return match presolve.movers {
             0 => "no values satisfy all the rules".to_owned(),
             _ => "every way to place the parts was ruled out".to_owned(),
         };
     };
-    let items = survey
+    let items = presolve
         .stock(largest)
         .flat_map(|(_, items)| items)
         .take(MOST_NAMED);
     let names: Vec<_> = items
-        .map(|&item| format!("`{}`", survey.problem.item_label(item)))
+        .map(|&item| format!("`{}`", presolve.problem.item_label(item)))
         .collect();
     match parts {
         1 => format!("{} cannot be placed even alone", names[0]),

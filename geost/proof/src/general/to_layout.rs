@@ -1,4 +1,4 @@
-//! Turns values of the search's variables into a layout.
+//! Builds a layout from exact values of the search's variables.
 
 use geost_expr::Expr;
 use geost_expr::exact::{evaluate, sin_cos_degrees};
@@ -37,16 +37,14 @@ pub(super) fn placement(
     let object = problem.object_of(item);
     let form = network.forms(domains, item).next()?;
     let listed = object.rotation().listed();
-    let mut placement = problem.placement_of(item, pose[..problem.dimensions()].to_vec());
-    placement.variant = object.has_variants().then_some(form / listed);
+    let position = pose[..problem.dimensions()].to_vec();
+    let mut placement =
+        problem.placement_in_form(item, position, form / listed, form % listed, |angle| {
+            angle.as_rational().cloned()
+        })?;
     placement.start = object.presence().and(pose.last().cloned());
-    match object.rotation() {
-        Rotation::None => {}
-        Rotation::Free => placement.angle = Some(pose[problem.dimensions()].clone()),
-        Rotation::Angles(angles) => {
-            placement.angle = Some(angles[form % listed].as_rational()?.clone())
-        }
-        Rotation::Turns(turns) => placement = placement.turned(turns[form % listed]),
+    if *object.rotation() == Rotation::Free {
+        placement.angle = Some(pose[problem.dimensions()].clone());
     }
     let pivot = network.pivot(item, form);
     let is_exact = pivot.is_empty() || move_off_pivot(&mut placement, pivot)?;

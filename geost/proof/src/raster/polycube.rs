@@ -10,26 +10,30 @@ pub(super) type Cell = smallvec::SmallVec<[i64; 3]>;
 /// Gives a measure in cells, or `None` if it is no whole number of them.
 pub(super) type Count<'c> = &'c mut dyn FnMut(&Expr) -> Option<i64>;
 
-enum Body {
+enum PolycubeKind {
     Box,
     /// Its edges along y: their x, and their ends.
     Polygon(Vec<(i64, [i64; 2])>),
-    Union(Vec<Solid>),
+    Union(Vec<Polycube>),
 }
 
-pub(super) struct Solid {
-    body: Body,
-    holes: Vec<Solid>,
+pub(super) struct Polycube {
+    kind: PolycubeKind,
+    holes: Vec<Polycube>,
     /// Its cells lie from `low` up to, but not at, `high`.
     pub low: Cell,
     pub high: Cell,
 }
 
-impl Solid {
+impl Polycube {
     /// `None` unless the shape has only faces along the axes, at whole cells.
     pub fn read(shape: &Shape, origin: &[i64], count: Count<'_>) -> Option<Self> {
-        let (body, low, high) = match shape.kind() {
-            ShapeKind::Box { size } => (Body::Box, origin.into(), moved(origin, size, count)?),
+        let (kind, low, high) = match shape.kind() {
+            ShapeKind::Box { size } => (
+                PolycubeKind::Box,
+                origin.into(),
+                moved(origin, size, count)?,
+            ),
             ShapeKind::Polygon { corners } => {
                 let mut points = Vec::new();
                 for corner in corners {
@@ -45,18 +49,22 @@ impl Solid {
                     }
                 }
                 let (low, high) = hull(points.iter())?;
-                (Body::Polygon(upright), low, high)
+                (PolycubeKind::Polygon(upright), low, high)
             }
             ShapeKind::Union { parts } => {
                 let parts = read_parts(parts, origin, count)?;
                 let (low, high) = hull(parts.iter().flat_map(|part| [&part.low, &part.high]))?;
-                (Body::Union(parts), low, high)
+                (PolycubeKind::Union(parts), low, high)
             }
-            _ => return None,
+            ShapeKind::Ball { .. }
+            | ShapeKind::Ellipsoid { .. }
+            | ShapeKind::Capsule { .. }
+            | ShapeKind::Cylinder { .. }
+            | ShapeKind::Formula { .. } => return None,
         };
         let holes = read_parts(shape.holes(), origin, count)?;
         Some(Self {
-            body,
+            kind,
             holes,
             low,
             high,
@@ -66,17 +74,17 @@ impl Solid {
     pub fn holds(&self, cell: &[i64]) -> bool {
         let is_near =
             (0..cell.len()).all(|axis| (self.low[axis]..self.high[axis]).contains(&cell[axis]));
-        let in_body = || match &self.body {
-            Body::Box => true,
-            Body::Polygon(edges) => {
+        let in_outline = || match &self.kind {
+            PolycubeKind::Box => true,
+            PolycubeKind::Polygon(edges) => {
                 let is_crossed = |&&(x, [bottom, top]): &&(i64, [i64; 2])| {
                     x <= cell[0] && (bottom..top).contains(&cell[1])
                 };
                 edges.iter().filter(is_crossed).count() % 2 == 1
             }
-            Body::Union(parts) => parts.iter().any(|part| part.holds(cell)),
+            PolycubeKind::Union(parts) => parts.iter().any(|part| part.holds(cell)),
         };
-        is_near && in_body() && !self.holes.iter().any(|hole| hole.holds(cell))
+        is_near && in_outline() && !self.holes.iter().any(|hole| hole.holds(cell))
     }
 
     /// The cells between its bounds, as a double, since they may be very many.
@@ -90,10 +98,10 @@ impl Solid {
 
     /// The most steps that [`holds`](Self::holds) takes.
     pub fn intricacy(&self) -> usize {
-        let own = match &self.body {
-            Body::Box => 1,
-            Body::Polygon(edges) => edges.len(),
-            Body::Union(parts) => parts.iter().map(Self::intricacy).sum(),
+        let own = match &self.kind {
+            PolycubeKind::Box => 1,
+            PolycubeKind::Polygon(edges) => edges.len(),
+            PolycubeKind::Union(parts) => parts.iter().map(Self::intricacy).sum(),
         };
         own + self.holes.iter().map(Self::intricacy).sum::<usize>()
     }
@@ -119,8 +127,9 @@ pub(super) fn moved(origin: &[i64], by: &[Expr], count: Count<'_>) -> Option<Cel
         .collect()
 }
 
-fn read_parts(parts: &[Part], origin: &[i64], count: Count<'_>) -> Option<Vec<Solid>> {
-    let read = |part: &Part| Solid::read(&part.shape, &moved(origin, &part.offset, count)?, count);
+fn read_parts(parts: &[Part], origin: &[i64], count: Count<'_>) -> Option<Vec<Polycube>> {
+    let read =
+        |part: &Part| Polycube::read(&part.shape, &moved(origin, &part.offset, count)?, count);
     parts.iter().map(read).collect()
 }
 

@@ -6,19 +6,19 @@ use geost_model::{InspectObject, Object, Problem, Rotation};
 use geost_shape::Shape;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::super::goal::common_divisor;
-use super::solid::{Cell, Count, Solid, moved};
+use super::polycube::{Cell, Count, Polycube, moved};
+use crate::goal::common_divisor;
 
 /// No sum of nested offsets of this size overflows.
 const FARTHEST: i64 = 1 << 40;
 
 /// For each axis, the axis of the shape that lands on it, and whether it is reversed.
-pub(super) type Turn = Vec<(usize, bool)>;
+pub(super) type AxisSources = Vec<(usize, bool)>;
 
 /// An object in cells.
-pub(super) struct Stock {
-    pub variants: Vec<Solid>,
-    pub turns: Vec<Turn>,
+pub(super) struct RasterObject {
+    pub variants: Vec<Polycube>,
+    pub turns: Vec<AxisSources>,
     pub pin: Option<Cell>,
     /// The least and the greatest position on each axis.
     pub within: Vec<[i64; 2]>,
@@ -26,13 +26,13 @@ pub(super) struct Stock {
     pub step: i64,
 }
 
-pub(super) struct Reading {
+pub(super) struct Discretisation {
     /// The side of a cell.
     pub unit: Rational,
-    pub stock: Vec<Stock>,
+    pub stock: Vec<RasterObject>,
 }
 
-impl Reading {
+impl Discretisation {
     /// `container` is the problem's own, with no unknown left in it.
     pub fn of(problem: &Problem, container: &Shape) -> Option<Self> {
         let mut unit = Rational::zero();
@@ -40,7 +40,7 @@ impl Reading {
             unit = common_divisor(&unit, measure.as_rational()?);
             (unit.denom().bits() < 64).then_some(0)
         };
-        Solid::read(container, &vec![0; problem.dimensions()], &mut note)?;
+        Polycube::read(container, &vec![0; problem.dimensions()], &mut note)?;
         read_stock(problem, &mut note)?;
         unit.is_positive().then_some(())?;
         let stock = read_stock(problem, &mut |measure| in_units(measure, &unit))?;
@@ -56,7 +56,7 @@ pub(super) fn in_units(measure: &Expr, unit: &Rational) -> Option<i64> {
         .filter(|count| (-FARTHEST..=FARTHEST).contains(count))
 }
 
-fn read_stock(problem: &Problem, count: Count<'_>) -> Option<Vec<Stock>> {
+fn read_stock(problem: &Problem, count: Count<'_>) -> Option<Vec<RasterObject>> {
     let origin = vec![0; problem.dimensions()];
     let read = |object: &Object| {
         let is_settled =
@@ -65,7 +65,7 @@ fn read_stock(problem: &Problem, count: Count<'_>) -> Option<Vec<Stock>> {
         let variants = object
             .shapes()
             .iter()
-            .map(|shape| Solid::read(shape, &origin, count));
+            .map(|shape| Polycube::read(shape, &origin, count));
         let variants = variants.collect::<Option<_>>()?;
         let mut within = vec![[i64::MIN / 4, i64::MAX / 4]; origin.len()];
         for (ends, range) in within.iter_mut().zip(object.position_ranges()) {
@@ -73,7 +73,7 @@ fn read_stock(problem: &Problem, count: Count<'_>) -> Option<Vec<Stock>> {
                 *end = given.as_ref().map_or(Some(*end), &mut *count)?;
             }
         }
-        Some(Stock {
+        Some(RasterObject {
             variants,
             turns: turns(object.rotation(), origin.len())?,
             pin: match object.pinned_at() {
@@ -90,7 +90,7 @@ fn read_stock(problem: &Problem, count: Count<'_>) -> Option<Vec<Stock>> {
     problem.objects().iter().map(read).collect()
 }
 
-fn turns(rotation: &Rotation, dimensions: usize) -> Option<Vec<Turn>> {
+fn turns(rotation: &Rotation, dimensions: usize) -> Option<Vec<AxisSources>> {
     let quarter_turn = |degrees: &Expr| {
         let quarters = in_units(degrees, &Rational::from_integer(90.into()))?;
         Some(match quarters.rem_euclid(4) {

@@ -1,4 +1,4 @@
-//! Chooses symmetry constraints that can all hold at once.
+//! Symmetry breaking: chooses constraints that can all hold at once.
 //!
 //! Any layout is brought to meet them in this order, and no step undoes an earlier one:
 //! 1. turn a round container until its *anchors* lie on the first axes;
@@ -12,23 +12,23 @@ use geost_model::{InspectObject, InspectProblem, Rotation};
 use geost_propagate::{Domains, Propagator};
 use geost_shape::Constant;
 
-use super::super::classes::Class;
-use super::super::reading::{Notepad, Reading};
-use super::super::rule::{PruningRule, Rules};
-use super::super::survey::Survey;
-use super::super::symmetry::{AxisMap, Symmetry, centre, period};
 use super::order::{Chain, Link, Order, Term};
+use crate::classes::Class;
+use crate::presolve::Presolve;
+use crate::rule::{PruningRule, Rules};
+use crate::symmetry::{AxisMap, Symmetry, centre, period};
+use crate::tape::{DomainTape, TapeScratch};
 
-pub(super) struct Breaker<'a, 's> {
-    pub survey: &'a Survey<'s>,
+pub(super) struct SymmetryBreaker<'a, 's> {
+    pub presolve: &'a Presolve<'s>,
     pub propagator: &'a mut Propagator<'s>,
     pub root: &'a mut Domains,
     pub rules: Rules,
-    /// Whether the generous unknowns may be fixed at their greatest, and then whether they were.
+    /// Whether the monotone unknowns may be fixed at their greatest, and then whether they were.
     pub fixes_container: bool,
 }
 
-impl Breaker<'_, '_> {
+impl SymmetryBreaker<'_, '_> {
     /// Narrows the root, perhaps to an empty range, and returns what must be enforced at each node.
     pub fn break_symmetries(&mut self, stock: &[(&Class, &[usize])]) -> Order {
         let may_fix = std::mem::take(&mut self.fixes_container);
@@ -40,12 +40,12 @@ impl Breaker<'_, '_> {
         } = self.symmetry(stock);
         let mut anchors = 0;
         let most_anchors = if turns_freely {
-            self.survey.problem.dimensions() - 1
+            self.presolve.problem.dimensions() - 1
         } else {
             0
         };
         for &(class, items) in stock {
-            if is_ordered && self.survey.counts_placed() {
+            if is_ordered && self.presolve.counts_placed() {
                 order.queues.push(items.to_vec());
             }
             let (anchored, rest) = items.split_at(items.len().min(most_anchors - anchors));
@@ -92,12 +92,12 @@ impl Breaker<'_, '_> {
 
     /// Drops the orientations that repeat a solid. The root must be as declared.
     pub fn drop_repeated_orientations(&mut self, items: &[usize]) {
-        let (network, first) = (&self.survey.network, items[0]);
+        let (network, first) = (&self.presolve.network, items[0]);
         if network.is_named(first) || !self.rules.allow(PruningRule::ShapeSymmetry) {
             return;
         }
         let is_centred = network.angle(first).is_some() && self.offset_of_centre(first).is_some();
-        let shapes = self.survey.problem.object_of(first).shapes();
+        let shapes = self.presolve.problem.object_of(first).shapes();
         // The periods are 0, 90, 180 and 360, so the greatest is a multiple of each.
         let period = is_centred
             .then(|| shapes.iter().map(period).max())
@@ -115,12 +115,12 @@ impl Breaker<'_, '_> {
     }
 
     fn symmetry(&self, stock: &[(&Class, &[usize])]) -> Symmetry {
-        let problem = self.survey.problem;
+        let problem = self.presolve.problem;
         let names_items = self
-            .survey
+            .presolve
             .classes
             .iter()
-            .any(|class| self.survey.network.is_named(class.items[0]));
+            .any(|class| self.presolve.network.is_named(class.items[0]));
         let Some(container) = problem
             .container()
             .filter(|_| !names_items && self.rules.allow(PruningRule::ContainerSymmetry))
@@ -139,7 +139,7 @@ impl Breaker<'_, '_> {
     /// From an item's position to its centre, if that is the same in every pose. Only then does
     /// a mirror image of the item tell where its position goes.
     fn offset_of_centre(&self, item: usize) -> Option<Vec<Interval>> {
-        let (problem, network) = (self.survey.problem, &self.survey.network);
+        let (problem, network) = (self.presolve.problem, &self.presolve.network);
         let object = problem.object_of(item);
         let offset = |(variant, shape)| -> Vec<Expr> {
             let pivot = network.pivot(item, variant * object.rotation().listed());
@@ -169,7 +169,7 @@ impl Breaker<'_, '_> {
 
     /// Puts an item in the half-space of `axis`, within the span of the axes up to it.
     fn anchor(&mut self, item: usize, axis: usize, maps: &mut Vec<AxisMap>) {
-        for (own, index) in self.survey.network.position(item).enumerate().skip(axis) {
+        for (own, index) in self.presolve.network.position(item).enumerate().skip(axis) {
             self.restrict(
                 index,
                 if own == axis {
@@ -187,7 +187,7 @@ impl Breaker<'_, '_> {
 
     /// The first anchor may be the copy farthest from the centre.
     fn outermost(&self, items: &[usize]) -> Vec<Link> {
-        let network = &self.survey.network;
+        let network = &self.presolve.network;
         let earlier = Term {
             item: items[0],
             index: network.position(items[0]).start,
@@ -217,7 +217,7 @@ impl Breaker<'_, '_> {
 
     /// The offsets into a pose to order copies by: the one with the most room first.
     fn keys(&self, class: &Class, item: usize) -> Vec<usize> {
-        let network = &self.survey.network;
+        let network = &self.presolve.network;
         let pose = network.pose(item);
         let room = |key: usize| match class
             .timing
@@ -237,10 +237,10 @@ impl Breaker<'_, '_> {
 
     /// The container's centre along each axis, as an expression and over these ranges.
     pub(super) fn container_centre(&self, ranges: &[Interval]) -> Option<Vec<(Expr, Interval)>> {
-        let problem = self.survey.problem;
+        let problem = self.presolve.problem;
         let value = |centre: Expr| {
-            let value =
-                Reading::of(&centre, &self.survey.network)?.value(ranges, &mut Notepad::default());
+            let value = DomainTape::of(&centre, &self.presolve.network)?
+                .value(ranges, &mut TapeScratch::default());
             Some((centre, value.non_empty()?))
         };
         centre(problem.container()?, problem.dimensions())
@@ -272,19 +272,19 @@ impl Breaker<'_, '_> {
                 .find(|&&key| key < dimensions && sources[key] != (key, false));
             let Some(&axis) = first_moved else { continue };
             // Past the first key, the other copies' images are no longer known to be level with it.
-            let rivals = if axis == keys[0] { items } else { &items[..1] };
-            comparisons.extend(rivals.iter().map(|&rival| (axis, rival, sources[axis])));
+            let peers = if axis == keys[0] { items } else { &items[..1] };
+            comparisons.extend(peers.iter().map(|&peer| (axis, peer, sources[axis])));
         }
         comparisons.sort_unstable();
         comparisons.dedup();
         let mut links = Vec::new();
-        for (axis, rival, (source, flipped)) in comparisons {
+        for (axis, peer, (source, flipped)) in comparisons {
             let term = |item, axis, negated| Term {
                 item,
-                index: self.survey.network.position(item).start + axis,
+                index: self.presolve.network.position(item).start + axis,
                 negated,
             };
-            let (earlier, later) = (term(items[0], axis, false), term(rival, source, !flipped));
+            let (earlier, later) = (term(items[0], axis, false), term(peer, source, !flipped));
             let limit = match flipped {
                 true => centre[axis].1 + centre[source].1 - offset[axis] - offset[source],
                 false if centre[axis].0 == centre[source].0 => offset[source] - offset[axis],

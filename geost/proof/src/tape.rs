@@ -1,5 +1,6 @@
 //! Expressions of the problem, evaluated on its domains.
 
+use crate::tuning;
 use geost_expr::{Expr, Formula, FormulaTape, Scratch, Tape};
 use geost_interval::Interval;
 use geost_model::{InspectObject, InspectProblem, Rotation, Variable};
@@ -15,15 +16,15 @@ enum Source {
 }
 
 /// A tape, and the ranges that it reads.
-pub(super) struct Reading<Program = Tape> {
+pub(super) struct DomainTape<Program = Tape> {
     program: Program,
     sources: Vec<Source>,
 }
 
-/// Reusable memory for a [`Reading`].
+/// Reusable memory for a [`DomainTape`].
 #[derive(Default)]
-pub(super) struct Notepad {
-    scratch: Scratch<f64>,
+pub(super) struct TapeScratch {
+    tape: Scratch<f64>,
     domain: Vec<Interval>,
     centre: Vec<Interval>,
     slopes: Vec<Interval>,
@@ -54,7 +55,7 @@ fn sources(names: &[String], network: &Network<'_>) -> Option<Vec<Source>> {
     names.iter().map(source).collect()
 }
 
-impl<Program> Reading<Program> {
+impl<Program> DomainTape<Program> {
     /// The indices of the ranges that it reads.
     pub fn indices(&self) -> impl Iterator<Item = usize> + '_ {
         self.sources.iter().filter_map(|source| {
@@ -70,17 +71,18 @@ impl<Program> Reading<Program> {
         self.sources.len() == 1 && self.indices().eq([index])
     }
 
-    fn load(&self, ranges: &[Interval], pad: &mut Notepad) {
-        pad.domain.clear();
-        pad.domain
+    fn load(&self, ranges: &[Interval], scratch: &mut TapeScratch) {
+        scratch.domain.clear();
+        scratch
+            .domain
             .extend(self.sources.iter().map(|source| match *source {
                 Source::Range(index) => ranges[index],
                 Source::Within(range) => range,
             }));
     }
 
-    fn store(&self, ranges: &mut [Interval], pad: &Notepad) {
-        for (source, range) in self.sources.iter().zip(&pad.domain) {
+    fn store(&self, ranges: &mut [Interval], scratch: &TapeScratch) {
+        for (source, range) in self.sources.iter().zip(&scratch.domain) {
             if let Source::Range(index) = *source {
                 ranges[index] = ranges[index].intersection(range);
             }
@@ -88,7 +90,7 @@ impl<Program> Reading<Program> {
     }
 }
 
-impl Reading<FormulaTape> {
+impl DomainTape<FormulaTape> {
     pub fn of_rule(rule: &Formula, network: &Network<'_>) -> Option<Self> {
         let names = rule.variables();
         Some(Self {
@@ -98,16 +100,18 @@ impl Reading<FormulaTape> {
     }
 
     /// False if the rule holds nowhere.
-    pub fn contract(&self, ranges: &mut [Interval], pad: &mut Notepad) -> bool {
-        self.load(ranges, pad);
-        self.program.contract(&mut pad.domain, &mut pad.scratch) && {
-            self.store(ranges, pad);
-            true
-        }
+    pub fn contract(&self, ranges: &mut [Interval], scratch: &mut TapeScratch) -> bool {
+        self.load(ranges, scratch);
+        self.program
+            .contract(&mut scratch.domain, &mut scratch.tape)
+            && {
+                self.store(ranges, scratch);
+                true
+            }
     }
 }
 
-impl Reading {
+impl DomainTape {
     pub fn of(expression: &Expr, network: &Network<'_>) -> Option<Self> {
         let names = expression.variables();
         Some(Self {
@@ -116,63 +120,86 @@ impl Reading {
         })
     }
 
-    pub fn value(&self, ranges: &[Interval], pad: &mut Notepad) -> Interval {
-        self.load(ranges, pad);
-        self.program.evaluate(&pad.domain, &mut pad.scratch)
+    pub fn value(&self, ranges: &[Interval], scratch: &mut TapeScratch) -> Interval {
+        self.load(ranges, scratch);
+        self.program.evaluate(&scratch.domain, &mut scratch.tape)
     }
 
     /// Narrows the ranges to where the value is at most `limit`. False if that is nowhere.
-    pub fn keep_below(&self, limit: f64, ranges: &mut [Interval], pad: &mut Notepad) -> bool {
-        self.load(ranges, pad);
+    pub fn keep_below(
+        &self,
+        limit: f64,
+        ranges: &mut [Interval],
+        scratch: &mut TapeScratch,
+    ) -> bool {
+        self.load(ranges, scratch);
         self.program.contract(
             &Interval::new(f64::NEG_INFINITY, limit),
-            &mut pad.domain,
-            &mut pad.scratch,
+            &mut scratch.domain,
+            &mut scratch.tape,
         ) && {
-            self.store(ranges, pad);
+            self.store(ranges, scratch);
             true
         }
     }
 
-    fn differentiate(&self, ranges: &[Interval], pad: &mut Notepad) -> Option<()> {
-        self.load(ranges, pad);
-        pad.slopes.resize(pad.domain.len(), Interval::ZERO);
+    fn differentiate(&self, ranges: &[Interval], scratch: &mut TapeScratch) -> Option<()> {
+        self.load(ranges, scratch);
+        scratch.slopes.resize(scratch.domain.len(), Interval::ZERO);
         self.program
-            .generalized_gradient(&pad.domain, &mut pad.slopes, &mut pad.scratch)
+            .generalized_gradient(&scratch.domain, &mut scratch.slopes, &mut scratch.tape)
             .map(|_| ())
     }
 
     /// The slopes along one range, if the expression is defined on the whole box.
-    pub fn slope(&self, index: usize, ranges: &[Interval], pad: &mut Notepad) -> Option<Interval> {
-        self.differentiate(ranges, pad)?;
+    pub fn slope(
+        &self,
+        index: usize,
+        ranges: &[Interval],
+        scratch: &mut TapeScratch,
+    ) -> Option<Interval> {
+        self.differentiate(ranges, scratch)?;
         let reads = |source: &Source| matches!(source, Source::Range(own) if *own == index);
         Some(
             self.sources
                 .iter()
-                .zip(&pad.slopes)
+                .zip(&scratch.slopes)
                 .filter(|(source, _)| reads(source))
                 .fold(Interval::ZERO, |sum, (_, slope)| sum + *slope),
         )
     }
 
     /// A lower bound by the mean value theorem. Its error shrinks with the square of the box.
-    pub fn least_by_slopes(&self, ranges: &[Interval], pad: &mut Notepad) -> Option<f64> {
-        self.differentiate(ranges, pad)?;
-        pad.domain.iter().all(Interval::is_bounded).then_some(())?;
-        pad.centre.clear();
+    pub fn least_by_slopes(&self, ranges: &[Interval], scratch: &mut TapeScratch) -> Option<f64> {
+        self.differentiate(ranges, scratch)?;
+        scratch
+            .domain
+            .iter()
+            .all(Interval::is_bounded)
+            .then_some(())?;
+        scratch.centre.clear();
         // Along a monotone side, the lowest end loses nothing.
-        pad.centre
-            .extend(pad.domain.iter().zip(&pad.slopes).map(|(range, slope)| {
-                Interval::point(if slope.lo() >= 0.0 {
-                    range.lo()
-                } else if slope.hi() <= 0.0 {
-                    range.hi()
-                } else {
-                    range.mid()
-                })
-            }));
-        let at_centre = self.program.evaluate(&pad.centre, &mut pad.scratch);
-        let terms = pad.domain.iter().zip(&pad.centre).zip(&pad.slopes);
+        scratch.centre.extend(
+            scratch
+                .domain
+                .iter()
+                .zip(&scratch.slopes)
+                .map(|(range, slope)| {
+                    Interval::point(if slope.lo() >= 0.0 {
+                        range.lo()
+                    } else if slope.hi() <= 0.0 {
+                        range.hi()
+                    } else {
+                        range.mid()
+                    })
+                }),
+        );
+        let at_centre = self.program.evaluate(&scratch.centre, &mut scratch.tape);
+        let terms = scratch
+            .domain
+            .iter()
+            .zip(&scratch.centre)
+            .zip(&scratch.slopes);
         terms
             .fold(at_centre, |sum, ((range, centre), slope)| {
                 sum + *slope * (*range - *centre)
@@ -184,12 +211,11 @@ impl Reading {
 
 /// Two parts of a range. A vast one is cut near its tame end, which comes first.
 pub(super) fn split(range: Interval) -> Option<[Interval; 2]> {
-    const VAST: f64 = 1024.0;
     let (lo, hi) = (range.lo(), range.hi());
-    if hi <= 0.0 && -lo > VAST * (1.0 - hi) {
+    if hi <= 0.0 && -lo > tuning::VAST_RATIO * (1.0 - hi) {
         return split(-range).map(|parts| parts.map(|part| -part));
     }
-    let cut = if lo >= 0.0 && hi > VAST * (1.0 + lo) {
+    let cut = if lo >= 0.0 && hi > tuning::VAST_RATIO * (1.0 + lo) {
         if hi.is_finite() {
             (1.0 + lo).sqrt() * hi.sqrt()
         } else {

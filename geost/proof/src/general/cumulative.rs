@@ -1,33 +1,34 @@
-//! The load of boxes across a slice of the container.
+//! The load of boxes across a slice of the container: the cumulative constraint (Aggoun and
+//! Beldiceanu, 1993) along each axis, on compulsory parts.
 
 use geost_interval::{Interval, Round, Scalar};
 use geost_propagate::{Domains, Presence};
 
-use super::super::survey::Survey;
 use super::GeneralTree;
+use crate::presolve::Presolve;
 
 /// Reusable memory for the test.
 #[derive(Default)]
-pub(super) struct Slices {
+pub(super) struct Cumulative {
     /// Where each box is sure to start and to end along one axis, and its cross-section.
     spans: Vec<(f64, f64, f64)>,
 }
 
-impl Slices {
+impl Cumulative {
     /// Whether the boxes that are sure to cross some slice have more cross-section than it has.
     pub fn are_overloaded(
         &mut self,
         tree: &GeneralTree,
-        survey: &Survey<'_>,
+        presolve: &Presolve<'_>,
         domains: &Domains,
     ) -> bool {
         let Some(room) = &tree.room else { return false };
-        let network = &survey.network;
+        let network = &presolve.network;
         let boxes = tree.movers.iter().filter_map(|mover| {
             let mut forms = network.forms(domains, mover.item);
             let extent = network.extent(mover.item, forms.next()?);
             let is_lasting = domains.presence[mover.item] == Presence::Present
-                && survey.classes[mover.class].timing.is_none();
+                && presolve.classes[mover.class].timing.is_none();
             (extent.is_box && is_lasting && forms.next().is_none()).then_some((mover.item, extent))
         });
         boxes.clone().nth(2).is_some()
@@ -49,7 +50,7 @@ impl Slices {
                     )
                 }));
                 self.spans.retain(|(start, end, _)| start < end);
-                let capacity = across(axis, room.lengths(survey.margin)).hi();
+                let capacity = across(axis, room.lengths(presolve.margin)).hi();
                 self.spans.iter().any(|&(at, ..)| {
                     let crossing = self
                         .spans

@@ -1,4 +1,4 @@
-//! What every tree needs to know of the problem, worked out once.
+//! Presolve: what every tree needs to know of the problem, worked out once.
 
 use std::time::Duration;
 
@@ -12,7 +12,8 @@ use geost_shape::{Constant, Deadline, InspectShape, Shape, ShapeKind};
 use super::classes::{Class, classes};
 use super::goal::{Attainable, Goal};
 use super::options::ProofOptions;
-use super::reading::{Notepad, Reading};
+use super::tape::{DomainTape, TapeScratch};
+use crate::tuning;
 
 /// What an unknown does in the problem.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,10 +23,10 @@ pub(super) struct Role {
     pub in_cost: bool,
     /// A greater value only enlarges the container, and the cost reads nothing else if it reads
     /// this. So there is no need to branch on it.
-    pub generous: bool,
+    pub monotone: bool,
 }
 
-pub(super) struct Survey<'s> {
+pub(super) struct Presolve<'s> {
     pub incumbent: &'s Incumbent<'s>,
     pub options: &'s ProofOptions<'s>,
     pub problem: &'s Problem,
@@ -36,13 +37,13 @@ pub(super) struct Survey<'s> {
     pub roles: Vec<Role>,
     pub attainable: Attainable,
     /// The cost, when it is an expression.
-    pub cost: Option<Reading>,
+    pub cost: Option<DomainTape>,
     pub clearance: Interval,
     pub margin: Interval,
-    rules_on_unknowns: Vec<Reading<FormulaTape>>,
+    rules_on_unknowns: Vec<DomainTape<FormulaTape>>,
 }
 
-impl<'s> Survey<'s> {
+impl<'s> Presolve<'s> {
     /// `None` if time ran out.
     pub fn new(
         incumbent: &'s Incumbent<'s>,
@@ -64,13 +65,15 @@ impl<'s> Survey<'s> {
                 .flatten()
                 .for_each(|&index| roles[index].in_rules = true);
             if indices.iter().all(Option::is_some) {
-                rules_on_unknowns.extend(Reading::of_rule(rule, &network));
+                rules_on_unknowns.extend(DomainTape::of_rule(rule, &network));
             }
         }
-        let cost = problem.cost().and_then(|cost| Reading::of(&cost, &network));
+        let cost = problem
+            .cost()
+            .and_then(|cost| DomainTape::of(&cost, &network));
         for index in cost
             .iter()
-            .flat_map(Reading::indices)
+            .flat_map(DomainTape::indices)
             .filter(|&index| index < problem.unknowns().len())
         {
             roles[index].in_cost = true;
@@ -80,7 +83,7 @@ impl<'s> Survey<'s> {
                 roles[index].in_container = true;
             }
         }
-        let mut survey = Self {
+        let mut presolve = Self {
             movers: classes.iter().map(|class| class.items.len()).sum(),
             attainable: Attainable::of(problem),
             clearance: problem.clearance().enclosure(),
@@ -94,11 +97,11 @@ impl<'s> Survey<'s> {
             cost,
             rules_on_unknowns,
         };
-        survey.find_generous_unknowns();
-        Some(survey)
+        presolve.find_monotone_unknowns();
+        Some(presolve)
     }
 
-    fn find_generous_unknowns(&mut self) -> Option<()> {
+    fn find_monotone_unknowns(&mut self) -> Option<()> {
         let container = self
             .problem
             .container()
@@ -108,11 +111,15 @@ impl<'s> Survey<'s> {
                 measures.as_slice()
             }
             ShapeKind::Ball { radius } => std::slice::from_ref(radius),
-            _ => return None,
+            ShapeKind::Capsule { .. }
+            | ShapeKind::Cylinder { .. }
+            | ShapeKind::Polygon { .. }
+            | ShapeKind::Formula { .. }
+            | ShapeKind::Union { .. } => return None,
         };
         let measures: Vec<_> = measures
             .iter()
-            .map(|measure| Reading::of(measure, &self.network))
+            .map(|measure| DomainTape::of(measure, &self.network))
             .collect::<Option<_>>()?;
         let ranges: Vec<_> = self
             .problem
@@ -120,23 +127,23 @@ impl<'s> Survey<'s> {
             .iter()
             .map(|unknown| unknown.range.enclosure())
             .collect();
-        let mut pad = Notepad::default();
+        let mut scratch = TapeScratch::default();
         for (index, role) in self
             .roles
             .iter_mut()
             .enumerate()
             .filter(|(_, role)| role.in_container && !role.in_rules)
         {
-            let grows = |measure: &Reading| {
+            let grows = |measure: &DomainTape| {
                 measure
-                    .slope(index, &ranges, &mut pad)
+                    .slope(index, &ranges, &mut scratch)
                     .is_some_and(|slope| slope.lo() >= 0.0)
             };
             let is_whole_cost = self
                 .cost
                 .as_ref()
                 .is_some_and(|cost| cost.reads_only(index));
-            role.generous = (is_whole_cost || !role.in_cost) && measures.iter().all(grows);
+            role.monotone = (is_whole_cost || !role.in_cost) && measures.iter().all(grows);
         }
         Some(())
     }
@@ -159,25 +166,24 @@ impl<'s> Survey<'s> {
         &self,
         ranges: &mut [Interval],
         goal: Option<&Goal>,
-        pad: &mut Notepad,
+        scratch: &mut TapeScratch,
     ) -> bool {
-        const ROUNDS: usize = 4;
-        (0..ROUNDS).all(|_| {
+        (0..tuning::UNKNOWN_ROUNDS).all(|_| {
             self.cost
                 .as_ref()
                 .zip(goal)
-                .is_none_or(|(cost, goal)| cost.keep_below(goal.limit, ranges, pad))
+                .is_none_or(|(cost, goal)| cost.keep_below(goal.limit, ranges, scratch))
                 && self
                     .rules_on_unknowns
                     .iter()
-                    .all(|rule| rule.contract(ranges, pad))
+                    .all(|rule| rule.contract(ranges, scratch))
         })
     }
 
     /// The declared domains, narrowed as above.
     pub fn root_for(&self, goal: &Goal) -> Option<Domains> {
         let mut root = self.network.root();
-        self.narrow_unknowns(&mut root.ranges, Some(goal), &mut Notepad::default())
+        self.narrow_unknowns(&mut root.ranges, Some(goal), &mut TapeScratch::default())
             .then_some(root)
     }
 

@@ -2,6 +2,7 @@
 //!
 //! The widest range is split, measured by how far it moves a part, weighted by the part's bulk and
 //! by its share in past failures. So large parts go first, and one that rattles is left alone.
+//! The failures are counted as in dom/wdeg (Boussemart, Hemery, Lecoutre and Sais, 2004).
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -10,20 +11,12 @@ use geost_model::{InspectObject, InspectProblem};
 use geost_propagate::{Domains, Presence};
 use geost_shape::Constant;
 
-use super::super::goal::Goal;
-use super::super::reading::split;
 use super::Mover;
 use super::expand::Expander;
 use super::state::{Change, State};
-
-/// A range narrower than this share of its scale is not split.
-const RESOLUTION: f64 = 1e-13;
-
-/// The same where a near fit is answer enough.
-const RELAXED_RESOLUTION: f64 = 1e-3;
-
-/// Ranges narrower than this share of their scale count as very small.
-const FINE: f64 = 1e-5;
+use crate::goal::Goal;
+use crate::tape::split;
+use crate::tuning;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Choice {
@@ -54,7 +47,7 @@ impl Expander<'_> {
             .filter(|mover| domains.presence[mover.item] == Presence::Present);
         let scored = placed.filter_map(|mover| self.best_of_item(mover, state));
         let unknowns =
-            (0..self.survey.roles.len()).filter_map(|index| self.split_unknown(index, domains));
+            (0..self.presolve.roles.len()).filter_map(|index| self.split_unknown(index, domains));
         let starts = self
             .tree
             .pinned_starts
@@ -75,7 +68,7 @@ impl Expander<'_> {
             .filter(|mover| domains.presence[mover.item] == Presence::Present);
         placed
             .fold(Interval::ZERO, |sum, mover| {
-                sum + self.survey.classes[mover.class].value
+                sum + self.presolve.classes[mover.class].value
             })
             .hi()
     }
@@ -87,8 +80,8 @@ impl Expander<'_> {
             .iter()
             .filter(|mover| domains.presence[mover.item] == Presence::Undecided);
         let density = |mover: &Mover| {
-            let class = &self.survey.classes[mover.class];
-            class.value.hi() / class.bulk.powi(self.survey.problem.dimensions() as i32)
+            let class = &self.presolve.classes[mover.class];
+            class.value.hi() / class.bulk.powi(self.presolve.problem.dimensions() as i32)
         };
         undecided
             .reduce(|best, next| {
@@ -101,13 +94,12 @@ impl Expander<'_> {
             .map(|mover| mover.item)
     }
 
-    fn blame_of(&self, index: usize) -> f64 {
-        const BENEFIT_OF_DOUBT: f64 = 16.0;
-        f64::from(self.tree.blame[index].load(Relaxed)) + BENEFIT_OF_DOUBT
+    fn failure_weight(&self, index: usize) -> f64 {
+        f64::from(self.tree.blame[index].load(Relaxed)) + tuning::PRIOR_FAILURES
     }
 
     fn best_of_item(&self, &Mover { item, class }: &Mover, state: &State) -> Option<(f64, Choice)> {
-        let (network, classes) = (&self.survey.network, &self.survey.classes);
+        let (network, classes) = (&self.presolve.network, &self.presolve.classes);
         let (class, domains) = (&classes[class], &state.domains);
         let (angle, start) = (network.angle(item), network.start(item));
         let ranges = network.pose(item).filter_map(|index| {
@@ -125,7 +117,7 @@ impl Expander<'_> {
         let by_forms = (forms > 1).then(|| {
             let spread = 4.0 * forms as f64 / network.form_count(item) as f64;
             (
-                if forms <= 8 {
+                if forms <= tuning::FEW_FORMS {
                     spread.max(widest.map_or(0.0, |widest| widest.0))
                 } else {
                     spread
@@ -139,7 +131,7 @@ impl Expander<'_> {
             .reduce(|best, next| if next.0 > best.0 { next } else { best })?;
         let weight = (class.bulk / classes[0].bulk).powi(2).max(1e-4) * class.circumradius
             / classes[0].circumradius;
-        let urgency = match self.survey.problem.object_of(item).grid_step() {
+        let urgency = match self.presolve.problem.object_of(item).grid_step() {
             // On a grid, a part that is nearly fixed is soon fixed, and then forbids the most.
             Some(_)
                 if matches!(choice, Choice::Forms(_))
@@ -163,7 +155,7 @@ impl Expander<'_> {
             .as_ref()
             .and_then(|tiling| tiling.next_before(item, state));
         Some((
-            urgency * weight * self.blame_of(item),
+            urgency * weight * self.failure_weight(item),
             cell.map_or(choice, Choice::Cell),
         ))
     }
@@ -174,34 +166,35 @@ impl Expander<'_> {
         index: usize,
         domains: &Domains,
     ) -> Option<(f64, Choice)> {
-        let presence = self.survey.problem.object_of(item).presence()?;
+        let presence = self.presolve.problem.object_of(item).presence()?;
         let (range, scale) = (domains.ranges[index], presence.duration.approximate() / 2.0);
         Some((
-            range.width() / scale * self.blame_of(item),
+            range.width() / scale * self.failure_weight(item),
             self.split_range(index, range, scale)?,
         ))
     }
 
     fn split_unknown(&self, index: usize, domains: &Domains) -> Option<(f64, Choice)> {
-        let (role, range) = (self.survey.roles[index], domains.ranges[index]);
-        if role.generous || !(role.in_container || role.in_rules || role.in_cost) {
+        let (role, range) = (self.presolve.roles[index], domains.ranges[index]);
+        if role.monotone || !(role.in_container || role.in_rules || role.in_cost) {
             return None;
         }
         let first_width = self.tree.root.as_ref()?.domains.ranges[index].width();
-        let scale = match self.survey.classes.first() {
+        let scale = match self.presolve.classes.first() {
             Some(largest) if role.in_container => largest.circumradius / 2.0,
             _ if first_width.is_finite() => first_width / 4.0,
             _ => 1.0,
         };
         let choice = self.split_range(index, range, scale.min(1.0) * 1e-3)?;
         Some((
-            range.width() / scale * self.blame_of(self.survey.problem.items().len() + index),
+            range.width() / scale
+                * self.failure_weight(self.presolve.problem.items().len() + index),
             choice,
         ))
     }
 
     fn split_range(&self, index: usize, range: Interval, scale: f64) -> Option<Choice> {
-        let network = &self.survey.network;
+        let network = &self.presolve.network;
         if network.grid(index).is_some() {
             return network
                 .grid_split(index, &range)
@@ -212,13 +205,13 @@ impl Expander<'_> {
                 });
         }
         let finest = if self.tree.is_relaxed {
-            RELAXED_RESOLUTION * scale
+            tuning::RELAXED_RESOLUTION * scale
         } else {
-            RESOLUTION * scale
+            tuning::RESOLUTION * scale
         };
-        let is_wide =
-            !range.is_bounded() || range.width() > finest.max(RESOLUTION / 16.0 * range.mag());
-        let fine = range.width() < FINE * scale.max(FINE * range.mag());
+        let is_wide = !range.is_bounded()
+            || range.width() > finest.max(tuning::RESOLUTION / 16.0 * range.mag());
+        let fine = range.width() < tuning::FINE_RANGE * scale.max(tuning::FINE_RANGE * range.mag());
         split(range)
             .filter(|_| is_wide)
             .map(|parts| Choice::Range { index, parts, fine })
@@ -226,7 +219,7 @@ impl Expander<'_> {
 
     /// The two parts of a node, and whether they are very small.
     pub(super) fn split(&mut self, state: State, choice: Choice) -> ([State; 2], bool) {
-        let network = &self.survey.network;
+        let network = &self.presolve.network;
         let mut parts = [state.clone(), state];
         let [first, second] = &mut parts;
         let mut is_fine = false;
@@ -262,7 +255,7 @@ impl Expander<'_> {
                 [first.domains.ranges[index], second.domains.ranges[index]] = halves;
                 is_fine = fine;
                 let is_priced = self
-                    .survey
+                    .presolve
                     .cost
                     .iter()
                     .any(|cost| cost.indices().any(|own| own == index));
