@@ -10,20 +10,15 @@ use geost_model::{
 use geost_shape::suggestion;
 
 use super::findings::{Failure, Findings};
-use super::poses::{self, Pose, check_range};
+use super::poses::{self, StatedPose, check_range};
 use crate::ViolationKind;
-
-/// Bits of an irrational objective.
-const OBJECTIVE_BITS: u32 = 96;
-
-/// Most characters of a rule that a message quotes.
-const LONGEST_QUOTE: usize = 100;
+use crate::tuning::{LONGEST_QUOTE, OBJECTIVE_BITS};
 
 /// What a layout gives to every variable of the problem.
 pub(super) struct Values<'a> {
     problem: &'a Problem,
     pub unknowns: Vec<Rational>,
-    pub poses: Vec<Option<Pose<'a>>>,
+    pub poses: Vec<Option<StatedPose<'a>>>,
 }
 
 impl<'a> Values<'a> {

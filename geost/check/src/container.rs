@@ -53,6 +53,7 @@ fn flaw(shape: &Shape, effort: &Effort<'_>) -> Decision<Option<String>> {
     let mut needs: Vec<(&str, &str, Formula)> = Vec::new();
     let mut any_sign: Vec<(&str, &Expr)> = Vec::new();
     let mut parts: Vec<_> = shape.holes().iter().collect();
+    let mut outline = None;
     match shape.kind() {
         ShapeKind::Box { size } => needs.extend(size.iter().map(|side| positive("size", side))),
         ShapeKind::Ball { radius } => needs.push(positive("radius", radius)),
@@ -71,12 +72,15 @@ fn flaw(shape: &Shape, effort: &Effort<'_>) -> Decision<Option<String>> {
                 .iter()
                 .map(|[low, high]| ("bounds", "is not rising", low.lt(high))),
         ),
-        ShapeKind::Polygon { corners } => any_sign.extend(
-            corners
-                .iter()
-                .flat_map(|corner| [&corner.x, &corner.y, &corner.bulge])
-                .map(|measure| ("points", measure)),
-        ),
+        ShapeKind::Polygon { corners } => {
+            outline = Some(corners);
+            any_sign.extend(
+                corners
+                    .iter()
+                    .flat_map(|corner| [&corner.x, &corner.y, &corner.bulge])
+                    .map(|measure| ("points", measure)),
+            )
+        }
         ShapeKind::Union { parts: own } => parts.extend(own),
     }
     any_sign.extend(
@@ -100,7 +104,7 @@ fn flaw(shape: &Shape, effort: &Effort<'_>) -> Decision<Option<String>> {
             Truth::Unknown => return Err(Undecided),
         }
     }
-    if let ShapeKind::Polygon { corners } = shape.kind()
+    if let Some(corners) = outline
         && let Some(cause) = outline_flaw(corners, effort)?
     {
         return Ok(Some(cause));

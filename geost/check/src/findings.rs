@@ -5,10 +5,8 @@ use geost_interval::Rational;
 use geost_model::{InspectProblem, Problem};
 use geost_shape::Deadline;
 
+use crate::tuning::MOST_FINDINGS;
 use crate::{Report, Verdict, Violation, ViolationKind};
-
-/// Checking stops after this many violations, and no more open conditions than this are listed.
-pub(super) const MOST_FINDINGS: usize = 10_000;
 
 /// How a condition fails.
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! What the layout search and the proof share: the best certified layout and the proved bound.
 //!
 //! Both speak of *cost*, which is minimised: the objective, negated when it is to be maximised,
-//! and 0 when there is none. A layout gets onto the incumbent only through the checker.
+//! and 0 when there is none. A layout becomes the incumbent only through the checker.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -10,15 +10,10 @@ use std::time::{Duration, Instant};
 use geost_interval::{Rational, Round};
 use geost_model::{CheckError, InspectProblem, Layout, Problem, Stats};
 use geost_shape::{Deadline, Interrupt, decimal};
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
+use crate::tuning::{GRACE, REPORTED_DIGITS};
 use crate::{CheckOptions, Report, Verdict, certify};
-
-/// How long after the deadline or an interrupt a last layout may still be certified.
-const GRACE: Duration = Duration::from_millis(500);
-
-/// Significant digits of a reported objective or bound.
-const REPORTED_DIGITS: u32 = 17;
 
 /// When a search must end.
 #[derive(Clone, Debug)]
@@ -47,6 +42,7 @@ impl Default for Budget {
 /// A layout that the checker proved valid.
 #[derive(Debug)]
 pub struct Certified {
+    /// The layout as it was offered.
     pub layout: Layout,
     /// A short decimal, no less than the true cost.
     pub cost: Rational,
@@ -63,12 +59,16 @@ pub enum Offer {
     Refused(Option<Report>),
 }
 
-#[derive(Default)]
+/// What the searches have found so far.
+#[derive(Debug, Default)]
 pub struct Standing {
+    /// The valid layout of least cost.
     pub best: Option<Arc<Certified>>,
     /// No layout costs less.
     pub bound: Option<Rational>,
+    /// The worst overlap, as a length, of the attempt that came nearest to fitting.
     pub least_overlap: Option<f64>,
+    /// The fewest items that an attempt found no room for, when all the others fitted.
     pub left_out: Vec<usize>,
     /// Whether some state fitted in floats.
     pub has_fitted: bool,
@@ -76,8 +76,13 @@ pub struct Standing {
     pub unspelt_cost: Option<f64>,
 }
 
+/// The best certified layout and the best proved bound, shared by the threads of a search.
+///
+/// Both are in terms of *cost*: the objective, negated when it is maximised, and 0 without one.
 pub struct Incumbent<'s> {
+    /// The problem being solved.
     pub problem: &'s Problem,
+    /// The limits of the search.
     pub budget: Budget,
     /// The end of the whole search.
     pub deadline: Deadline,
@@ -90,7 +95,21 @@ pub struct Incumbent<'s> {
     watcher: &'s (dyn Fn(&Incumbent<'_>) + Sync),
 }
 
+impl std::fmt::Debug for Incumbent<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Incumbent")
+            .field("budget", &self.budget)
+            .field("standing", &self.standing)
+            .finish_non_exhaustive()
+    }
+}
+
+fn readable(cost: &Rational) -> f64 {
+    cost.to_f64().unwrap_or(f64::NAN)
+}
+
 impl<'s> Incumbent<'s> {
+    /// Starts the clock. `watcher` is called at each better layout, on the thread that found it.
     pub fn new(
         problem: &'s Problem,
         budget: Budget,
@@ -110,6 +129,7 @@ impl<'s> Incumbent<'s> {
         }
     }
 
+    /// Locks what is known. Drop the guard before calling another method, or that call may hang.
     pub fn standing(&self) -> MutexGuard<'_, Standing> {
         self.standing.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -135,6 +155,7 @@ impl<'s> Incumbent<'s> {
             if standing.best.as_ref().is_some_and(|best| best.cost <= cost) {
                 return Offer::Valid;
             }
+            log::info!("a better layout, of cost {}", readable(&cost));
             standing.best = Some(Arc::new(Certified { layout, cost }));
         }
         self.report_progress();
@@ -165,6 +186,7 @@ impl<'s> Incumbent<'s> {
         Ok(())
     }
 
+    /// The valid layout of least cost so far.
     pub fn best(&self) -> Option<Arc<Certified>> {
         self.standing().best.clone()
     }
@@ -174,6 +196,7 @@ impl<'s> Incumbent<'s> {
         let cost = decimal::round(cost, REPORTED_DIGITS, Round::Down);
         let bound = &mut self.standing().bound;
         if bound.as_ref().is_none_or(|bound| *bound < cost) {
+            log::debug!("no layout costs less than {}", readable(&cost));
             *bound = Some(cost);
         }
     }
@@ -221,15 +244,18 @@ impl<'s> Incumbent<'s> {
         }
     }
 
+    /// Adds to the counts of search nodes and of inflated boxes.
     pub fn count_nodes(&self, nodes: u64, inflations: u64) {
         self.nodes.fetch_add(nodes, Ordering::Relaxed);
         self.inflations.fetch_add(inflations, Ordering::Relaxed);
     }
 
+    /// Adds to the count of the layout search's steps.
     pub fn count_steps(&self, steps: u64) {
         self.steps.fetch_add(steps, Ordering::Relaxed);
     }
 
+    /// The time and the work spent so far.
     pub fn stats(&self) -> Stats {
         let mut stats = Stats::default();
         stats.seconds = self.started.elapsed().as_secs_f64();
@@ -248,6 +274,7 @@ impl<'s> Incumbent<'s> {
         }
     }
 
+    /// Calls the watcher.
     pub fn report_progress(&self) {
         (self.watcher)(self);
     }

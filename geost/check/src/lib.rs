@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod arrangement;
 mod conditions;
 mod container;
 mod findings;
@@ -7,9 +8,9 @@ mod incumbent;
 mod placed;
 mod poses;
 mod report;
-mod scene;
 mod schedule;
 mod slice;
+mod tuning;
 
 use std::time::Duration;
 
@@ -127,14 +128,14 @@ fn judge(
     let objective = values.objective(&mut findings);
     let container = container::outside(problem, &values.unknowns, &mut findings);
     if !findings.is_enough() {
-        match scene::Scene::new(
+        match arrangement::Arrangement::new(
             problem,
             &values.poses,
             container,
             options.precision,
             &mut findings,
         ) {
-            Ok(scene) => schedule::run(&scene, &mut findings),
+            Ok(arrangement) => schedule::run(&arrangement, &mut findings),
             Err(Undecided) => {
                 findings.leave_open("the clearance or the margin could not be worked out")
             }

@@ -2,48 +2,39 @@
 
 use std::sync::Arc;
 
-use geost_exact::{Bounds, Decision, Motion, Primitive, Real, Solid, Vector};
+use geost_exact::{Decision, IntervalBox, Motion, Real, Solid, Vector};
 use geost_interval::Interval;
 
-use super::poses::Pose;
+use super::poses::StatedPose;
 
 /// One variant of one object.
-pub(super) struct Form {
+pub(super) struct VariantSolid {
     pub solid: Arc<Solid>,
     pub is_round: bool,
     /// A ball that holds it.
-    pub centre: Bounds,
+    pub centre: IntervalBox,
     pub radius: f64,
     pub edges: u64,
 }
 
-pub(super) struct Body {
+pub(super) struct PlacedSolid {
     pub item: usize,
     pub is_pinned: bool,
-    pub form: Arc<Form>,
+    pub form: Arc<VariantSolid>,
     pub to_world: Motion,
     /// These two are in the world.
-    pub bounds: Bounds,
-    pub centre: Bounds,
+    pub bounds: IntervalBox,
+    pub centre: IntervalBox,
     pub span: Option<Box<[Real; 2]>>,
 }
 
-impl Form {
+impl VariantSolid {
     pub(super) fn new(solid: Arc<Solid>) -> Self {
         let middle: Vector = solid
             .bounds
             .iter()
             .map(|range| Real::from(range.mid()))
             .collect();
-        let mut edges = 0;
-        solid.every_primitive(&mut |primitive| {
-            edges += if let Primitive::Outline(area) = primitive {
-                area.edges().len() as u64
-            } else {
-                4
-            };
-            true
-        });
         let (centre, radius) = (
             middle.iter().map(Real::enclosure).collect(),
             solid.radius_about(&middle),
@@ -52,14 +43,18 @@ impl Form {
             is_round: solid.is_round(),
             centre,
             radius,
-            edges,
+            edges: solid.edge_count(),
             solid,
         }
     }
 }
 
-impl Body {
-    pub(super) fn new(item: usize, pose: Pose<'_>, form: Arc<Form>) -> Decision<Option<Self>> {
+impl PlacedSolid {
+    pub(super) fn new(
+        item: usize,
+        pose: StatedPose<'_>,
+        form: Arc<VariantSolid>,
+    ) -> Decision<Option<Self>> {
         let Some(to_world) = pose.motion(form.is_round)? else {
             return Ok(None);
         };

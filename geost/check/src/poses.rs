@@ -1,6 +1,6 @@
 //! Matches placements to the problem's objects, and fills in what they omit.
 
-use geost_exact::{Decision, Motion, Real, Turn, Undecided, Vector};
+use geost_exact::{Decision, ExactRotation, Motion, Real, Undecided, Vector};
 use geost_expr::Expr;
 use geost_interval::Rational;
 use geost_model::{
@@ -14,7 +14,7 @@ use crate::ViolationKind;
 
 /// One copy that is present: placed, pinned, or both.
 #[derive(Clone, Copy)]
-pub(super) struct Pose<'a> {
+pub(super) struct StatedPose<'a> {
     pub object: &'a Object,
     placement: Option<&'a Placement>,
 }
@@ -23,7 +23,7 @@ pub(super) struct Pose<'a> {
 pub(super) fn read<'a>(
     problem: &'a Problem,
     placements: &'a [Placement],
-) -> Result<Vec<Option<Pose<'a>>>, CheckError> {
+) -> Result<Vec<Option<StatedPose<'a>>>, CheckError> {
     let mut given: Vec<Option<usize>> = vec![None; problem.items().len()];
     for (index, placement) in placements.iter().enumerate() {
         let refusal = |cause| CheckError::Placement { index, cause };
@@ -41,7 +41,7 @@ pub(super) fn read<'a>(
         }
     }
     let pose = |(item, index): (usize, Option<usize>)| {
-        let pose = Pose {
+        let pose = StatedPose {
             object: problem.object_of(item),
             placement: index.map(|index| &placements[index]),
         };
@@ -89,7 +89,7 @@ fn item_of(problem: &Problem, placement: &Placement) -> Result<usize, String> {
         _ if dimensions != 3 && placement.rotation.is_some() => Err(format!(
             "a `rotation` matrix means nothing in {dimensions} dimensions"
         )),
-        _ if !(Pose {
+        _ if !(StatedPose {
             object,
             placement: Some(placement),
         })
@@ -128,7 +128,7 @@ pub(super) fn check_range(
     }
 }
 
-impl<'a> Pose<'a> {
+impl<'a> StatedPose<'a> {
     fn has_start(self) -> bool {
         self.object.presence().is_none_or(|presence| {
             self.given_start().is_some() || presence.start.single().is_some()
@@ -184,7 +184,7 @@ impl<'a> Pose<'a> {
         let listed = match (self.object.rotation(), given) {
             (Rotation::Free, _) => return (given.unwrap_or(&zero).into(), true),
             (Rotation::Angles(only), None) if only.len() == 1 => return (only[0].clone(), true),
-            (Rotation::Angles(listed), _) => &listed[..],
+            (Rotation::Angles(listed), _) => listed.as_slice(),
             _ => &unturned,
         };
         let given = given.unwrap_or(&zero);
@@ -240,10 +240,10 @@ impl<'a> Pose<'a> {
                 .collect(),
         };
         let turn = match shift.len() {
-            _ if is_round || self.is_plainly_unturned() => Some(Turn::None),
-            2 => Some(Turn::of_angle(&self.angle().0)?),
-            3 => self.axis_turn().map(Turn::of_axes),
-            _ => Some(Turn::None),
+            _ if is_round || self.is_plainly_unturned() => Some(ExactRotation::None),
+            2 => Some(ExactRotation::of_angle(&self.angle().0)?),
+            3 => self.axis_turn().map(ExactRotation::of_axes),
+            _ => Some(ExactRotation::None),
         };
         Ok(turn.map(|turn| Motion { turn, shift }))
     }
@@ -267,7 +267,7 @@ impl<'a> Pose<'a> {
         });
         if !self.is_plainly_unturned() && *object.rotation() != Rotation::Free {
             let allowed = if let Rotation::Turns(turns) = object.rotation() {
-                &turns[..]
+                turns.as_slice()
             } else {
                 &[AxisTurn::IDENTITY]
             };

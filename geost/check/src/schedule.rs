@@ -5,23 +5,15 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use rayon::prelude::*;
 
-use super::findings::{Findings, MOST_FINDINGS};
-use super::scene::{Answer, Question, Scene};
-
-/// The steps that a question gets in each round.
-const ROUNDS: [u64; 3] = [60_000, 600_000, 4_000_000];
-
-/// The steps that it gets when only the verdict is wanted. The last round must have no fewer.
-const VERDICT_STEPS: u64 = 600_000;
-
-/// Bodies that one thread takes at a time.
-const BATCH: usize = 8;
+use super::arrangement::{Answer, Arrangement, Question};
+use super::findings::Findings;
+use crate::tuning::{MOST_OPEN, QUESTION_BATCH, ROUNDS, VERDICT_STEPS};
 
 fn is_clear(answer: &Answer) -> bool {
     matches!(answer.outcome, Ok(None))
 }
 
-pub(super) fn run(scene: &Scene<'_>, findings: &mut Findings<'_>) {
+pub(super) fn run(arrangement: &Arrangement<'_>, findings: &mut Findings<'_>) {
     let deadline = findings.deadline;
     let was_late = AtomicBool::new(false);
     let is_in_time = || {
@@ -30,37 +22,42 @@ pub(super) fn run(scene: &Scene<'_>, findings: &mut Findings<'_>) {
             true
         })
     };
-    let bodies = (0..scene.body_count()).into_par_iter().with_min_len(BATCH);
+    let solids = (0..arrangement.solid_count())
+        .into_par_iter()
+        .with_min_len(QUESTION_BATCH);
     let ask = |question: Question, steps: u64, measure: bool| {
-        (question, scene.answer(question, steps, measure, deadline))
+        (
+            question,
+            arrangement.answer(question, steps, measure, deadline),
+        )
     };
     let mut answers: Vec<(Question, Answer)>;
     if findings.verdict_only {
-        let first_not_clear = |body| {
-            let questions = scene.questions(body).take_while(|_| is_in_time());
+        let first_not_clear = |placed| {
+            let questions = arrangement.questions(placed).take_while(|_| is_in_time());
             questions
                 .map(|question| ask(question, VERDICT_STEPS, false))
                 .find(|(_, answer)| !is_clear(answer))
         };
-        answers = bodies.find_map_first(first_not_clear).into_iter().collect();
+        answers = solids.find_map_first(first_not_clear).into_iter().collect();
     } else {
         let (clashes, open, room) = (AtomicUsize::new(0), AtomicUsize::new(0), findings.room());
         // Past the limit an open question is dropped, which cannot make the verdict `valid`.
         let is_kept = |(_, answer): &(Question, Answer)| match answer.outcome {
             Ok(None) => false,
             Ok(Some(_)) => clashes.fetch_add(1, Relaxed) < room,
-            Err(_) => open.fetch_add(1, Relaxed) < 10 * MOST_FINDINGS,
+            Err(_) => open.fetch_add(1, Relaxed) < MOST_OPEN,
         };
-        let not_clear = |body| {
-            let questions = scene
-                .questions(body)
+        let not_clear = |placed| {
+            let questions = arrangement
+                .questions(placed)
                 .take_while(|_| clashes.load(Relaxed) < room && is_in_time());
             questions
                 .map(|question| ask(question, ROUNDS[0], true))
                 .filter(is_kept)
         };
-        answers = bodies.flat_map_iter(not_clear).collect();
-        if open.into_inner() > 10 * MOST_FINDINGS {
+        answers = solids.flat_map_iter(not_clear).collect();
+        if open.into_inner() > MOST_OPEN {
             findings.leave_open("too many contacts were hard to decide");
         }
         for steps in &ROUNDS[1..] {
@@ -75,6 +72,6 @@ pub(super) fn run(scene: &Scene<'_>, findings: &mut Findings<'_>) {
     }
     answers.sort_by_key(|(question, _)| *question);
     for (question, answer) in answers {
-        scene.report(question, answer.outcome, findings);
+        arrangement.report(question, answer.outcome, findings);
     }
 }

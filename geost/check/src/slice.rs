@@ -1,20 +1,13 @@
-//! Cuts a budget into time slices, which the searches take in turn.
+//! Cuts a budget into time slices, which the searches take one after another.
 
 use std::time::Duration;
 
 use geost_shape::Deadline;
 
 use crate::incumbent::{Budget, Incumbent};
+use crate::tuning::{FIRST_SLICE, FIRST_SLICE_STEPS, LONGEST_SLICE, LONGEST_SLICE_STEPS};
 
-/// Turns start short, so that an easy problem is answered at once, and double up to this.
-const FIRST_TURN: Duration = Duration::from_millis(4);
-const LONGEST_TURN: Duration = Duration::from_millis(500);
-
-/// Under a work limit, turns are counted in steps of the layout search.
-const FIRST_TURN_STEPS: u64 = 8;
-const LONGEST_TURN_STEPS: u64 = 4096;
-
-/// One turn of a search. Each turn has all the threads of the current rayon pool.
+/// One slice of a search. Each slice has all the threads of the current rayon pool.
 #[derive(Clone, Debug)]
 pub struct TimeSlice {
     /// Return soon after this. Work that cannot pause may run on until the incumbent's deadline.
@@ -25,7 +18,7 @@ pub struct TimeSlice {
 }
 
 impl TimeSlice {
-    /// Ends halfway through this turn, unless it is counted in work.
+    /// Ends halfway through this slice, unless it is counted in work.
     pub fn first_half(&self) -> Self {
         let end = match self.work {
             Some(_) => self.end.clone(),
@@ -35,7 +28,7 @@ impl TimeSlice {
     }
 }
 
-/// The length of the next pair of turns.
+/// The length of the next pair of slices.
 #[derive(Clone, Debug)]
 pub struct Pace {
     time: Duration,
@@ -44,11 +37,11 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// The pace of the first turns.
+    /// The pace of the first slices.
     pub fn new(budget: &Budget) -> Self {
         Self {
-            time: FIRST_TURN,
-            steps: FIRST_TURN_STEPS,
+            time: FIRST_SLICE,
+            steps: FIRST_SLICE_STEPS,
             steps_left: budget.max_steps,
         }
     }
@@ -58,7 +51,8 @@ impl Pace {
         self.steps_left == Some(0)
     }
 
-    /// A turn of `share` times the usual length.
+    /// A slice of `share` times the usual length. Under a work limit the share is ignored, and
+    /// each step of the pace grants `work_a_step` units of work.
     pub fn turn(&self, incumbent: &Incumbent<'_>, share: f64, work_a_step: u64) -> TimeSlice {
         match self.steps_left {
             Some(left) => {
@@ -75,10 +69,10 @@ impl Pace {
         }
     }
 
-    /// Moves on to the next, longer turns.
+    /// Moves on to the next, longer slices.
     pub fn lengthen(&mut self) {
         self.steps_left = self.steps_left.map(|left| left.saturating_sub(self.steps));
-        self.steps = (self.steps * 2).min(LONGEST_TURN_STEPS);
-        self.time = (self.time * 2).min(LONGEST_TURN);
+        self.steps = (self.steps * 2).min(LONGEST_SLICE_STEPS);
+        self.time = (self.time * 2).min(LONGEST_SLICE);
     }
 }

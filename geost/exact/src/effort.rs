@@ -5,11 +5,10 @@ use std::cell::Cell;
 use geost_shape::Deadline;
 
 use super::number::{Decision, Undecided};
+use crate::tuning::CLOCK_PERIOD;
 
-/// Steps between two looks at the clock.
-const CLOCK_PERIOD: u64 = 256;
-
-/// A count of steps, each about as dear as judging one pair of edges, and a deadline.
+/// A count of steps, each about as costly as judging one pair of edges, and a deadline.
+#[derive(Debug)]
 pub struct Effort<'d> {
     deadline: &'d Deadline,
     left: Cell<u64>,
@@ -17,6 +16,8 @@ pub struct Effort<'d> {
 }
 
 impl<'d> Effort<'d> {
+    /// Allows `steps` steps, until the deadline.
+    #[inline]
     pub fn new(steps: u64, deadline: &'d Deadline) -> Self {
         Self {
             deadline,
@@ -57,6 +58,7 @@ impl<'d> Effort<'d> {
     }
 
     /// Whether more steps might have given a better answer.
+    #[inline]
     pub fn ran_out(&self) -> bool {
         self.ran_out.get()
     }

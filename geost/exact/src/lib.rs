@@ -1,20 +1,25 @@
 #![doc = include_str!("../README.md")]
 
+mod box_tree;
 mod cells;
 mod convex;
 mod effort;
-mod index;
 mod judge;
 mod layers;
 mod motion;
 mod number;
+mod pair;
+mod placed;
 mod planar;
 mod solid;
 pub mod solidity;
+mod tuning;
 
+pub use box_tree::BoxTree;
 pub use effort::Effort;
-pub use index::Index;
-pub use judge::{Outcome, Pair};
-pub use motion::{Bounds, Motion, Turn};
+pub use geost_expr::Truth;
+pub use motion::{ExactRotation, IntervalBox, Motion};
 pub use number::{Decision, Floats, Real, Undecided, Vector, both};
-pub use solid::{Primitive, Solid};
+pub use pair::{Clash, Outcome, Pair};
+pub use placed::PlacedShape;
+pub use solid::Solid;

@@ -12,22 +12,29 @@ use smallvec::SmallVec;
 use super::number::{Decision, Floats, Real, Vector, cosine_of_degrees, sine_of_degrees};
 
 /// A box: one range an axis.
-pub type Bounds<T = f64> = SmallVec<[Interval<T>; 3]>;
+pub type IntervalBox<T = f64> = SmallVec<[Interval<T>; 3]>;
 
 /// A rotation, with coefficients of any kind of number.
 #[derive(Clone, Debug)]
-pub enum Turn<N = Real> {
+pub enum ExactRotation<N = Real> {
+    /// No rotation.
     None,
     /// For each axis, the one that lands on it and whether that is reversed.
     Axes(SmallVec<[(u8, bool); 3]>),
+    /// A rotation of the plane that takes no axis to an axis.
     Plane {
+        /// The cosine of the angle.
         cosine: N,
+        /// The sine of the angle.
         sine: N,
+        /// The angle, if it is rational, so that two rotations compose exactly.
         degrees: Option<Arc<Rational>>,
     },
 }
 
-impl<N: Clone + Add<Output = N> + Sub<Output = N> + Mul<Output = N> + Neg<Output = N>> Turn<N> {
+impl<N: Clone + Add<Output = N> + Sub<Output = N> + Mul<Output = N> + Neg<Output = N>>
+    ExactRotation<N>
+{
     pub(super) fn apply<Out: FromIterator<N>>(&self, vector: &[N]) -> Out {
         match self {
             Self::None => vector.iter().cloned().collect(),
@@ -51,12 +58,13 @@ impl<N: Clone + Add<Output = N> + Sub<Output = N> + Mul<Output = N> + Neg<Output
     }
 }
 
-impl Turn {
+impl ExactRotation {
     pub(super) fn of_degrees(degrees: &Rational) -> Self {
         let (cosine, sine) = (cosine_of_degrees(degrees), sine_of_degrees(degrees));
         Self::planar(cosine, sine, Some(Arc::new(degrees.clone())))
     }
 
+    /// A counter-clockwise rotation of the plane by a constant angle.
     pub fn of_angle(degrees: &Expr) -> Decision<Self> {
         if let Some(degrees) = degrees.as_rational() {
             return Ok(Self::of_degrees(degrees));
@@ -69,6 +77,7 @@ impl Turn {
         ))
     }
 
+    /// A rotation of space that takes axes to axes.
     pub fn of_axes(turn: AxisTurn) -> Self {
         Self::Axes(
             (0..3)
@@ -93,11 +102,11 @@ impl Turn {
         }
     }
 
-    pub(super) fn convert<N>(&self, number: impl Fn(&Real) -> N) -> Turn<N> {
+    pub(super) fn convert<N>(&self, number: impl Fn(&Real) -> N) -> ExactRotation<N> {
         match self {
-            Self::None => Turn::None,
-            Self::Axes(sources) => Turn::Axes(sources.clone()),
-            Self::Plane { cosine, sine, .. } => Turn::Plane {
+            Self::None => ExactRotation::None,
+            Self::Axes(sources) => ExactRotation::Axes(sources.clone()),
+            Self::Plane { cosine, sine, .. } => ExactRotation::Plane {
                 cosine: number(cosine),
                 sine: number(sine),
                 degrees: None,
@@ -176,14 +185,17 @@ impl Turn {
 /// Takes `p` to `turn·p + shift`.
 #[derive(Clone, Debug)]
 pub struct Motion {
-    pub turn: Turn,
+    /// Applied first, about the origin.
+    pub turn: ExactRotation,
+    /// Applied second.
     pub shift: Vector,
 }
 
 impl Motion {
+    /// The identity.
     pub fn none(dimensions: usize) -> Self {
         Self {
-            turn: Turn::None,
+            turn: ExactRotation::None,
             shift: Vector::zero(dimensions),
         }
     }
@@ -197,6 +209,7 @@ impl Motion {
         }
     }
 
+    /// The same motion in intervals alone, which is quick and decides no exact contact.
     pub fn rough(&self) -> Self {
         Self {
             turn: self.turn.convert(Real::rough),
@@ -212,6 +225,7 @@ impl Motion {
         self.direction(point) + &self.shift
     }
 
+    /// About where a point lands.
     pub fn approximate(&self, point: &[f64]) -> Floats {
         let turned: Floats = self.turn.convert(Real::approximate).apply(point);
         turned
@@ -230,8 +244,8 @@ impl Motion {
     }
 
     /// Holds the image of a box.
-    pub fn bounds(&self, bounds: &[Interval]) -> Bounds {
-        let mut image: Bounds = self.turn.convert(Real::enclosure).apply(bounds);
+    pub fn bounds(&self, bounds: &[Interval]) -> IntervalBox {
+        let mut image: IntervalBox = self.turn.convert(Real::enclosure).apply(bounds);
         for (range, shift) in image.iter_mut().zip(self.shift.iter()) {
             *range += shift.enclosure();
         }
@@ -241,7 +255,7 @@ impl Motion {
     /// What is left when `axis` of the target, and the axis that lands on it, are dropped.
     pub(super) fn without(&self, axis: usize) -> Self {
         let mut turn = self.turn.clone();
-        if let Turn::Axes(sources) = &mut turn {
+        if let ExactRotation::Axes(sources) = &mut turn {
             let (dropped, _) = sources.remove(axis);
             sources
                 .iter_mut()
@@ -257,13 +271,13 @@ impl Motion {
 
 /// A motion in intervals.
 pub(super) struct EnclosedMotion<T: Scalar> {
-    turn: Turn<Interval<T>>,
-    shift: Bounds<T>,
+    turn: ExactRotation<Interval<T>>,
+    shift: IntervalBox<T>,
 }
 
 impl<T: Scalar> EnclosedMotion<T> {
-    pub(super) fn bounds(&self, bounds: &[Interval<T>]) -> Bounds<T> {
-        let turned: Bounds<T> = self.turn.apply(bounds);
+    pub(super) fn bounds(&self, bounds: &[Interval<T>]) -> IntervalBox<T> {
+        let turned: IntervalBox<T> = self.turn.apply(bounds);
         turned
             .iter()
             .zip(&self.shift)

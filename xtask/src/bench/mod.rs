@@ -16,7 +16,7 @@ use crate::shell::{Run, cargo, command, root, target};
 use report::{Report, SuiteRun};
 
 /// Every build selects these and some benchmark, so that features agree and nothing is built twice.
-const PACKAGES: &str = "-p geost-interval -p geost-expr -p geost-inner-inflate -p geost-sweep -p geost -p xtask-suites";
+const PACKAGES: &str = "-p geost-interval -p geost-expr -p geost-inner-inflate -p geost-sweep -p geost-check -p geost -p xtask-suites";
 
 #[derive(clap::Args)]
 pub struct Settings {

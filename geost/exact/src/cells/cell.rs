@@ -3,11 +3,12 @@
 use geost_interval::{Interval, Scalar};
 use smallvec::SmallVec;
 
-use super::field::{Field, Frame};
+use super::classifier::{Classifier, Frame};
 use super::length;
 use super::term::{Term, Wall};
-use crate::motion::Bounds;
+use crate::motion::IntervalBox;
 use crate::number::Floats;
+use crate::tuning::BENT_SHARE;
 
 /// A box that may hold part of the solid.
 pub(super) struct Cell<T: Scalar> {
@@ -33,7 +34,7 @@ pub(super) enum Cut {
 pub(super) type Parts = [Option<usize>; 2];
 
 pub(super) struct Cells<T: Scalar> {
-    pub field: Field<T>,
+    pub classifier: Classifier<T>,
     cells: Vec<Cell<T>>,
 }
 
@@ -47,13 +48,13 @@ impl<T: Scalar> std::ops::Index<usize> for Cells<T> {
 
 impl<T: Scalar> Cells<T> {
     /// The first cell is number 0. `None` if none of the solid is in the box.
-    pub(super) fn new(field: Field<T>, bounds: Bounds<T>) -> Option<Self> {
-        let root = field.root.clone();
+    pub(super) fn new(classifier: Classifier<T>, bounds: IntervalBox<T>) -> Option<Self> {
+        let root = classifier.root.clone();
         let mut cells = Self {
-            field,
+            classifier,
             cells: Vec::new(),
         };
-        let cell = Self::cell(&mut cells.field, bounds, &root, None)?;
+        let cell = Self::cell(&mut cells.classifier, bounds, &root, None)?;
         cells.cells.push(cell);
         Some(cells)
     }
@@ -61,15 +62,15 @@ impl<T: Scalar> Cells<T> {
     /// The box shrinks to the walls that bind its term. It is then a little larger than the part
     /// of space that the cell stands for, which ends exactly at those walls.
     fn cell(
-        field: &mut Field<T>,
-        mut bounds: Bounds<T>,
+        classifier: &mut Classifier<T>,
+        mut bounds: IntervalBox<T>,
         parent: &Term,
         wall: Option<Wall>,
     ) -> Option<Cell<T>> {
         let (mut assumed, mut term): (SmallVec<[Wall; 6]>, _) = (wall.into_iter().collect(), None);
         loop {
             for &wall in &assumed {
-                let level = field.level(wall);
+                let level = classifier.level(wall);
                 let side = if wall.below {
                     Interval::at_most(level.hi())
                 } else {
@@ -78,7 +79,7 @@ impl<T: Scalar> Cells<T> {
                 bounds[wall.axis] = bounds[wall.axis].intersection(&side).non_empty()?;
             }
             let frame = Frame::new(bounds.clone());
-            let narrowed = field.narrowed(term.as_ref().unwrap_or(parent), &frame, &assumed);
+            let narrowed = classifier.narrowed(term.as_ref().unwrap_or(parent), &frame, &assumed);
             assumed = narrowed.binding_walls().collect();
             let contradict =
                 |a: &Wall, b: &Wall| a.axis == b.axis && a.below && !b.below && a.rank <= b.rank;
@@ -124,8 +125,8 @@ impl<T: Scalar> Cells<T> {
                 );
             }
         }
-        let halves =
-            halves.map(|(bounds, wall)| Self::cell(&mut self.field, bounds, &parent.term, wall));
+        let halves = halves
+            .map(|(bounds, wall)| Self::cell(&mut self.classifier, bounds, &parent.term, wall));
         let parts = halves.map(|half| {
             self.cells.push(half?);
             Some(self.cells.len() - 1)
@@ -153,8 +154,6 @@ fn greatest(values: &[f64]) -> usize {
 
 impl<T: Scalar> Cell<T> {
     fn new(frame: Frame<T>, term: Term) -> Self {
-        /// A surface whose half-spaces err by more than this share of their rise is not yet flat.
-        const BENT: f64 = 0.25;
         let radii = &frame.radii;
         let (mut slack, mut sharpest) = (0.0, greatest(radii));
         term.visit_leaves(&mut |leaf| {
@@ -177,7 +176,7 @@ impl<T: Scalar> Cell<T> {
                         .map(|axis| radii[axis])
                         .fold(0.0, f64::max);
                     (
-                        if error > BENT * rise {
+                        if error > BENT_SHARE * rise {
                             extent
                         } else {
                             error / length(&slope.normal)

@@ -4,8 +4,8 @@ use geost_interval::{Interval, Scalar};
 
 use super::function::{Function, Quadratic};
 use super::term::{Term, Wall};
+use crate::box_tree::meet;
 use crate::effort::Effort;
-use crate::index::meet;
 use crate::number::{Decision, Levels, Undecided};
 use crate::planar::Area;
 use crate::solid::{Implicit, Kind, Primitive, Sense, Solid};

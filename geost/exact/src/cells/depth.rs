@@ -4,12 +4,10 @@ use geost_interval::{Interval, Scalar};
 
 use super::search::{Search, Witness, displaced};
 use super::{dot, length};
-use crate::judge::Clash;
-use crate::motion::Bounds;
+use crate::motion::IntervalBox;
 use crate::number::{Floats, Vector};
-
-/// Steps allowed for sharpening a shortfall.
-const SHARPENING_STEPS: u64 = 30_000;
+use crate::pair::Clash;
+use crate::tuning::SHARPENING_STEPS;
 
 fn floats<T: Scalar>(point: &[Interval<T>]) -> Floats {
     point.iter().map(|entry| entry.to_f64().mid()).collect()
@@ -80,7 +78,7 @@ fn scaled(vector: &[f64], factor: f64) -> Floats {
 }
 
 struct Chord<T: Scalar> {
-    middle: Bounds<T>,
+    middle: IntervalBox<T>,
     length: f64,
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use geost_expr::{Scratch, Tape};
 use geost_interval::{Interval, Scalar};
 
-use crate::motion::Bounds;
+use crate::motion::IntervalBox;
 use crate::number::{Real, Vector};
 use crate::planar::Curve;
 use crate::solid::{Ellipsoid, Rounded};
@@ -92,7 +92,7 @@ pub(super) enum Function<T: Scalar> {
     Formula {
         tape: Arc<Tape<T>>,
         has_thin_gaps: bool,
-        origin: Bounds<T>,
+        origin: IntervalBox<T>,
     },
 }
 
@@ -103,7 +103,7 @@ pub(super) struct Behaviour {
     /// At all points but a set of no volume.
     pub is_defined: bool,
     /// Holds its slopes, if it is defined and has finite slopes throughout.
-    pub gradient: Option<Bounds>,
+    pub gradient: Option<IntervalBox>,
 }
 
 impl<T: Scalar> Function<T> {
@@ -115,7 +115,7 @@ impl<T: Scalar> Function<T> {
     ) -> Behaviour {
         match self {
             Self::Quadratic(Quadratic { axes, constant }) => {
-                let (mut range, mut gradient) = (constant.clone(), Bounds::new());
+                let (mut range, mut gradient) = (constant.clone(), IntervalBox::new());
                 for ([low, high, square, linear], coordinate) in axes.iter().zip(bounds) {
                     // The offset from the nearest point of a range, with each end used once.
                     let offset = (coordinate - high).max(
@@ -137,7 +137,7 @@ impl<T: Scalar> Function<T> {
                 origin,
                 has_thin_gaps,
             } => {
-                let local: Bounds<T> = bounds
+                let local: IntervalBox<T> = bounds
                     .iter()
                     .zip(origin)
                     .map(|(range, origin)| range - origin)

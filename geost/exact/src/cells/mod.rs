@@ -1,13 +1,13 @@
-//! Any two solids, by subdivision.
+//! Any two solids, by subdivision with mean-value forms (Moore, *Interval Analysis*, 1966).
 //!
 //! Each solid is cut into cells in its own frame. In a cell, mean-value forms bound it by
 //! half-spaces, which err by the square of the cell's size. Two cells are apart when those bounds
 //! keep the clearance along some direction; a point proved to be in each solid shows a clash.
 
 mod cell;
+mod classifier;
 mod compile;
 mod depth;
-mod field;
 mod function;
 mod search;
 mod term;
@@ -16,11 +16,9 @@ mod view;
 use geost_interval::{Interval, Scalar};
 use search::Search;
 
-use super::judge::{Clash, Outcome, Pair};
 use super::number::{Real, dot, length};
-
-/// Steps allowed for learning whether solids that are too near also overlap.
-const OVERLAP_STEPS: u64 = 20_000;
+use super::pair::{Clash, Outcome, Pair};
+use crate::tuning::OVERLAP_STEPS;
 
 /// `precision` is a count of bits for MPFR, or `None` for doubles.
 pub(super) fn judge(pair: Pair<'_>, precision: Option<u32>) -> Outcome {

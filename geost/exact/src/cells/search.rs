@@ -5,18 +5,13 @@ use std::collections::BinaryHeap;
 use geost_interval::{Interval, Round, Scalar};
 
 use super::cell::{Cell, Cells};
+use super::classifier::Classifier;
 use super::exactly;
-use super::field::Field;
 use super::view::{Setting, View};
-use crate::judge::Pair;
-use crate::motion::Bounds;
+use crate::motion::IntervalBox;
 use crate::number::{Decision, Floats, Undecided};
-
-/// Units in the last place of the coordinates below which nothing more can be learned.
-const NOISE: f64 = 32.0;
-
-/// Cuts in one descent, which looks for a clash too thin for the ordered search to reach.
-const DIVE: usize = 150;
+use crate::pair::Pair;
+use crate::tuning::{DIVE_CUTS, NOISE_ULPS};
 
 /// Two cells not yet shown to be apart.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,7 +24,7 @@ struct Open {
 /// A point of each solid, proved to be too near the other.
 pub(super) struct Witness<T: Scalar> {
     /// The first solid's point, in its frame.
-    pub point: Bounds<T>,
+    pub point: IntervalBox<T>,
     /// With a clearance, by how much they are; without, a guess at the depth.
     pub lack: f64,
     /// The surfaces' normals there, in the first frame.
@@ -52,7 +47,7 @@ impl<'a, T: Scalar> Search<'a, T> {
     /// `None` if one solid is nowhere near the other.
     pub(super) fn new(pair: Pair<'a>, precision: T::Precision) -> Decision<Option<Self>> {
         let reach = pair.clearance.enclosure() * Interval::new(-1.0, 1.0);
-        let within = |own: &[Interval], other: Bounds| -> Bounds {
+        let within = |own: &[Interval], other: IntervalBox| -> IntervalBox {
             own.iter()
                 .zip(other)
                 .map(|(own, other)| own.intersection(&(other + reach)))
@@ -75,13 +70,13 @@ impl<'a, T: Scalar> Search<'a, T> {
             .flatten()
             .map(Interval::mag)
             .fold(reach.mag(), f64::max);
-        let cells = |solid, room: &Bounds| {
+        let cells = |solid, room: &IntervalBox| {
             let wider = room
                 .iter()
                 .map(|range| *range + Interval::new(-1.0, 1.0) * (range.width() + 1e-9 * scale));
-            let field = Field::new(solid, wider.collect(), precision, pair.effort)?;
+            let classifier = Classifier::new(solid, wider.collect(), precision, pair.effort)?;
             Ok(Cells::new(
-                field,
+                classifier,
                 room.iter()
                     .map(|range| Interval::from_f64_bounds(range.lo(), range.hi(), precision))
                     .collect(),
@@ -96,7 +91,7 @@ impl<'a, T: Scalar> Search<'a, T> {
             sides: [first, second],
             setting: Setting::new(pair, precision),
             open: BinaryHeap::new(),
-            resolution: NOISE
+            resolution: NOISE_ULPS
                 * scale
                 * (-f64::from(T::significand_bits(precision).min(900))).exp2(),
             tolerated: 0.0,
@@ -139,7 +134,7 @@ impl<'a, T: Scalar> Search<'a, T> {
     }
 
     fn dive(&mut self, mut open: Open) -> Option<Witness<T>> {
-        for _ in 0..DIVE {
+        for _ in 0..DIVE_CUTS {
             open = self.split(open)?.into_iter().max()??;
             if let Some(witness) = self.witness(open) {
                 return Some(witness);
@@ -217,8 +212,8 @@ impl<'a, T: Scalar> Search<'a, T> {
                 .to_f64(Round::Down);
             let [first, second] = &mut self.sides;
             if !(lack > self.tolerated
-                && first.field.fills(around(&point))
-                && second.field.fills(around(&other)))
+                && first.classifier.fills(around(&point))
+                && second.classifier.fills(around(&other)))
             {
                 return None;
             }
@@ -237,13 +232,13 @@ impl<'a, T: Scalar> Search<'a, T> {
     pub(super) fn is_in_both(&mut self, point: &[Interval<T>]) -> bool {
         let ([first, second], surroundings) = (&mut self.sides, around(point));
         second
-            .field
+            .classifier
             .fills(self.setting.motions[1].bounds(&surroundings))
-            && first.field.fills(surroundings)
+            && first.classifier.fills(surroundings)
     }
 }
 
-pub(super) fn displaced<T: Scalar>(point: &[Interval<T>], offset: &[f64]) -> Bounds<T> {
+pub(super) fn displaced<T: Scalar>(point: &[Interval<T>], offset: &[f64]) -> IntervalBox<T> {
     let moved = |(entry, &offset): (&Interval<T>, &f64)| {
         let offset = exactly(offset);
         entry + &Interval::from_f64_bounds(offset.lo(), offset.hi(), entry.precision())
@@ -252,7 +247,7 @@ pub(super) fn displaced<T: Scalar>(point: &[Interval<T>], offset: &[f64]) -> Bou
 }
 
 /// A box with a volume, so that filling it shows an interior point.
-fn around<T: Scalar>(point: &[Interval<T>]) -> Bounds<T> {
+fn around<T: Scalar>(point: &[Interval<T>]) -> IntervalBox<T> {
     point
         .iter()
         .map(|entry| Interval::new(entry.lo().next_down(), entry.hi().next_up()))

@@ -5,9 +5,7 @@ use geost_interval::Interval;
 use super::{dot, exactly, length};
 use crate::number::Floats;
 use crate::solid::Sense;
-
-/// Most members that are searched for two sides of one surface.
-const MOST_COMPARED: usize = 24;
+use crate::tuning::MOST_COMPARED;
 
 /// It is right at all points but a set of no volume.
 #[derive(Clone)]

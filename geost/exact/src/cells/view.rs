@@ -5,19 +5,17 @@ use geost_interval::{Interval, Scalar};
 use super::cell::Cell;
 use super::term::Term;
 use super::{dot, exactly, length};
-use crate::judge::Pair;
-use crate::motion::{Bounds, EnclosedMotion, Turn};
+use crate::motion::{EnclosedMotion, ExactRotation, IntervalBox};
 use crate::number::{Floats, Real};
-
-/// Most normals of one cell that are tried as directions.
-const MOST_NORMALS: usize = 4;
+use crate::pair::Pair;
+use crate::tuning::MOST_NORMALS;
 
 /// How two solids lie to each other, in each kind of number that is needed.
 pub(super) struct Setting<T: Scalar> {
     /// Into the frame of each side, from the other's.
     pub motions: [EnclosedMotion<T>; 2],
-    turns: [Turn<f64>; 2],
-    turn_to_second: Turn<Interval>,
+    turns: [ExactRotation<f64>; 2],
+    turn_to_second: ExactRotation<Interval>,
     pub clearance: Interval<T>,
     /// Positive, unless there is no clearance.
     about_clearance: f64,
@@ -40,7 +38,7 @@ pub(super) struct View<'a, T: Scalar> {
     setting: &'a Setting<T>,
     pub cells: [&'a Cell<T>; 2],
     /// From the first centre to the second, in the first frame.
-    offset: Bounds<T>,
+    offset: IntervalBox<T>,
     shift: Floats,
 }
 
@@ -55,7 +53,7 @@ fn difference(to: &[f64], from: &[f64]) -> Floats {
 impl<'a, T: Scalar> View<'a, T> {
     pub(super) fn new(setting: &'a Setting<T>, cells: [&'a Cell<T>; 2]) -> Self {
         let moved = setting.motions[0].bounds(&cells[1].frame.centre);
-        let offset: Bounds<T> = moved
+        let offset: IntervalBox<T> = moved
             .iter()
             .zip(&cells[0].frame.centre)
             .map(|(to, from)| to - from)
@@ -135,7 +133,7 @@ impl<'a, T: Scalar> View<'a, T> {
             let unit: Floats = (0..self.shift.len())
                 .map(|other| f64::from(u8::from(other == axis)))
                 .collect();
-            let turned = matches!(turn, Turn::Plane { .. }).then(|| turn.apply(&unit));
+            let turned = matches!(turn, ExactRotation::Plane { .. }).then(|| turn.apply(&unit));
             for unit in turned.into_iter().chain([unit]) {
                 try_along(
                     &mut least,
@@ -176,11 +174,11 @@ impl<'a, T: Scalar> View<'a, T> {
         for (&entry, offset) in direction.iter().zip(&self.offset) {
             (lead, square) = (lead + &number(entry) * offset, square + number(entry).sqr());
         }
-        let direction: Bounds = direction.iter().map(|&entry| exactly(entry)).collect();
-        let back: Bounds = self
+        let direction: IntervalBox = direction.iter().map(|&entry| exactly(entry)).collect();
+        let back: IntervalBox = self
             .setting
             .turn_to_second
-            .apply::<Bounds>(&direction)
+            .apply::<IntervalBox>(&direction)
             .iter()
             .map(|entry| -entry)
             .collect();

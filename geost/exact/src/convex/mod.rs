@@ -1,17 +1,17 @@
 //! Pairs of convex primitives in any dimension, side by side or one inside the other.
 
-mod body;
 mod quadrics;
 mod rounded;
 mod sums;
+mod support;
 
-pub(super) use body::Body;
 pub(super) use quadrics::{Directions, ellipsoid_and_ball, two_ellipsoids};
 pub(super) use rounded::protrusion;
+pub(super) use support::ConvexSum;
 
-use super::judge::{Outcome, Pair};
 use super::motion::Motion;
 use super::number::{Decision, Real, Undecided, Vector};
+use super::pair::{Outcome, Pair};
 use super::solid::{Ellipsoid, Primitive, Rounded};
 
 /// `None` where another method may do better.
@@ -92,7 +92,7 @@ pub(super) fn judge(pair: Pair<'_>) -> Option<Outcome> {
     };
     Some(match proof.ok()? {
         None => Ok(None),
-        Some(directions) => pair.clash(|| Body::measure(pair, directions).unwrap_or_default()),
+        Some(directions) => pair.clash(|| ConvexSum::measure(pair, directions).unwrap_or_default()),
     })
 }
 
@@ -111,11 +111,11 @@ fn ellipsoid_inside(
     inner: &Ellipsoid,
 ) -> Decision<Option<Directions>> {
     let (dimensions, margin) = (inner.radii.len(), pair.clearance);
-    let body = Body::of_ellipsoid(inner).moved(pair.to_first);
+    let convex = ConvexSum::of_ellipsoid(inner).moved(pair.to_first);
     for axis in (0..dimensions).filter(|&axis| !outer.is_round_along(axis)) {
-        let room =
-            (&body.centre[axis] - &outer.low[axis]).min(&(&outer.high[axis] - &body.centre[axis]));
-        if room.is_below(&(body.reach(&Vector::along(axis, Real::ONE, dimensions)) + margin))? {
+        let room = (&convex.centre[axis] - &outer.low[axis])
+            .min(&(&outer.high[axis] - &convex.centre[axis]));
+        if room.is_below(&(convex.reach(&Vector::along(axis, Real::ONE, dimensions)) + margin))? {
             return Ok(Some(Vec::new()));
         }
     }
@@ -126,7 +126,7 @@ fn ellipsoid_inside(
     if !radius.is_positive()? {
         return Ok(Some(Vec::new()));
     }
-    let centre = rounded::nearest(outer, &body.centre);
+    let centre = rounded::nearest(outer, &convex.centre);
     let Some(axis) = outer.flat else {
         let clash = two_ellipsoids(
             pair,

@@ -1,4 +1,4 @@
-//! Two ellipsoids, by the S-lemma.
+//! Two ellipsoids, by the S-lemma (Pólik and Terlaky, *A Survey of the S-Lemma*, 2007).
 //!
 //! The sets `q₁ < 0` and `q₂ < 0` are disjoint exactly when some blend `(1 - μ)q₁ + μq₂` is nowhere
 //! negative. A point at which one blend is negative rules out every μ to one side, so the search
@@ -6,19 +6,14 @@
 
 use std::cmp::Ordering;
 
-use crate::judge::Pair;
 use crate::motion::Motion;
 use crate::number::{Decision, Real, Undecided, Vector};
+use crate::pair::Pair;
 use crate::solid::Ellipsoid;
+use crate::tuning::{MOST_PENCIL_ROUNDS, ROUNDS_BEFORE_FRACTIONS};
 
 /// Guesses at the normal of a contact, which help to measure it.
 pub(crate) type Directions = Vec<Vector>;
-
-/// Each round at least gains a bit, and a gap of `2^-2n` needs about `n`.
-const MOST_ROUNDS: u32 = 400;
-
-/// Exact tangency is met at one fraction, which halving in doubles would never hit.
-const ROUNDS_BEFORE_FRACTIONS: u32 = 10;
 
 /// A point counts as a ball of radius zero, and clashes when it is strictly on the wrong side.
 pub(crate) fn ellipsoid_and_ball(
@@ -60,7 +55,7 @@ pub(crate) fn two_ellipsoids(
     let pencil = Pencil::new(first, outside, second, to_first);
     let (mut low, mut high) = (Real::ZERO, Real::ONE);
     let mut tried = [Real::ZERO, Real::ONE];
-    for round in 0..MOST_ROUNDS {
+    for round in 0..MOST_PENCIL_ROUNDS {
         pair.effort.spend(u64::from(3 + round))?;
         let blend = choose(&low, &high, round).ok_or(Undecided)?;
         let Some(point) = pencil.negative_point(&blend)? else {
@@ -209,7 +204,7 @@ impl Pencil {
         rounds_so_far: u32,
     ) -> Option<Vector> {
         let mut deepest = None;
-        for _ in 0..MOST_ROUNDS.saturating_sub(rounds_so_far) {
+        for _ in 0..MOST_PENCIL_ROUNDS.saturating_sub(rounds_so_far) {
             let Ok(Some(point)) = self.negative_point(&blend) else {
                 break;
             };

@@ -1,7 +1,7 @@
 //! Signed distances between boxes, balls, capsules and cylinders that lie along the same axes.
 
-use crate::judge::{Clash, Outcome, Pair};
 use crate::number::{Floats, Real, Vector};
+use crate::pair::{Clash, Outcome, Pair};
 use crate::solid::Rounded;
 
 /// Both lie in the frame of the pair's first solid. `None` for cylinders across each other.

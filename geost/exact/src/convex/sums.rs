@@ -6,39 +6,38 @@
 //! point of each, which proves a clash; if the reaches fall short of the offset, `n` separates.
 //! Otherwise the reaches are the next weights.
 
-use super::body::{Body, reach};
 use super::quadrics::{Directions, two_ellipsoids};
-use crate::judge::Pair;
+use super::support::{ConvexSum, reach};
 use crate::motion::Motion;
 use crate::number::{Decision, Real, Undecided, Vector};
+use crate::pair::Pair;
 use crate::solid::Ellipsoid;
+use crate::tuning::MOST_WEIGHT_ROUNDS;
 
-const MOST_ROUNDS: usize = 400;
-
-fn separates(bodies: &[Body; 2], clearance: &Real, direction: &Vector) -> bool {
-    let [first, second] = bodies;
+fn separates(convexes: &[ConvexSum; 2], clearance: &Real, direction: &Vector) -> bool {
+    let [first, second] = convexes;
     let lead = direction.dot(&(&second.centre - &first.centre)).abs();
     let needed = first.reach(direction) + second.reach(direction) + clearance * direction.length();
     needed.is_at_most(&lead) == Ok(true) && lead.is_positive() == Ok(true)
 }
 
 pub(super) fn is_apart_along_an_axis(pair: Pair<'_>) -> bool {
-    Body::of_pair(pair).is_some_and(|bodies| {
-        bodies[0]
-            .plain_directions(&bodies[1])
+    ConvexSum::of_pair(pair).is_some_and(|convexes| {
+        convexes[0]
+            .plain_directions(&convexes[1])
             .iter()
-            .any(|direction| separates(&bodies, pair.clearance, direction))
+            .any(|direction| separates(&convexes, pair.clearance, direction))
     })
 }
 
 pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
-    let bodies = Body::of_pair(pair).ok_or(Undecided)?;
-    let offset = &bodies[1].centre - &bodies[0].centre;
+    let convexes = ConvexSum::of_pair(pair).ok_or(Undecided)?;
+    let offset = &convexes[1].centre - &convexes[0].centre;
     let cushion = cushion(pair);
-    let summands: Vec<_> = bodies
+    let summands: Vec<_> = convexes
         .iter()
         .chain(&cushion)
-        .flat_map(|body| &body.summands)
+        .flat_map(|convex| &convex.summands)
         .collect();
     let reaches = |direction: &Vector| {
         summands
@@ -59,7 +58,7 @@ pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
         .iter()
         .map(|half_axes| Real::from(half_axes[0].length().approximate()))
         .collect();
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MOST_WEIGHT_ROUNDS {
         pair.effort.spend(4)?;
         if weights
             .iter()
@@ -72,7 +71,7 @@ pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
             return Ok(Some(vec![direction]));
         }
         if separates(
-            &bodies,
+            &convexes,
             pair.clearance,
             &Vector::of_doubles(&direction.approximate()),
         ) {
@@ -94,7 +93,7 @@ pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
         }
     }
     // An overlap too shallow for weights in doubles can still be shown along a plain direction.
-    for direction in bodies[0].plain_directions(&bodies[1]) {
+    for direction in convexes[0].plain_directions(&convexes[1]) {
         let weights = reaches(&direction);
         if weights.iter().all(|weight| weight.enclosure().lo() > 0.0) && solve(&weights).2 {
             return Ok(Some(vec![direction]));
@@ -104,9 +103,9 @@ pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
 }
 
 /// The ball of the clearance.
-fn cushion(pair: Pair<'_>) -> Option<Body> {
+fn cushion(pair: Pair<'_>) -> Option<ConvexSum> {
     let ball = Ellipsoid::ball(pair.to_first.shift.clone(), pair.clearance);
-    (!pair.clearance.is_evidently_zero()).then(|| Body::of_ellipsoid(&ball))
+    (!pair.clearance.is_evidently_zero()).then(|| ConvexSum::of_ellipsoid(&ball))
 }
 
 /// Whether the second primitive, grown by the clearance, sticks out of `outer`, the first.
@@ -114,11 +113,11 @@ fn cushion(pair: Pair<'_>) -> Option<Body> {
 /// One direction shows that it does. For any weights the sum lies in the ellipsoid with the matrix
 /// `Σ wᵢ · Σ Aᵢ / wᵢ`; the one that touches it on its tightest side often shows that it does not.
 pub(super) fn inside(pair: Pair<'_>, outer: &Ellipsoid) -> Decision<Option<Directions>> {
-    let [container, body] = Body::of_pair(pair).ok_or(Undecided)?;
-    let directions = container.telling_directions(true, &body, Vec::new());
+    let [container, convex] = ConvexSum::of_pair(pair).ok_or(Undecided)?;
+    let directions = container.telling_directions(true, &convex, Vec::new());
     let sticks_out = |direction: &Vector| {
         container
-            .lack_along(true, &body, pair.clearance, direction)
+            .lack_along(true, &convex, pair.clearance, direction)
             .is_positive()
             == Ok(true)
     };
@@ -129,7 +128,7 @@ pub(super) fn inside(pair: Pair<'_>, outer: &Ellipsoid) -> Decision<Option<Direc
         return Err(Undecided);
     }
     let (mut total, mut diagonal) = (Real::ZERO, Vector::zero(outer.radii.len()));
-    for half_axes in body
+    for half_axes in convex
         .summands
         .iter()
         .chain(cushion(pair).iter().flat_map(|ball| &ball.summands))
@@ -148,7 +147,7 @@ pub(super) fn inside(pair: Pair<'_>, outer: &Ellipsoid) -> Decision<Option<Direc
     }
     let cover = Ellipsoid {
         radii: diagonal.map(|entry| (entry * &total).sqrt()),
-        centre: body.centre,
+        centre: convex.centre,
     };
     let unmeasured = Pair {
         measure: false,

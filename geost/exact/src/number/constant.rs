@@ -9,11 +9,9 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::real::Real;
-use super::recipe::Operation;
+use super::real::recipe::Operation;
 use super::{Decision, Undecided};
-
-/// How many operations of a measure are taken apart; the rest is only enclosed.
-const MOST_OPERATIONS: u32 = 64;
+use crate::tuning::MOST_OPERATIONS;
 
 impl Real {
     /// The value of a constant expression, if it is proved to be defined.

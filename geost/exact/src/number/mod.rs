@@ -1,9 +1,11 @@
 //! Real numbers whose signs are proved: by f64 intervals, and exactly where those cannot tell.
+//!
+//! This is lazy exact arithmetic behind an interval filter (Pion and Fabri, *A Generic Lazy
+//! Evaluation Scheme for Exact Geometric Computations*, 2011).
 
 mod constant;
 mod fraction;
 mod real;
-mod recipe;
 mod surd;
 mod vector;
 

@@ -8,9 +8,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::fraction::Fraction;
-
-/// Each further root about quadruples the work.
-const MOST_ROOTS: usize = 7;
+use crate::tuning::MOST_ROOTS;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Surd {

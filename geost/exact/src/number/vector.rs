@@ -18,10 +18,12 @@ pub fn length(vector: &[f64]) -> f64 {
     dot(vector, vector).sqrt()
 }
 
+/// A point or a direction with exact coordinates.
 #[derive(Clone, Debug, Default)]
 pub struct Vector(SmallVec<[Real; 3]>);
 
 impl Vector {
+    /// The origin.
     pub fn zero(dimensions: usize) -> Self {
         (0..dimensions).map(|_| Real::ZERO).collect()
     }
@@ -70,6 +72,7 @@ impl Vector {
         self.iter().map(Real::square).sum()
     }
 
+    /// The Euclidean norm.
     pub fn length(&self) -> Real {
         let mut entries = self.iter().filter(|value| !value.is_evidently_zero());
         match (entries.next(), entries.next()) {
@@ -92,6 +95,7 @@ impl Vector {
         self.map(Real::rough)
     }
 
+    /// The coordinates in doubles.
     pub fn approximate(&self) -> Floats {
         self.iter().map(Real::approximate).collect()
     }
@@ -106,6 +110,7 @@ impl FromIterator<Real> for Vector {
 impl Deref for Vector {
     type Target = [Real];
 
+    #[inline]
     fn deref(&self) -> &[Real] {
         &self.0
     }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use geost_interval::Interval;
 
 use super::Curve;
-use crate::index::Index;
+use crate::box_tree::BoxTree;
 use crate::number::{Decision, Real, Vector, both};
-use crate::solid::Rounded;
+use crate::solid::rounded::Rounded;
 
 /// A bounded set that is the closure of its interior, or the outside of one.
 #[derive(Clone)]
@@ -19,19 +19,19 @@ pub struct Area {
 
 struct Boundary {
     /// The bounded set is on their left.
-    edges: Vec<Edge>,
-    index: Index<2>,
+    edges: Vec<BoundaryEdge>,
+    index: BoxTree<2>,
 }
 
-pub struct Edge {
+pub struct BoundaryEdge {
     pub curve: Curve,
     /// Neighbours in the list with the same number are joined end to end.
     pub(super) chain: usize,
 }
 
 impl Area {
-    pub(super) fn new(edges: Vec<Edge>, outside: bool) -> Self {
-        let index = Index::new(edges.iter().map(|edge| edge.curve.bounds));
+    pub(super) fn new(edges: Vec<BoundaryEdge>, outside: bool) -> Self {
+        let index = BoxTree::new(edges.iter().map(|edge| edge.curve.bounds));
         Self {
             boundary: Arc::new(Boundary { edges, index }),
             outside,
@@ -42,7 +42,7 @@ impl Area {
         Self::new(
             curves
                 .into_iter()
-                .map(|curve| Edge { curve, chain: 0 })
+                .map(|curve| BoundaryEdge { curve, chain: 0 })
                 .collect(),
             false,
         )
@@ -96,11 +96,11 @@ impl Area {
         Arc::ptr_eq(&self.boundary, &other.boundary)
     }
 
-    pub fn edges(&self) -> &[Edge] {
+    pub fn edges(&self) -> &[BoundaryEdge] {
         &self.boundary.edges
     }
 
-    pub(crate) fn index(&self) -> &Index<2> {
+    pub(crate) fn index(&self) -> &BoxTree<2> {
         &self.boundary.index
     }
 

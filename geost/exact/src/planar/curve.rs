@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use geost_interval::Interval;
 use smallvec::SmallVec;
 
-use crate::index::meet;
+use crate::box_tree::meet;
 use crate::motion::Motion;
 use crate::number::{Decision, Real, Vector, both, either};
 

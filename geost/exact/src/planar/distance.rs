@@ -5,8 +5,8 @@ use geost_interval::Interval;
 use super::overlay::near_edges;
 use super::{Area, Curve};
 use crate::convex::protrusion;
-use crate::judge::{Clash, Outcome, Pair};
 use crate::number::{Decision, Real, Undecided, Vector};
+use crate::pair::{Clash, Outcome, Pair};
 use crate::solid::Rounded;
 
 /// A point of a curve, and whether it is on the curve and not only on its carrier.

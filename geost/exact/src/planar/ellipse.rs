@@ -4,10 +4,10 @@ use geost_interval::Interval;
 
 use super::distance::judge_points;
 use super::{Area, Curve};
-use crate::convex::{Body, Directions, ellipsoid_and_ball, two_ellipsoids};
-use crate::judge::{Clash, Outcome, Pair};
+use crate::convex::{ConvexSum, Directions, ellipsoid_and_ball, two_ellipsoids};
 use crate::motion::Motion;
 use crate::number::{Decision, Real, Undecided, Vector};
+use crate::pair::{Clash, Outcome, Pair};
 use crate::solid::{Ellipsoid, Primitive};
 
 /// The ellipse is the pair's first solid, and the area its second.
@@ -77,18 +77,23 @@ impl Site<'_> {
         ellipsoid_and_ball(self.pair, self.ellipse, self.outside, centre, radius)
     }
 
-    fn measured(self, body: Body, clearance: &Real, proof: Option<Directions>) -> Outcome {
+    fn measured(self, convex: ConvexSum, clearance: &Real, proof: Option<Directions>) -> Outcome {
         let Some(directions) = proof else {
             return Ok(None);
         };
         self.pair.clash(|| {
-            Body::of_ellipsoid(self.ellipse).depth(self.outside, &body, clearance, directions)
+            ConvexSum::of_ellipsoid(self.ellipse).depth(
+                self.outside,
+                &convex,
+                clearance,
+                directions,
+            )
         })
     }
 
     fn point(self, point: &Vector, clearance: &Real) -> Outcome {
         self.measured(
-            Body {
+            ConvexSum {
                 centre: point.clone(),
                 summands: Vec::new(),
             },
@@ -138,7 +143,7 @@ impl Site<'_> {
             proof = (is_between && line_is_near?).then(Vec::new);
         }
         self.measured(
-            Body {
+            ConvexSum {
                 centre: middle,
                 summands: vec![vec![half]],
             },

@@ -3,9 +3,7 @@
 use super::{Area, Curve};
 use crate::effort::Effort;
 use crate::number::{Decision, Floats, Real, Undecided, Vector, both};
-
-/// Pairs of edges that may stay undecided, which is dear, before the rest get intervals alone.
-const PATIENCE: usize = 4;
+use crate::tuning::MOST_UNDECIDED_EDGE_PAIRS;
 
 pub(crate) struct Outline {
     /// Wound either way.
@@ -77,7 +75,7 @@ impl Outline {
                     (_, true) => beyond_joint(later, own, count),
                     _ => crossing(own, later),
                 };
-                let flaw = if undecided < PATIENCE {
+                let flaw = if undecided < MOST_UNDECIDED_EDGE_PAIRS {
                     judge(curve, self.curve(other))
                 } else {
                     judge(&curve.rough(), &self.curve(other).rough())

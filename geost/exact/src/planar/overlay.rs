@@ -7,19 +7,14 @@ use std::collections::BTreeMap;
 
 use geost_interval::Interval;
 
-use super::area::Edge;
+use super::area::BoundaryEdge;
 use super::{Area, Curve};
+use crate::box_tree::meet;
 use crate::effort::Effort;
-use crate::index::meet;
-use crate::judge::{Clash, Outcome, Pair};
-use crate::motion::{Bounds, Motion};
+use crate::motion::{IntervalBox, Motion};
 use crate::number::{Decision, Levels, Real, Undecided, Vector, either};
-
-/// Where a piece is sampled: off its middle, where symmetric shapes would tie.
-const SAMPLE: f64 = 0.453125;
-
-/// Most pieces of one boundary whose depth is measured.
-const MOST_MEASURED: usize = 24;
+use crate::pair::{Clash, Outcome, Pair};
+use crate::tuning::{MOST_MEASURED, PIECE_SAMPLE};
 
 /// Visits the pairs of edges that may be within `reach`, the second moved to the first's frame,
 /// for as long as `visit` says to go on.
@@ -131,9 +126,9 @@ impl Side<'_> {
         }
         let piece = |ends: &[Real]| {
             effort.spend(2)?;
-            let point = self
-                .to_other
-                .point(&curve.at(&inner_parameter(&ends[0], &ends[1], SAMPLE)));
+            let point =
+                self.to_other
+                    .point(&curve.at(&inner_parameter(&ends[0], &ends[1], PIECE_SAMPLE)));
             let range = [ends[0].clone(), ends[1].clone()];
             for &(twin, same_side) in cuts.iter().flat_map(|cuts| &cuts.twins) {
                 if self.other.edges()[twin].curve.locate(&point).0? {
@@ -189,7 +184,7 @@ impl Side<'_> {
             let curve = &self.own.edges()[*edge].curve;
             let inner = [0.25, 0.5, 0.75]
                 .map(|share| curve.at(&(start + (end - start) * Real::from(share))));
-            // At a cut the depth is zero, which is dear to find out.
+            // At a cut the depth is zero, which is costly to find out.
             let is_corner =
                 move |which: usize| ([start, end][which] - &curve.range[which]).is_evidently_zero();
             inner.into_iter().chain(
@@ -254,7 +249,7 @@ pub(super) fn overlap(pair: Pair<'_>, first: &Area, second: &Area) -> Outcome {
 
 /// For areas whose common part is bounded by both at once, as when they coincide.
 fn common_width(pair: Pair<'_>) -> f64 {
-    let moved: Bounds = pair.to_first.bounds(&pair.second.bounds);
+    let moved: IntervalBox = pair.to_first.bounds(&pair.second.bounds);
     pair.first
         .bounds
         .iter()
@@ -284,7 +279,7 @@ impl Area {
                 for (range, is_common) in side.pieces(position, effort)? {
                     if is_common {
                         chain += usize::from(joined_to != Some(edge.chain));
-                        kept.push(Edge {
+                        kept.push(BoundaryEdge {
                             curve: edge.curve.trimmed(&range),
                             chain,
                         });
@@ -295,7 +290,7 @@ impl Area {
             if side.own.outside == outside {
                 edges.extend(kept);
             } else {
-                edges.extend(kept.into_iter().rev().map(|edge| Edge {
+                edges.extend(kept.into_iter().rev().map(|edge| BoundaryEdge {
                     curve: edge.curve.reversed(),
                     ..edge
                 }));

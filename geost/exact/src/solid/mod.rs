@@ -4,38 +4,40 @@
 
 mod build;
 mod formula;
+mod layer;
 mod primitive;
-mod quadratic;
 mod regularity;
+pub(crate) mod rounded;
 
 use std::sync::{Arc, OnceLock};
 
 pub(super) use build::outline;
 pub(super) use formula::solids as formula_solids;
 use geost_interval::Interval;
-pub use primitive::{Ellipsoid, Implicit, Primitive, Rounded, Sense};
+pub(crate) use layer::{Layer, Span};
+pub(crate) use primitive::{Ellipsoid, Implicit, Primitive, Sense};
+pub(crate) use rounded::Rounded;
 
 use super::effort::Effort;
-use super::layers::Layer;
-use super::motion::Bounds;
+use super::motion::IntervalBox;
 use super::number::{Decision, Real, Undecided, Vector};
 use super::planar::Area;
+use crate::tuning::BOUNDARY_STEPS;
 
-/// Steps allowed for working out the boundary of one solid.
-const BOUNDARY_STEPS: u64 = 20_000_000;
-
+/// A shape in its own frame, as a tree of constructive solid geometry. It stands for the closure
+/// of its interior (a regular set: Requicha, *Representations for Rigid Solids*, 1980).
 pub struct Solid {
-    pub kind: Kind,
+    pub(crate) kind: Kind,
     /// Holds the solid.
-    pub bounds: Bounds,
+    pub bounds: IntervalBox,
     /// Whether it lies in the plane and is bounded by segments and circular arcs alone.
-    pub is_planar: bool,
+    pub(crate) is_planar: bool,
     complement: OnceLock<Arc<Solid>>,
     area: OnceLock<Decision<Area>>,
     layers: OnceLock<Vec<OnceLock<Decision<Vec<Layer>>>>>,
 }
 
-pub enum Kind {
+pub(crate) enum Kind {
     Leaf {
         primitive: Arc<Primitive>,
         outside: bool,
@@ -46,8 +48,16 @@ pub enum Kind {
     Any(Vec<Arc<Solid>>),
 }
 
+impl std::fmt::Debug for Solid {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Solid")
+            .field("bounds", &self.bounds)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Solid {
-    fn new(kind: Kind, bounds: Bounds) -> Arc<Self> {
+    fn new(kind: Kind, bounds: IntervalBox) -> Arc<Self> {
         let is_planar = bounds.len() == 2
             && match &kind {
                 Kind::Leaf { primitive, .. } => {
@@ -158,7 +168,7 @@ impl Solid {
     }
 
     /// Whether every primitive in it passes the test.
-    pub fn every_primitive(&self, test: &mut impl FnMut(&Primitive) -> bool) -> bool {
+    pub(crate) fn every_primitive(&self, test: &mut impl FnMut(&Primitive) -> bool) -> bool {
         match self.as_leaf() {
             Some((primitive, _)) => test(primitive),
             None => self
@@ -168,6 +178,7 @@ impl Solid {
         }
     }
 
+    /// All that lies outside it.
     pub fn complement(&self) -> &Arc<Self> {
         self.complement.get_or_init(|| match &self.kind {
             Kind::Leaf { primitive, outside } => Self::leaf(primitive.clone(), !outside),
@@ -211,6 +222,19 @@ impl Solid {
             .get_or_init(|| Layer::stack(self, axis, &effort.aside(BOUNDARY_STEPS)))
             .as_deref()
             .or(Err(Undecided))
+    }
+
+    /// The edges of its outlines, with four for any other primitive: a measure of its cost.
+    pub fn edge_count(&self) -> u64 {
+        match self.as_leaf() {
+            Some((Primitive::Outline(area), _)) => area.edges().len() as u64,
+            Some(_) => 4,
+            None => self
+                .members()
+                .iter()
+                .map(|member| member.edge_count())
+                .sum(),
+        }
     }
 
     /// Whether no turn about the origin changes it, as far as its form shows.

@@ -5,8 +5,7 @@ use geost_expr::{BinaryOp, Expr, Node, UnaryOp};
 use geost_interval::Rational;
 use num_traits::Signed;
 
-/// Most creases of one comparison that are turned into cases.
-const MOST_CREASES: usize = 5;
+use crate::tuning::MOST_CREASES;
 
 /// Splits a function at its innermost crease or at the jump of an `atan2`: a switch, and the
 /// function where the switch is not positive and where it is.

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use geost_exact::{Decision, Effort, Index, Motion, Outcome, Pair, Real, Solid, Undecided, both};
+use geost_exact::{BoxTree, Decision, Effort, Motion, Outcome, Pair, Real, Solid, Undecided, both};
 use geost_interval::{Interval, slices};
 use geost_model::{InspectObject, InspectProblem, Problem};
 use geost_shape::{Deadline, Shape};
@@ -10,21 +10,19 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::findings::{Failure, Findings};
-use super::placed::{Body, Form};
-use super::poses::Pose;
+use super::placed::{PlacedSolid, VariantSolid};
+use super::poses::StatedPose;
 use crate::ViolationKind;
-
-/// Further steps that a question gets for each edge of its outlines.
-const STEPS_PER_EDGE: u64 = 100;
+use crate::tuning::{BUILD_BATCH, STEPS_PER_EDGE};
 
 /// Neighbours whose balls are tried together.
 const BATCH: usize = 8;
 type Batch<Entry> = SmallVec<[Entry; BATCH]>;
 
-/// Whether a body keeps clear of another, or else of the container's outside.
+/// Whether a placed solid keeps clear of another, or else of the container's outside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Question {
-    body: usize,
+    placed: usize,
     other: Option<usize>,
 }
 
@@ -34,22 +32,22 @@ pub(super) struct Answer {
     pub wants_more_steps: bool,
 }
 
-pub(super) struct Scene<'a> {
+pub(super) struct Arrangement<'a> {
     problem: &'a Problem,
-    bodies: Vec<Body>,
+    solids: Vec<PlacedSolid>,
     /// Over up to three axes, and time.
-    index: Index<4>,
-    outside: Option<Form>,
+    index: BoxTree<4>,
+    outside: Option<VariantSolid>,
     world: Motion,
     clearance: Real,
     margin: Real,
     precision: Option<u32>,
 }
 
-impl<'a> Scene<'a> {
+impl<'a> Arrangement<'a> {
     pub(super) fn new(
         problem: &'a Problem,
-        poses: &[Option<Pose<'_>>],
+        poses: &[Option<StatedPose<'_>>],
         outside: Option<Arc<Solid>>,
         precision: Option<u32>,
         findings: &mut Findings<'_>,
@@ -65,27 +63,28 @@ impl<'a> Scene<'a> {
             .iter()
             .map(|object| object.shapes().iter().map(|_| OnceLock::new()).collect())
             .collect();
-        let form =
-            |shape: &Shape| Solid::of(shape, &world.shift).map(|solid| Arc::new(Form::new(solid)));
+        let form = |shape: &Shape| {
+            Solid::of(shape, &world.shift).map(|solid| Arc::new(VariantSolid::new(solid)))
+        };
         let deadline = findings.deadline;
         // A pose with no such variant or turn is a violation already.
-        let body = |item: usize, pose: Pose<'_>| {
+        let placed = |item: usize, pose: StatedPose<'_>| {
             let Some(variant) = pose.variant().filter(|_| !deadline.has_passed()) else {
                 return Ok(None);
             };
             let form = forms[problem.items()[item].object][variant]
                 .get_or_init(|| form(&pose.object.shapes()[variant]));
-            Body::new(item, pose, form.clone()?)
+            PlacedSolid::new(item, pose, form.clone()?)
         };
         let built = poses
             .par_iter()
             .enumerate()
-            .with_min_len(256)
-            .map(|(item, pose)| pose.map_or(Ok(None), |pose| body(item, pose)));
-        let mut bodies = Vec::with_capacity(poses.len());
-        for (item, body) in built.collect::<Vec<_>>().into_iter().enumerate() {
-            match body {
-                Ok(body) => bodies.extend(body),
+            .with_min_len(BUILD_BATCH)
+            .map(|(item, pose)| pose.map_or(Ok(None), |pose| placed(item, pose)));
+        let mut solids = Vec::with_capacity(poses.len());
+        for (item, placed) in built.collect::<Vec<_>>().into_iter().enumerate() {
+            match placed {
+                Ok(placed) => solids.extend(placed),
                 Err(Undecided) => {
                     findings.note(Err(Undecided), ViolationKind::Domain, &[item], || {
                         format!("{} is a proper shape", problem.item_label(item))
@@ -96,12 +95,12 @@ impl<'a> Scene<'a> {
         if deadline.has_passed() {
             findings.run_out_of_time();
         }
-        let index = Index::new(bodies.iter().map(|body| body.extent(Interval::ZERO)));
+        let index = BoxTree::new(solids.iter().map(|placed| placed.extent(Interval::ZERO)));
         Ok(Self {
             problem,
-            bodies,
+            solids,
             index,
-            outside: outside.map(Form::new),
+            outside: outside.map(VariantSolid::new),
             world,
             clearance,
             margin,
@@ -109,18 +108,18 @@ impl<'a> Scene<'a> {
         })
     }
 
-    pub(super) fn body_count(&self) -> usize {
-        self.bodies.len()
+    pub(super) fn solid_count(&self) -> usize {
+        self.solids.len()
     }
 
-    /// The questions that fall to one body and that boxes and balls about the solids leave open.
-    pub(super) fn questions(&self, body: usize) -> impl Iterator<Item = Question> {
-        let own = &self.bodies[body];
+    /// The questions that fall to one solid and that boxes and balls about the solids leave open.
+    pub(super) fn questions(&self, placed: usize) -> impl Iterator<Item = Question> {
+        let own = &self.solids[placed];
         let clearance = self.clearance.enclosure();
         let near = self
             .index
             .meeting(own.extent(clearance * Interval::new(-1.0, 1.0)));
-        let mut near = near.filter(move |&other| other > body || self.bodies[other].is_pinned);
+        let mut near = near.filter(move |&other| other > placed || self.solids[other].is_pinned);
         let batches = std::iter::from_fn(move || {
             Some(near.by_ref().take(BATCH).collect::<Batch<_>>()).filter(|batch| !batch.is_empty())
         });
@@ -131,7 +130,7 @@ impl<'a> Scene<'a> {
                 clearance + Interval::new(0.0, own.form.radius),
             );
             batch.retain(|other| {
-                let needed = (reach + Interval::new(0.0, self.bodies[*other].form.radius)).sqr();
+                let needed = (reach + Interval::new(0.0, self.solids[*other].form.radius)).sqr();
                 squares
                     .next()
                     .is_none_or(|square| square.lo() < needed.hi())
@@ -141,17 +140,17 @@ impl<'a> Scene<'a> {
         let others = self.outside.iter().map(|_| None).chain(near.map(Some));
         others
             .take_while(|_| !own.is_pinned)
-            .map(move |other| Question { body, other })
+            .map(move |other| Question { placed, other })
     }
 
-    /// From the centre of a body's ball to those of others, on vector instructions.
-    fn squared_distances(&self, own: &Body, others: &[usize]) -> Option<Batch<Interval>> {
+    /// From the centre of a solid's ball to those of others, on vector instructions.
+    fn squared_distances(&self, own: &PlacedSolid, others: &[usize]) -> Option<Batch<Interval>> {
         let filled = |value: Interval| Batch::from_elem(value, others.len());
         let [mut sums, mut offsets, mut squares] = [Interval::ZERO; 3].map(filled);
         for (axis, &centre) in own.centre.iter().enumerate() {
             let centres: Batch<_> = others
                 .iter()
-                .map(|&other| self.bodies[other].centre[axis])
+                .map(|&other| self.solids[other].centre[axis])
                 .collect();
             slices::sub(&centres, &filled(centre), &mut offsets).ok()?;
             slices::sqr(&offsets, &mut squares).ok()?;
@@ -172,9 +171,9 @@ impl<'a> Scene<'a> {
             outcome,
             wants_more_steps: false,
         };
-        let body = &self.bodies[question.body];
+        let placed = &self.solids[question.placed];
         let (form, to_world, clearance, span) = match (
-            question.other.map(|other| &self.bodies[other]),
+            question.other.map(|other| &self.solids[other]),
             &self.outside,
         ) {
             (Some(other), _) => (
@@ -186,7 +185,7 @@ impl<'a> Scene<'a> {
             (None, Some(outside)) => (outside, &self.world, &self.margin, None),
             (None, None) => return settled(Ok(None)),
         };
-        let at_one_time = body
+        let at_one_time = placed
             .span
             .as_deref()
             .zip(span)
@@ -196,7 +195,7 @@ impl<'a> Scene<'a> {
         if at_one_time == Ok(false) {
             return settled(Ok(None));
         }
-        let steps = steps + STEPS_PER_EDGE * (form.edges + body.form.edges);
+        let steps = steps + STEPS_PER_EDGE * (form.edges + placed.form.edges);
         let judged =
             |[first, second]: [&Motion; 2], measure: bool, judge: &dyn Fn(Pair<'_>) -> Outcome| {
                 let (to_first, to_second, effort) = (
@@ -206,7 +205,7 @@ impl<'a> Scene<'a> {
                 );
                 let outcome = judge(Pair {
                     first: &form.solid,
-                    second: &body.form.solid,
+                    second: &placed.form.solid,
                     to_first,
                     to_second,
                     clearance,
@@ -219,7 +218,7 @@ impl<'a> Scene<'a> {
                 }
             };
         let mut answer = judged(
-            [&to_world.rough(), &body.to_world.rough()],
+            [&to_world.rough(), &placed.to_world.rough()],
             false,
             &|pair| pair.by_closed_forms(),
         );
@@ -228,7 +227,7 @@ impl<'a> Scene<'a> {
             .as_ref()
             .map_or(true, |clash| clash.is_some() && measure)
         {
-            let careful = judged([to_world, &body.to_world], measure, &|pair| {
+            let careful = judged([to_world, &placed.to_world], measure, &|pair| {
                 pair.by_any_means(self.precision)
             });
             if careful.outcome.is_ok() || answer.outcome.is_err() {
@@ -246,10 +245,10 @@ impl<'a> Scene<'a> {
     }
 
     pub(super) fn report(&self, question: Question, outcome: Outcome, findings: &mut Findings<'_>) {
-        let mut items: Vec<_> = [question.body]
+        let mut items: Vec<_> = [question.placed]
             .into_iter()
             .chain(question.other)
-            .map(|body| self.bodies[body].item)
+            .map(|placed| self.solids[placed].item)
             .collect();
         items.sort_unstable();
         let failure = outcome.map(|clash| {

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use geost_expr::{BinaryOp, Expr, Node, UnaryOp};
 use geost_shape::AXIS_NAMES;
 
-use super::formula::Site;
-use super::{Ellipsoid, Primitive, Rounded, Solid};
+use super::Site;
 use crate::number::{Real, Vector};
 use crate::planar::Outline;
+use crate::solid::{Ellipsoid, Primitive, Rounded, Solid};
 
 /// Constant coefficients, by the powers of x, y and z. The degree is at most two.
 type Polynomial = BTreeMap<[u8; 3], Expr>;

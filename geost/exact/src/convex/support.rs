@@ -1,19 +1,19 @@
 //! Convex primitives as sums of ellipsoids, which gives their support functions.
 
 use super::quadrics::Directions;
-use crate::judge::{Clash, Pair};
 use crate::motion::Motion;
 use crate::number::{Floats, Real, Vector, dot, length};
+use crate::pair::{Clash, Pair};
 use crate::solid::{Ellipsoid, Primitive, Rounded, Solid};
 
 /// A Minkowski sum of ellipsoids about a centre. Each is given by its half-axes, and may be as
 /// flat as a disc or a segment.
-pub(crate) struct Body {
+pub(crate) struct ConvexSum {
     pub centre: Vector,
     pub summands: Vec<Vec<Vector>>,
 }
 
-impl Body {
+impl ConvexSum {
     pub(crate) fn of_ellipsoid(Ellipsoid { centre, radii }: &Ellipsoid) -> Self {
         let half_axes = radii
             .iter()
@@ -45,12 +45,15 @@ impl Body {
 
     /// Both primitives of a pair, in the frame of the first.
     pub(super) fn of_pair(pair: Pair<'_>) -> Option<[Self; 2]> {
-        let body = |solid: &Solid| match solid.as_leaf()?.0 {
+        let convex = |solid: &Solid| match solid.as_leaf()?.0 {
             Primitive::Rounded(rounded) => Some(Self::of_rounded(rounded)),
             Primitive::Ellipsoid(ellipsoid) => Some(Self::of_ellipsoid(ellipsoid)),
             Primitive::Outline(_) | Primitive::Implicit(_) => None,
         };
-        Some([body(pair.first)?, body(pair.second)?.moved(pair.to_first)])
+        Some([
+            convex(pair.first)?,
+            convex(pair.second)?.moved(pair.to_first),
+        ])
     }
 
     pub(super) fn moved(&self, motion: &Motion) -> Self {
@@ -95,7 +98,7 @@ impl Body {
         Some(first.depth(pair.first.as_leaf()?.1, &second, pair.clearance, directions))
     }
 
-    /// By how much `other` fails to keep the clearance from this body, or from its outside, if
+    /// By how much `other` fails to keep the clearance from this convex, or from its outside, if
     /// only its extent along one direction counts.
     pub(super) fn lack_along(
         &self,
@@ -118,8 +121,8 @@ impl Body {
         mut guesses: Directions,
     ) -> Directions {
         let (own, others, shift) = (
-            Sketch::of(self),
-            Sketch::of(other),
+            FloatSummands::of(self),
+            FloatSummands::of(other),
             (&other.centre - &self.centre).approximate(),
         );
         let sign = if outside { 1.0 } else { -1.0 };
@@ -143,7 +146,7 @@ impl Body {
         guesses
     }
 
-    /// How far `other` must move to keep the clearance from this body, or from its outside.
+    /// How far `other` must move to keep the clearance from this convex, or from its outside.
     pub(crate) fn depth(
         &self,
         outside: bool,
@@ -157,7 +160,7 @@ impl Body {
                 .estimate()
         });
         let amount = amounts.reduce(if outside { f64::max } else { f64::min });
-        let tip = Vector::of_doubles(&Sketch::of(other).tip(&directions[0].approximate()));
+        let tip = Vector::of_doubles(&FloatSummands::of(other).tip(&directions[0].approximate()));
         let point = if outside {
             &other.centre + tip
         } else {
@@ -179,12 +182,13 @@ pub(super) fn reach(half_axes: &[Vector], direction: &Vector) -> Real {
 }
 
 /// The summands in doubles.
-struct Sketch(Vec<Vec<Floats>>);
+struct FloatSummands(Vec<Vec<Floats>>);
 
-impl Sketch {
-    fn of(body: &Body) -> Self {
+impl FloatSummands {
+    fn of(convex: &ConvexSum) -> Self {
         Self(
-            body.summands
+            convex
+                .summands
                 .iter()
                 .map(|half_axes| half_axes.iter().map(Vector::approximate).collect())
                 .collect(),

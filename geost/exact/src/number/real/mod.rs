@@ -1,5 +1,7 @@
 //! A real number: an enclosure in doubles, and the means to work it out exactly.
 
+pub(super) mod recipe;
+
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -9,8 +11,8 @@ use geost_expr::exact;
 use geost_interval::{Interval, Rational, Scalar};
 use num_traits::Zero;
 
+use self::recipe::{Operation, Recipe};
 use super::fraction::Fraction;
-use super::recipe::{Operation, Recipe};
 use super::surd::Surd;
 use super::{Decision, Undecided};
 
@@ -26,6 +28,7 @@ pub struct Real {
 }
 
 impl Real {
+    /// Exactly zero.
     pub const ZERO: Self = Self::within(Interval::ZERO);
     pub(crate) const ONE: Self = Self::within(Interval::ONE);
 
@@ -63,10 +66,13 @@ impl Real {
     }
 
     /// The value, if it is evidently a double.
+    #[inline]
     pub(crate) fn double(&self) -> Option<f64> {
         self.enclosure.is_point().then(|| self.enclosure.lo())
     }
 
+    /// Whether the enclosure alone shows it to be zero.
+    #[inline]
     pub fn is_evidently_zero(&self) -> bool {
         self.double() == Some(0.0)
     }
@@ -85,6 +91,8 @@ impl Real {
         Self::within(self.enclosure)
     }
 
+    /// An interval that holds the value.
+    #[inline]
     pub fn enclosure(&self) -> Interval {
         self.enclosure
     }
@@ -120,7 +128,7 @@ impl Real {
         self.enclosure.mid()
     }
 
-    /// A double with several correct digits, however much cancelled. It may be dear.
+    /// A double with several correct digits, however much cancelled. It may be costly.
     pub fn estimate(&self) -> f64 {
         self.sharpened(1e-5 * self.enclosure.mig()).approximate()
     }
@@ -157,6 +165,7 @@ impl Real {
         if low == high { Ok(low) } else { Err(Undecided) }
     }
 
+    /// Whether it is exactly zero.
     pub fn is_zero(&self) -> Decision<bool> {
         self.sign().map(Ordering::is_eq)
     }
@@ -169,6 +178,7 @@ impl Real {
         Self::ZERO.is_below(self)
     }
 
+    /// Whether it is strictly less than `other`.
     pub fn is_below(&self, other: &Self) -> Decision<bool> {
         if self.enclosure.lo() >= other.enclosure.hi() {
             return Ok(false);
@@ -216,6 +226,7 @@ impl Real {
         -(-self).max(&-other)
     }
 
+    /// The absolute value.
     pub fn abs(&self) -> Self {
         let value = self.max(&-self);
         Self {

@@ -4,11 +4,16 @@
 
 use geost_interval::Interval;
 
-pub struct Index<const AXES: usize> {
+use crate::tuning::AXIS_SAMPLE;
+
+/// A bounding volume hierarchy over boxes of intervals, split at medians.
+#[derive(Debug)]
+pub struct BoxTree<const AXES: usize> {
     /// Each node comes before its descendants.
     nodes: Vec<Node<AXES>>,
 }
 
+#[derive(Debug)]
 struct Node<const AXES: usize> {
     bounds: [Interval; AXES],
     /// The first node after its descendants.
@@ -17,7 +22,8 @@ struct Node<const AXES: usize> {
     item: u32,
 }
 
-impl<const AXES: usize> Index<AXES> {
+impl<const AXES: usize> BoxTree<AXES> {
+    /// Items are numbered from 0 in the order given.
     pub fn new(boxes: impl Iterator<Item = [Interval; AXES]>) -> Self {
         let mut leaves: Vec<_> = (0..).zip(boxes).collect();
         let mut index = Self {
@@ -100,10 +106,9 @@ fn place(range: &Interval) -> f64 {
 
 /// The axis along which a sample of the boxes is most spread out, next to their own widths.
 fn most_telling_axis<const AXES: usize>(leaves: &[(u32, [Interval; AXES])]) -> usize {
-    const SAMPLE: usize = 32;
     let spread = |axis: usize| {
         let (mut least, mut most, mut widths) = (f64::INFINITY, f64::NEG_INFINITY, 1e-300);
-        for (_, bounds) in leaves.iter().step_by(leaves.len().div_ceil(SAMPLE)) {
+        for (_, bounds) in leaves.iter().step_by(leaves.len().div_ceil(AXIS_SAMPLE)) {
             let range = &bounds[axis];
             (least, most) = (least.min(place(range)), most.max(place(range)));
             widths += Some(range.hi() - range.lo())

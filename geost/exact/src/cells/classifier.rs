@@ -11,20 +11,20 @@ use super::exactly;
 use super::function::{Behaviour, Quadratic};
 use super::term::{Slope, Term, Wall};
 use crate::effort::Effort;
-use crate::motion::Bounds;
+use crate::motion::IntervalBox;
 use crate::number::{Decision, Floats, Real, Vector};
 use crate::solid::{Sense, Solid};
 
 /// A box, with its centre and the distances from that to its faces, rounded up.
 pub(super) struct Frame<T: Scalar> {
-    pub bounds: Bounds<T>,
-    pub centre: Bounds<T>,
+    pub bounds: IntervalBox<T>,
+    pub centre: IntervalBox<T>,
     pub radii: Floats,
 }
 
 impl<T: Scalar> Frame<T> {
-    pub(super) fn new(bounds: Bounds<T>) -> Self {
-        let centre: Bounds<T> = bounds
+    pub(super) fn new(bounds: IntervalBox<T>) -> Self {
+        let centre: IntervalBox<T> = bounds
             .iter()
             .map(|range| Interval::point(range.mid()))
             .collect();
@@ -41,11 +41,11 @@ impl<T: Scalar> Frame<T> {
     }
 }
 
-pub(super) struct Field<T: Scalar> {
-    /// Right within the box that the field was made for.
+pub(super) struct Classifier<T: Scalar> {
+    /// Right within the box that the classifier was made for.
     pub root: Term,
     parts: Parts<T>,
-    room: Bounds,
+    room: IntervalBox,
 }
 
 struct Parts<T: Scalar> {
@@ -55,11 +55,11 @@ struct Parts<T: Scalar> {
     scratch: Scratch<T>,
 }
 
-impl<T: Scalar> Field<T> {
+impl<T: Scalar> Classifier<T> {
     /// For use within `room`.
     pub(super) fn new(
         solid: &Solid,
-        room: Bounds,
+        room: IntervalBox,
         precision: T::Precision,
         effort: &Effort<'_>,
     ) -> Decision<Self> {
@@ -82,7 +82,7 @@ impl<T: Scalar> Field<T> {
     }
 
     /// Whether the solid is proved to fill a box.
-    pub(super) fn fills(&mut self, bounds: Bounds<T>) -> bool {
+    pub(super) fn fills(&mut self, bounds: IntervalBox<T>) -> bool {
         let is_in_room = bounds
             .iter()
             .zip(&self.room)

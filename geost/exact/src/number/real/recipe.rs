@@ -6,18 +6,18 @@ use std::sync::{Arc, OnceLock};
 use geost_expr::Expr;
 use geost_interval::Rational;
 
-use super::fraction::Fraction;
-use super::real::Real;
-use super::surd::{self, Surd};
+use super::Real;
+use crate::number::fraction::Fraction;
+use crate::number::surd::{self, Surd};
 
 #[derive(Debug)]
-pub(super) struct Recipe {
+pub(in crate::number) struct Recipe {
     operation: Operation,
     exact: OnceLock<Option<Surd>>,
 }
 
 #[derive(Debug)]
-pub(super) enum Operation {
+pub(in crate::number) enum Operation {
     Fraction(Fraction),
     /// A constant with no form in square roots.
     Given(Expr),
@@ -34,7 +34,7 @@ pub(super) enum Operation {
 }
 
 impl Recipe {
-    pub(super) fn new(operation: Operation) -> Arc<Self> {
+    pub(in crate::number) fn new(operation: Operation) -> Arc<Self> {
         Arc::new(Self {
             operation,
             exact: OnceLock::new(),
@@ -66,7 +66,7 @@ impl Recipe {
 
 impl Real {
     /// The exact value, if a few square roots spell it.
-    pub(super) fn surd(&self) -> Option<Surd> {
+    pub(in crate::number) fn surd(&self) -> Option<Surd> {
         match self.recipe() {
             Some(recipe) => recipe.exact.get_or_init(|| recipe.work_out()).clone(),
             None => Fraction::of_double(self.double()?).map(Surd::Fraction),
@@ -74,7 +74,7 @@ impl Real {
     }
 
     /// The exact value as an expression. A rough number has none.
-    pub(super) fn expression(&self) -> Option<Expr> {
+    pub(in crate::number) fn expression(&self) -> Option<Expr> {
         self.spelled(&mut HashMap::new())
     }
 

@@ -1,5 +1,7 @@
 //! Formula shapes as solids, in closed forms where their comparisons allow.
 
+mod quadratic;
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -8,13 +10,11 @@ use std::sync::{Arc, OnceLock};
 use geost_expr::{Expr, Formula, FormulaNode, Relation};
 use num_traits::Zero;
 
-use super::quadratic::closed_form;
+use self::quadratic::closed_form;
 use super::regularity::{cases, has_thin_gaps, has_thin_zeros};
 use super::{Implicit, Primitive, Rounded, Sense, Solid};
 use crate::number::{Decision, Real, Undecided, Vector};
-
-/// Deepest alternation of `and` and `or`. Solids are walked by recursion.
-const DEEPEST: usize = 200;
+use crate::tuning::DEEPEST_FORMULA;
 
 /// The box of the bounds, and a solid that agrees with the condition inside that box.
 pub(crate) fn solids(
@@ -47,8 +47,8 @@ pub(crate) fn solids(
         }
         let (members, depths): (Vec<_>, Vec<_>) =
             members.iter().copied().cloned().collect::<Decision<_>>()?;
-        let depth =
-            Some(1 + depths.into_iter().max().unwrap_or(0)).filter(|&depth| depth <= DEEPEST);
+        let depth = Some(1 + depths.into_iter().max().unwrap_or(0))
+            .filter(|&depth| depth <= DEEPEST_FORMULA);
         Ok((
             Solid::joined(matches!(node, FormulaNode::And(_)), members, origin.len()),
             depth.ok_or(Undecided)?,
