@@ -1,22 +1,23 @@
 #![doc = include_str!("../README.md")]
 
-mod energy;
 mod finish;
+mod instance;
 mod opening;
+mod penalty;
 mod record;
 mod relax;
-mod scene;
 mod state;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod walk;
 
 use geost_check::{Incumbent, Pace, TimeSlice};
 use geost_model::{InspectProblem, Layout};
+use instance::Instance;
 use rand::SeedableRng;
 use rayon::prelude::*;
 use record::Record;
-use scene::Scene;
 use walk::{Memory, Walker};
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
@@ -26,28 +27,43 @@ fn seeded(seed: u64, stream: u64) -> Random {
     Random::seed_from_u64(seed ^ stream.wrapping_mul(0xd1b5_4a32_d192_ed03))
 }
 
-/// Above this many items, a step is so dear that the search takes fewer chances.
-const MANY: usize = 2000;
-
+/// A heuristic search that offers ever better layouts to an [`Incumbent`], which certifies them.
+///
+/// It runs on the current `rayon` pool, and can be paused between time slices.
 pub struct Improver<'s> {
     incumbent: &'s Incumbent<'s>,
     seed: u64,
     start: Option<&'s Layout>,
     /// `None` when the problem cannot be put into floats.
-    scene: Option<Scene<'s>>,
-    /// What each walker keeps between turns. Empty before the first.
+    instance: Option<Instance<'s>>,
+    /// What each walker keeps between slices. Empty before the first.
     walkers: Vec<Memory>,
     record: Record,
 }
 
+impl std::fmt::Debug for Improver<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Improver")
+            .field("seed", &self.seed)
+            .field("walkers", &self.walkers.len())
+            .finish_non_exhaustive()
+    }
+}
+
 impl<'s> Improver<'s> {
+    /// Prepares a search of the incumbent's problem. A `start` may be incomplete or invalid: it is
+    /// completed and repaired first.
     pub fn new(incumbent: &'s Incumbent<'s>, seed: u64, start: Option<&'s Layout>) -> Self {
-        let scene = Scene::new(incumbent.problem, &incumbent.deadline);
+        let instance = Instance::new(incumbent.problem, &incumbent.deadline);
+        if instance.is_none() {
+            log::info!("no layout search: time ran out, or a formula is nested too deeply");
+        }
         Self {
             incumbent,
             seed,
             start,
-            scene,
+            instance,
             walkers: Vec::new(),
             record: Record::default(),
         }
@@ -63,39 +79,40 @@ impl<'s> Improver<'s> {
         }
     }
 
-    /// Searches for one turn. Returns `false` when further turns would be of no use.
-    pub fn advance(&mut self, turn: &TimeSlice) -> bool {
-        let (incumbent, Some(scene)) = (self.incumbent, &self.scene) else {
+    /// Searches for one time slice. Returns `false` when further slices would be of no use.
+    pub fn advance(&mut self, slice: &TimeSlice) -> bool {
+        let (incumbent, Some(instance)) = (self.incumbent, &self.instance) else {
             return false;
         };
         if self.walkers.is_empty() {
-            let start = opening::open(incumbent, scene, self.seed, self.start);
-            // Under a work limit their number must not depend on the threads.
-            let count = match (turn.work, scene.problem.items().len() > MANY) {
-                (Some(_), false) => 4,
-                (Some(_), true) => 2,
+            let start = opening::open(incumbent, instance, self.seed, self.start);
+
+            let count = match (slice.work, instance.problem.items().len() > tuning::MANY) {
+                (Some(_), false) => tuning::WALKERS,
+                (Some(_), true) => tuning::WALKERS_FOR_MANY,
                 (None, false) => rayon::current_num_threads(),
-                (None, true) => rayon::current_num_threads().min(4),
+                (None, true) => rayon::current_num_threads().min(tuning::THREADS_FOR_MANY),
             };
+            log::debug!("layout search starts with {count} walkers");
             self.walkers = (0..count)
-                .map(|rank| Memory::new(scene, self.seed, rank, start.clone()))
+                .map(|rank| Memory::new(instance, self.seed, rank, start.clone()))
                 .collect();
         }
         if incumbent.is_settled() {
             return true;
         }
-        self.record.refresh(incumbent, scene);
+        self.record.refresh(incumbent, instance);
         let record = &self.record;
         let mut walkers: Vec<_> = self
             .walkers
             .iter_mut()
-            .map(|memory| Walker::new(incumbent, scene, memory, record.clone()))
+            .map(|memory| Walker::new(incumbent, instance, memory, record.clone()))
             .collect();
-        match turn.work {
+        match slice.work {
             None => walkers
                 .par_iter_mut()
                 .with_max_len(1)
-                .for_each(|walker| walker.run_until(&turn.end)),
+                .for_each(|walker| walker.run_until(&slice.end)),
             Some(steps) => run_rounds(incumbent, &mut walkers, steps),
         }
         !walkers.iter().any(Walker::has_nothing_to_gain)
@@ -105,8 +122,8 @@ impl<'s> Improver<'s> {
 /// Walkers search side by side and reach the incumbent one after another, so that no race decides anything.
 fn run_rounds(incumbent: &Incumbent<'_>, walkers: &mut [Walker<'_>], mut steps: u64) {
     let count = walkers.len() as u64;
-    // Threads wait for each other after each round, so rounds lengthen with the turns.
-    let steps_a_round = (steps / 16).max(32);
+
+    let steps_a_round = (steps / tuning::ROUNDS_A_SLICE).max(tuning::LEAST_STEPS_A_ROUND);
     while steps > 0 && !incumbent.is_settled() && !incumbent.deadline.has_passed() {
         let round = steps.min(count * steps_a_round);
         let share = |rank: usize| (round + count - 1 - rank as u64) / count;

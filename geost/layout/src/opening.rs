@@ -3,32 +3,33 @@
 use geost_check::Incumbent;
 use geost_model::{InspectProblem, Layout};
 
-use super::energy::Field;
-use super::finish::{Finisher, Polish, magnified_repair};
-use super::relax::Relaxer;
-use super::scene::{Aim, Scene};
-use super::state::State;
-use super::walk::Mover;
-use super::{MANY, seeded};
+use crate::finish::{Finisher, Polish, magnified_repair};
+use crate::instance::{Aim, Instance};
+use crate::penalty::Penalty;
+use crate::relax::Relaxer;
+use crate::seeded;
+use crate::state::State;
+use crate::tuning;
+use crate::walk::Mover;
 
 /// Puts a layout on the incumbent if one comes cheaply. Returns the caller's start, made complete.
 pub fn open(
     incumbent: &Incumbent<'_>,
-    scene: &Scene<'_>,
+    instance: &Instance<'_>,
     seed: u64,
     given: Option<&Layout>,
 ) -> Option<State> {
-    let mut relaxer = Relaxer::new(Field::new(scene), incumbent.deadline.clone());
+    let mut relaxer = Relaxer::new(Penalty::new(instance), incumbent.deadline.clone());
     let (mut random, mut polish) = (seeded(seed, u64::MAX), Polish::default());
     let mut mover = Mover {
-        scene,
+        instance,
         relaxer: &mut relaxer,
         random: &mut random,
     };
     let start = given.map(|layout| {
-        let mut state = scene.read(layout);
+        let mut state = instance.read(layout);
         mover.guess_missing_unknowns(&mut state, layout);
-        if scene.aim != Aim::MostValue {
+        if instance.aim != Aim::MostValue {
             mover.add_missing(&mut state);
         }
         state
@@ -46,12 +47,13 @@ pub fn open(
         attempt(&mut relaxer, start, false);
     }
     let given = given.filter(|_| incumbent.best().is_none());
-    if let Some(repaired) = given.and_then(|layout| magnified_repair(scene, layout)) {
+    if let Some(repaired) = given.and_then(|layout| magnified_repair(instance, layout)) {
+        log::debug!("opened the contacts of the given layout in exact arithmetic");
         incumbent.offer(repaired);
     }
-    if incumbent.best().is_none() && scene.aim == Aim::Fit && has_slow_contacts(scene) {
+    if incumbent.best().is_none() && instance.aim == Aim::Fit && has_slow_contacts(instance) {
         let mut mover = Mover {
-            scene,
+            instance,
             relaxer: &mut relaxer,
             random: &mut random,
         };
@@ -60,38 +62,41 @@ pub fn open(
         }
     }
     if incumbent.best().is_some()
-        || scene.aim == Aim::Fit && scene.problem.items().len() <= MANY / 10
+        || instance.aim == Aim::Fit && instance.problem.items().len() <= tuning::MANY / 10
     {
         return start;
     }
     let mut scatter = |density: f64| {
-        let mut state = scene.bare_state();
-        if scene.aim != Aim::MostValue {
-            scene
+        let mut state = instance.bare_state();
+        if instance.aim != Aim::MostValue {
+            instance
                 .loose_items()
-                .for_each(|item| scene.add(&mut state, item));
+                .for_each(|item| instance.add(&mut state, item));
         }
         let mut mover = Mover {
-            scene,
+            instance,
             relaxer: &mut relaxer,
             random: &mut random,
         };
         mover.size_container(
             &mut state,
-            density * 0.75_f64.powi(scene.dimensions as i32 - 2),
+            density * tuning::OPENING_DENSITY_PER_DIMENSION.powi(instance.dimensions as i32 - 2),
             0.0,
         );
         mover.scatter(&mut state);
         !incumbent.deadline.has_passed() && attempt(&mut relaxer, &state, true)
     };
-    let can_shrink = scene.unknowns.iter().any(|unknown| unknown.sizes);
-    if !scatter(0.5) {
+    let can_shrink = instance.unknowns.iter().any(|unknown| unknown.sizes);
+    if !scatter(tuning::LOOSE_DENSITY) {
         if can_shrink {
-            scatter(0.15);
+            scatter(tuning::SPARSE_DENSITY);
         }
-    } else if can_shrink && scene.aim == Aim::LeastCost && scene.problem.items().len() > MANY {
+    } else if can_shrink
+        && instance.aim == Aim::LeastCost
+        && instance.problem.items().len() > tuning::MANY
+    {
         // Jamming this many takes long, and a layout short of jamming is quick and nearly as good.
-        for density in [0.7, 0.77, 0.8] {
+        for density in tuning::DENSITIES_SHORT_OF_JAMMING {
             if !scatter(density) {
                 break;
             }
@@ -101,7 +106,7 @@ pub fn open(
 }
 
 /// Whether some pair has only probes to go by.
-fn has_slow_contacts(scene: &Scene<'_>) -> bool {
-    let mut pieces = scene.forms.iter().flat_map(|form| &form.body.pieces);
-    scene.dimensions <= 3 && pieces.any(|piece| piece.block.is_none() && piece.convex.is_none())
+fn has_slow_contacts(instance: &Instance<'_>) -> bool {
+    let mut pieces = instance.forms.iter().flat_map(|form| &form.collider.pieces);
+    instance.dimensions <= 3 && pieces.any(|piece| piece.block.is_none() && piece.convex.is_none())
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use geost_check::{Certified, Incumbent};
 use geost_shape::Constant;
 
-use super::scene::Scene;
-use super::state::State;
+use crate::instance::Instance;
+use crate::state::State;
 
 #[derive(Clone, Default)]
 pub struct Record(Option<Arc<Best>>);
@@ -18,7 +18,7 @@ struct Best {
 }
 
 impl Record {
-    pub fn refresh(&mut self, incumbent: &Incumbent<'_>, scene: &Scene<'_>) {
+    pub fn refresh(&mut self, incumbent: &Incumbent<'_>, instance: &Instance<'_>) {
         let Some(certified) = incumbent.best() else {
             return;
         };
@@ -27,7 +27,10 @@ impl Record {
             .as_ref()
             .is_none_or(|known| !Arc::ptr_eq(&known.certified, &certified))
         {
-            let (cost, state) = (certified.cost.approximate(), scene.read(&certified.layout));
+            let (cost, state) = (
+                certified.cost.approximate(),
+                instance.read(&certified.layout),
+            );
             self.0 = Some(Arc::new(Best {
                 certified,
                 cost,

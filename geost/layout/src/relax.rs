@@ -1,15 +1,11 @@
-//! Local minimisation of the energy, by limited-memory BFGS.
+//! Local minimisation of the energy, by limited-memory BFGS (Liu and Nocedal, Mathematical
+//! Programming 45, 1989) with a backtracking line search.
 
 use geost_shape::Deadline;
 
-use super::energy::{Field, Strain};
-use super::state::State;
-
-const MEMORY: usize = 6;
-/// Progress is judged over this many iterations.
-const WINDOW: usize = 12;
-/// The work between two looks at the clock.
-const WORK_BETWEEN_LOOKS: u64 = 200_000;
+use crate::penalty::{Evaluation, Penalty};
+use crate::state::State;
+use crate::tuning;
 
 /// When a minimisation ends.
 #[derive(Clone, Copy, Debug)]
@@ -19,20 +15,23 @@ pub struct Until {
     pub balance: f64,
     /// A window of iterations gains no more than this share of the energy.
     pub progress: f64,
-    /// Without pressure: no overlap is deeper than this.
+    /// With no objective weight: no overlap is deeper than this.
     pub depth: f64,
-    /// The enthalpy falls too slowly ever to come below this.
+    /// The merit falls too slowly ever to come below this.
     pub hopeless: f64,
 }
 
 impl Until {
     /// As near to a minimum as a polish needs, within a bounded effort.
     pub fn converged(state: &State) -> Self {
-        let iterations = (60_000_000 / (state.values.len() + 1)).clamp(300, 6000);
+        let iterations = (tuning::POLISH_WORK / (state.values.len() + 1)).clamp(
+            tuning::LEAST_POLISH_ITERATIONS,
+            tuning::MOST_POLISH_ITERATIONS,
+        );
         Self {
             iterations,
-            balance: 1e-5,
-            progress: 1e-9,
+            balance: tuning::POLISH_BALANCE,
+            progress: tuning::POLISH_PROGRESS,
             depth: 0.0,
             hopeless: f64::INFINITY,
         }
@@ -77,14 +76,14 @@ struct Secant {
 #[derive(Default)]
 struct History {
     /// The newest first.
-    secants: [Secant; MEMORY],
+    secants: [Secant; tuning::SECANTS],
     count: usize,
     scale: f64,
 }
 
 impl History {
     fn clear(&mut self) {
-        (self.count, self.scale) = (0, 0.25);
+        (self.count, self.scale) = (0, tuning::FIRST_STEP_SCALE);
     }
 
     /// Sets `direction` to the quasi-Newton step.
@@ -109,7 +108,7 @@ impl History {
             .iter_mut()
             .zip(gradient)
             .for_each(|(part, slope)| *part = -slope);
-        let (secants, mut weights) = (&self.secants[..self.count], [0.0; MEMORY]);
+        let (secants, mut weights) = (&self.secants[..self.count], [0.0; tuning::SECANTS]);
         for (secant, weight) in secants.iter().zip(&mut weights) {
             *weight = secant.inverse_product * dot(&secant.step, direction);
             add_scaled(direction, -*weight, &secant.change);
@@ -125,7 +124,7 @@ impl History {
     }
 
     fn record(&mut self, values: [&[f64]; 2], gradients: [&[f64]; 2]) {
-        self.count = self.count.min(MEMORY - 1);
+        self.count = self.count.min(tuning::SECANTS - 1);
         let secant = &mut self.secants[self.count];
         for (difference, [before, after]) in
             [(&mut secant.step, values), (&mut secant.change, gradients)]
@@ -153,9 +152,9 @@ impl History {
     }
 }
 
-/// A field, with what it takes to slide down it.
+/// A penalty function, with the buffers to minimise it.
 pub struct Relaxer<'s> {
-    pub field: Field<'s>,
+    pub penalty: Penalty<'s>,
     pub deadline: Deadline,
     history: History,
     gradient: Vec<f64>,
@@ -166,10 +165,10 @@ pub struct Relaxer<'s> {
 }
 
 impl<'s> Relaxer<'s> {
-    pub fn new(field: Field<'s>, deadline: Deadline) -> Self {
+    pub fn new(penalty: Penalty<'s>, deadline: Deadline) -> Self {
         let [gradient, direction, trial, trial_gradient] = Default::default();
         Self {
-            field,
+            penalty,
             deadline,
             history: History::default(),
             gradient,
@@ -180,32 +179,28 @@ impl<'s> Relaxer<'s> {
         }
     }
 
-    /// The energy plus the pressure times the cost.
-    pub fn enthalpy(&self, strain: &Strain) -> f64 {
-        let enthalpy = strain.energy + self.field.pressure * strain.cost;
-        if enthalpy.is_nan() {
-            f64::INFINITY
-        } else {
-            enthalpy
-        }
+    /// The energy plus the objective weight times the cost.
+    pub fn merit(&self, evaluation: &Evaluation) -> f64 {
+        let merit = evaluation.energy + self.penalty.objective_weight * evaluation.cost;
+        if merit.is_nan() { f64::INFINITY } else { merit }
     }
 
     pub fn is_out_of_time(&mut self) -> bool {
-        if self.field.work < self.next_look {
+        if self.penalty.work < self.next_look {
             return false;
         }
         let has_passed = self.deadline.has_passed();
         self.next_look = if has_passed {
             0
         } else {
-            self.field.work + WORK_BETWEEN_LOOKS
+            self.penalty.work + tuning::WORK_BETWEEN_LOOKS
         };
         has_passed
     }
 
-    /// Moves the state downhill, and returns its strain there.
-    pub fn relax(&mut self, state: &mut State, until: Until) -> Strain {
-        self.field.load(state);
+    /// Moves the state downhill, and returns its evaluation there.
+    pub fn relax(&mut self, state: &mut State, until: Until) -> Evaluation {
+        self.penalty.load(state);
         self.history.clear();
         for buffer in [
             &mut self.gradient,
@@ -215,31 +210,31 @@ impl<'s> Relaxer<'s> {
         ] {
             buffer.resize(state.values.len(), 0.0);
         }
-        let pressure = self.field.pressure;
-        let drive = (pressure * self.field.cost_steepness(&state.values)).powi(2);
-        let hopeless = until.hopeless - pressure * self.field.base_cost;
-        let mut value = self.field.evaluate(&state.values, &mut self.gradient);
-        let (mut strain, mut longest) = (self.field.strain, 1.0);
-        let mut recent = [f64::INFINITY; WINDOW];
+        let objective_weight = self.penalty.objective_weight;
+        let drive = (objective_weight * self.penalty.cost_steepness(&state.values)).powi(2);
+        let hopeless = until.hopeless - objective_weight * self.penalty.base_cost;
+        let mut value = self.penalty.evaluate(&state.values, &mut self.gradient);
+        let (mut evaluation, mut longest) = (self.penalty.evaluation, 1.0);
+        let mut recent = [f64::INFINITY; tuning::WINDOW];
         for iteration in 0..until.iterations {
-            let forces = if strain.energy > 0.0 {
-                strain.energy
+            let forces = if evaluation.energy > 0.0 {
+                evaluation.energy
             } else {
                 1e-8 * drive
             };
             let is_balanced = dot(&self.gradient, &self.gradient) <= until.balance.powi(2) * forces;
-            let fall = std::mem::replace(&mut recent[iteration % WINDOW], value) - value;
+            let fall = std::mem::replace(&mut recent[iteration % tuning::WINDOW], value) - value;
             if is_balanced
                 || !value.is_finite()
-                || pressure == 0.0 && strain.deepest <= until.depth
-                || value - hopeless > 10.0 * fall
-                || fall <= until.progress * strain.energy
+                || objective_weight == 0.0 && evaluation.penetration <= until.depth
+                || value - hopeless > tuning::HOPELESS_WINDOWS * fall
+                || fall <= until.progress * evaluation.energy
                 || self.is_out_of_time()
             {
                 break;
             }
             self.history.descend(&self.gradient, &mut self.direction);
-            match self.search_line(&state.values, value, &strain, &mut longest) {
+            match self.search_line(&state.values, value, &evaluation, &mut longest) {
                 Some(lower) => {
                     self.history.record(
                         [&state.values, &self.trial],
@@ -247,13 +242,13 @@ impl<'s> Relaxer<'s> {
                     );
                     std::mem::swap(&mut state.values, &mut self.trial);
                     std::mem::swap(&mut self.gradient, &mut self.trial_gradient);
-                    (value, strain) = (lower, self.field.strain);
+                    (value, evaluation) = (lower, self.penalty.evaluation);
                 }
                 None if self.history.count == 0 => break,
                 None => self.history.clear(),
             }
         }
-        strain
+        evaluation
     }
 
     /// Backtracks along the direction until the energy falls, and leaves that point as the trial.
@@ -262,7 +257,7 @@ impl<'s> Relaxer<'s> {
         &mut self,
         values: &[f64],
         value: f64,
-        strain: &Strain,
+        evaluation: &Evaluation,
         longest: &mut f64,
     ) -> Option<f64> {
         let slope = Some(dot(&self.gradient, &self.direction)).filter(|slope| *slope < 0.0)?;
@@ -275,15 +270,16 @@ impl<'s> Relaxer<'s> {
                     .fold(0.0, |most: f64, part| most.max(part.abs())))
             .min(1.0);
         }
-        let noise = 1e-14 * (strain.energy.sqrt() + (self.field.pressure * strain.cost).abs());
-        for attempt in 0..12 {
+        let noise = 1e-14
+            * (evaluation.energy.sqrt() + (self.penalty.objective_weight * evaluation.cost).abs());
+        for attempt in 0..tuning::MOST_BACKTRACKS {
             for ((trial, value), part) in self.trial.iter_mut().zip(values).zip(&self.direction) {
                 *trial = value + length * part;
             }
-            let reached = self.field.evaluate(&self.trial, &mut self.trial_gradient);
+            let reached = self.penalty.evaluate(&self.trial, &mut self.trial_gradient);
             let rise = reached - value;
             // Where the energy is lost in rounding, the slope still tells whether the step overshot.
-            if rise <= 1e-4 * length * slope
+            if rise <= tuning::ARMIJO * length * slope
                 || rise <= noise && dot(&self.trial_gradient, &self.direction) < -0.8 * slope
             {
                 let is_limited = attempt == 0 && length < 1.0 && rise < 0.8 * length * slope;

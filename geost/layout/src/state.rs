@@ -6,7 +6,7 @@ pub struct Slot {
     pub item: usize,
     /// Its object.
     pub kind: usize,
-    /// An index into the scene's forms.
+    /// An index into the instance's forms.
     pub form: usize,
 }
 
@@ -14,7 +14,7 @@ pub struct Slot {
 #[derive(Clone, Debug, Default)]
 pub struct State {
     pub slots: Vec<Slot>,
-    /// The unknowns, then for each slot its centre, its angle and its start, where the scene has those.
+    /// The unknowns, then for each slot its centre, its angle and its start, where the instance has those.
     pub values: Vec<f64>,
 }
 

@@ -1,54 +1,54 @@
-//! Takes the pressure off a state, stage by stage, until its overlaps are too small to matter.
+//! Lowers the objective weight, stage by stage, until its overlaps are too small to matter.
 
-use super::super::energy::Strain;
-use super::super::relax::{Relaxer, Until};
-use super::super::state::State;
-
-const MOST_SHARPENINGS: usize = 12;
+use crate::penalty::Evaluation;
+use crate::relax::{Relaxer, Until};
+use crate::state::State;
+use crate::tuning;
 
 /// Why a state did not come to rest below the ceiling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setback {
     NoBetter,
-    /// Parts have passed into each other, and stay so without any pressure.
+    /// Parts have passed into each other, and stay so without any objective weight.
     Locked,
 }
 
 impl Relaxer<'_> {
-    /// The cost that a balanced state would have at no pressure, were its contacts linear springs.
-    pub fn estimate(&self, strain: &Strain) -> f64 {
-        strain.cost + 2.0 * strain.energy / self.field.pressure
+    /// The cost that a balanced state would have at no objective weight, were its contacts linear springs.
+    pub fn estimate(&self, evaluation: &Evaluation) -> f64 {
+        evaluation.cost + 2.0 * evaluation.energy / self.penalty.objective_weight
     }
 
     /// Relaxes against the true curves, where probes stand in for them.
-    pub fn relax_sharply(&mut self, state: &mut State, until: Until) -> Strain {
-        let mut strain = self.relax(state, until);
-        for _ in 0..MOST_SHARPENINGS {
-            let is_stuck = self.field.pressure == 0.0 && strain.deepest > 3.0 * until.depth + 1e-7;
-            if is_stuck || self.deadline.has_passed() || !self.field.sharpen(state) {
+    pub fn relax_on_curves(&mut self, state: &mut State, until: Until) -> Evaluation {
+        let mut evaluation = self.relax(state, until);
+        for _ in 0..tuning::MOST_REFINEMENTS {
+            let is_stuck = self.penalty.objective_weight == 0.0
+                && evaluation.penetration > 3.0 * until.depth + 1e-7;
+            if is_stuck || self.deadline.has_passed() || !self.penalty.refine_probes(state) {
                 break;
             }
-            strain = self.relax(state, until);
+            evaluation = self.relax(state, until);
         }
-        strain
+        evaluation
     }
 
-    /// Lowers the field's pressure until no overlap is deeper than `depth`, which is told the estimate
+    /// Lowers the objective weight until no overlap is deeper than `depth`, which is told the estimate
     /// and how much of it is owed to the overlaps. Gives up when the cost is seen to end above `ceiling`.
     pub fn decompress(
         &mut self,
         state: &mut State,
         depth: impl Fn(f64, f64) -> f64,
         ceiling: f64,
-    ) -> Result<Strain, Setback> {
+    ) -> Result<Evaluation, Setback> {
         let mut until = Until::converged(state);
-        let (mut strain, mut stalls) = (self.field.measure(state), 0);
-        for _ in 0..24 {
-            let (last_depth, estimate) = (strain.deepest, self.estimate(&strain));
-            let wanted = depth(estimate, estimate - strain.cost);
-            let factor = (0.6 * wanted / last_depth).clamp(0.07, 1.0);
-            self.field.pressure *= factor;
-            until.hopeless = self.field.pressure * ceiling;
+        let (mut evaluation, mut stalls) = (self.penalty.measure(state), 0);
+        for _ in 0..tuning::MOST_STAGES {
+            let (last_depth, estimate) = (evaluation.penetration, self.estimate(&evaluation));
+            let wanted = depth(estimate, estimate - evaluation.cost);
+            let factor = (0.6 * wanted / last_depth).clamp(tuning::STEEPEST_STAGE, 1.0);
+            self.penalty.objective_weight *= factor;
+            until.hopeless = self.penalty.objective_weight * ceiling;
             // What a stage leaves undone is a share of its overlaps, and the next stage goes on with it.
             until.progress = match wanted {
                 1e-3.. => 2e-3,
@@ -56,24 +56,27 @@ impl Relaxer<'_> {
                 _ => 1e-6,
             };
             let is_near = last_depth * factor < 1e-2;
-            strain = if is_near {
-                self.relax_sharply(state, until)
+            evaluation = if is_near {
+                self.relax_on_curves(state, until)
             } else {
                 self.relax(state, until)
             };
-            let estimate = self.estimate(&strain);
-            let is_stalled = factor < 0.3 && strain.deepest > 0.6 * last_depth;
+            let estimate = self.estimate(&evaluation);
+            let is_stalled = factor < 0.3 && evaluation.penetration > 0.6 * last_depth;
             stalls = if is_stalled { stalls + 1 } else { 0 };
-            if is_stalled && strain.deepest > 0.02 && (stalls > 1 || estimate > ceiling) {
+            if is_stalled
+                && evaluation.penetration > tuning::LOCKED_DEPTH
+                && (stalls > 1 || estimate > ceiling)
+            {
                 return Err(Setback::Locked);
             }
             if !estimate.is_finite() || estimate > ceiling || self.deadline.has_passed() {
                 return Err(Setback::NoBetter);
             }
-            if is_near && strain.deepest <= depth(estimate, estimate - strain.cost)
-                || stalls == 4 && strain.deepest < 1e-6
+            if is_near && evaluation.penetration <= depth(estimate, estimate - evaluation.cost)
+                || stalls == 4 && evaluation.penetration < 1e-6
             {
-                return Ok(strain);
+                return Ok(evaluation);
             }
             if stalls == 4 {
                 break;

@@ -1,5 +1,6 @@
 //! Makes equality rules hold exactly after rounding, by solving for variables that they are linear in.
 
+use crate::tuning;
 use std::collections::{BTreeMap, HashMap};
 
 use geost_expr::{Expr, exact};
@@ -7,9 +8,6 @@ use geost_interval::Rational;
 use geost_model::{InspectObject, InspectProblem, Layout, Problem, Rotation, Variable};
 use geost_shape::{Deadline, decimal};
 use num_traits::Zero;
-
-/// A step settles at least one more link of a chain of definitions.
-const MOST_STEPS: usize = 4;
 
 struct Values<'p> {
     problem: &'p Problem,
@@ -96,7 +94,7 @@ pub fn mend(
         layout,
         places,
     };
-    for _ in 0..=MOST_STEPS {
+    for _ in 0..=tuning::MOST_MENDING_STEPS {
         let residuals: Vec<_> = expressions
             .iter()
             .map(|expression| values.evaluate(expression))

@@ -10,12 +10,8 @@ use geost_model::{InspectObject, InspectProblem, Layout, Placement};
 use geost_shape::{InspectShape, ShapeKind, decimal};
 use num_traits::ToPrimitive;
 
-use super::super::scene::Scene;
-
-const MOST_BALLS: usize = 2000;
-/// Wider gaps, in the search's unit, are not contacts.
-const CONTACT: f64 = 1e-8;
-const MOST_PROJECTIONS: usize = 5_000_000;
+use crate::instance::Instance;
+use crate::tuning;
 
 struct Ball {
     centre: Vec<Rational>,
@@ -38,17 +34,17 @@ fn float(value: &Rational) -> f64 {
 }
 
 /// The layout with every contact opened, if its objects are balls in a box or a ball and there is room.
-pub fn magnified_repair(scene: &Scene<'_>, layout: &Layout) -> Option<Layout> {
-    let is_served = scene.is_all_balls && scene.is_plain && scene.start_at.is_none();
-    let balls =
-        (is_served && layout.placements.len() <= MOST_BALLS).then(|| balls(scene, layout))??;
-    let contacts = contacts(scene, layout, &balls)?;
+pub fn magnified_repair(instance: &Instance<'_>, layout: &Layout) -> Option<Layout> {
+    let is_served = instance.is_all_balls && instance.is_plain && instance.start_at.is_none();
+    let balls = (is_served && layout.placements.len() <= tuning::MOST_MAGNIFIED_BALLS)
+        .then(|| balls(instance, layout))??;
+    let contacts = contacts(instance, layout, &balls)?;
     let worst = contacts
         .iter()
         .map(|contact| -contact.gap)
         .reduce(f64::max)
         .filter(|worst| *worst > 0.0)?;
-    let shape = (layout.placements.len(), scene.dimensions);
+    let shape = (layout.placements.len(), instance.dimensions);
     let (moves, room) = [0.1, 1e-3]
         .into_iter()
         .find_map(|share| Some((open(&contacts, shape, share * worst)?, share * worst)))?;
@@ -63,8 +59,8 @@ pub fn magnified_repair(scene: &Scene<'_>, layout: &Layout) -> Option<Layout> {
     Some(layout)
 }
 
-fn balls(scene: &Scene<'_>, layout: &Layout) -> Option<Vec<Ball>> {
-    let problem = scene.problem;
+fn balls(instance: &Instance<'_>, layout: &Layout) -> Option<Vec<Ball>> {
+    let problem = instance.problem;
     let ball = |shape: &geost_shape::Shape, centre: Vec<Rational>, place| match shape.kind() {
         ShapeKind::Ball { radius } => Some(Ball {
             rough_centre: centre.iter().map(float).collect(),
@@ -72,7 +68,13 @@ fn balls(scene: &Scene<'_>, layout: &Layout) -> Option<Vec<Ball>> {
             radius: radius.as_rational()?.clone(),
             place,
         }),
-        _ => None,
+        ShapeKind::Box { .. }
+        | ShapeKind::Ellipsoid { .. }
+        | ShapeKind::Capsule { .. }
+        | ShapeKind::Cylinder { .. }
+        | ShapeKind::Polygon { .. }
+        | ShapeKind::Formula { .. }
+        | ShapeKind::Union { .. } => None,
     };
     let mut balls = Vec::new();
     for object in problem.objects() {
@@ -119,8 +121,8 @@ fn excess(line: &[Rational], length: &Rational) -> (f64, Vector) {
     )
 }
 
-fn contacts(scene: &Scene<'_>, layout: &Layout, balls: &[Ball]) -> Option<Vec<Contact>> {
-    let problem = scene.problem;
+fn contacts(instance: &Instance<'_>, layout: &Layout, balls: &[Ball]) -> Option<Vec<Contact>> {
+    let problem = instance.problem;
     let (clearance, margin) = (
         problem.clearance().as_rational()?,
         problem.margin().as_rational()?,
@@ -179,7 +181,7 @@ fn contacts(scene: &Scene<'_>, layout: &Layout, balls: &[Ball]) -> Option<Vec<Co
                     .zip(size.iter().map(Expr::as_rational))
                     .enumerate()
                 {
-                    let normal: Vector = (0..scene.dimensions)
+                    let normal: Vector = (0..instance.dimensions)
                         .map(|other| f64::from(other == axis))
                         .collect();
                     contacts.push(Contact {
@@ -196,11 +198,19 @@ fn contacts(scene: &Scene<'_>, layout: &Layout, balls: &[Ball]) -> Option<Vec<Co
                     });
                 }
             }
-            _ => {}
+            None => {}
+            Some(
+                ShapeKind::Ellipsoid { .. }
+                | ShapeKind::Capsule { .. }
+                | ShapeKind::Cylinder { .. }
+                | ShapeKind::Polygon { .. }
+                | ShapeKind::Formula { .. }
+                | ShapeKind::Union { .. },
+            ) => return None,
         }
     }
     contacts.retain(|contact| {
-        contact.gap < CONTACT * scene.unit && contact.ahead.or(contact.behind).is_some()
+        contact.gap < tuning::CONTACT * instance.unit && contact.ahead.or(contact.behind).is_some()
     });
     Some(contacts)
 }
@@ -212,7 +222,7 @@ fn open(
     room: f64,
 ) -> Option<Vec<Vector>> {
     let mut moves = vec![Vector::from_elem(0.0, dimensions); count];
-    for _ in 0..MOST_PROJECTIONS / contacts.len() {
+    for _ in 0..tuning::MOST_PROJECTIONS / contacts.len() {
         let mut is_open = true;
         for contact in contacts {
             let sides = [(contact.ahead, 1.0), (contact.behind, -1.0)]
@@ -224,7 +234,7 @@ fn open(
                     .sum::<f64>();
             if gap < 0.5 * room {
                 is_open = false;
-                let step = 1.5 * (room - gap) / sides().count() as f64;
+                let step = tuning::OVER_RELAXATION * (room - gap) / sides().count() as f64;
                 for (place, sign) in sides() {
                     moves[place]
                         .iter_mut()

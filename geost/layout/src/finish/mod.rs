@@ -1,34 +1,36 @@
 //! From a state in floats to a layout in short decimals that the checker accepts.
 
+mod decimals;
 mod decompress;
 mod equalities;
 mod magnify;
 mod rounding;
-mod spelling;
 
 pub use decompress::Setback;
 use geost_check::Incumbent;
 pub use magnify::magnified_repair;
 
-use super::energy::{Grids, Strain};
-use super::relax::{Relaxer, Until};
-use super::scene::Scene;
-use super::state::State;
+use crate::instance::Instance;
+use crate::penalty::{Evaluation, Grids};
+use crate::relax::{Relaxer, Until};
+use crate::state::State;
+use crate::tuning;
 
 #[cfg(test)]
-pub fn rounded_layout(scene: &Scene<'_>, state: &State, resolution: f64) -> geost_model::Layout {
-    rounding::Rounded::new(scene, state, resolution, 1).layout(scene)
+pub fn rounded_layout(
+    instance: &Instance<'_>,
+    state: &State,
+    resolution: f64,
+) -> geost_model::Layout {
+    rounding::Rounded::new(instance, state, resolution, 1).layout(instance)
 }
-
-/// Past this many refusals, a state is given up.
-const MOST_REFUSALS: usize = 7;
 
 /// A state that beats the record, and waits to be certified.
 pub struct Candidate {
     pub state: State,
     pub cost: f64,
-    /// The pressure under which it is in balance.
-    pub pressure: f64,
+    /// The objective weight under which it is in balance.
+    pub objective_weight: f64,
     /// The overlap to which it was last polished and offered. Zero when nothing is left to do.
     pub depth: f64,
     /// Whether its parts were laid side by side, and need no relaxing.
@@ -46,7 +48,7 @@ pub struct Polish {
 
 pub struct Finisher<'f, 's> {
     incumbent: &'f Incumbent<'f>,
-    scene: &'s Scene<'s>,
+    instance: &'s Instance<'s>,
     relaxer: &'f mut Relaxer<'s>,
     polish: &'f mut Polish,
     refusals: usize,
@@ -62,7 +64,7 @@ impl<'f, 's> Finisher<'f, 's> {
     ) -> Self {
         Self {
             incumbent,
-            scene: relaxer.field.scene,
+            instance: relaxer.penalty.instance,
             relaxer,
             polish,
             refusals: 0,
@@ -73,17 +75,19 @@ impl<'f, 's> Finisher<'f, 's> {
     /// Offers a state that has room to spare. Returns whether it was valid.
     pub fn offer_loose(&mut self, state: &State) -> bool {
         self.on_grids(state, 0.0, |finisher, state| {
-            finisher.attempt(state, 0.01, 0.0, false)
+            finisher.attempt(state, tuning::LOOSE_GAP, 0.0, false)
         })
     }
 
     /// Offers a state that fits, or very nearly. Returns whether it was valid.
     pub fn offer_fit(&mut self, state: &State) -> bool {
         let is_valid = self.on_grids(state, 0.0, |finisher, state| {
-            // The search for round numbers is dear, so a problem that always defeats it gets fewer.
+            // The search for round numbers is costly, so a problem that always defeats it gets fewer.
             let failures = finisher.polish.failures;
             finisher.attempt_fit(state)
-                || (failures < 8 || failures.is_multiple_of(16)) && finisher.pin_round_values(state)
+                || (failures < tuning::FREE_FAILURES
+                    || failures.is_multiple_of(tuning::FAILURE_PERIOD))
+                    && finisher.pin_round_values(state)
         });
         self.polish.failures += u32::from(!is_valid);
         is_valid
@@ -93,7 +97,7 @@ impl<'f, 's> Finisher<'f, 's> {
     pub fn offer_stack(&mut self, state: &State) -> bool {
         self.on_grids(state, 0.0, |finisher, state| {
             finisher.offer_touching(state)
-                || [1e-7, 1e-5, 1e-3]
+                || tuning::STACK_GAPS
                     .iter()
                     .any(|&gap| finisher.attempt(state, gap, 0.0, true))
         })
@@ -101,50 +105,64 @@ impl<'f, 's> Finisher<'f, 's> {
 
     /// Takes a candidate one stage nearer to no overlap, and offers it. Returns whether it was valid.
     pub fn offer_cheaper(&mut self, candidate: &mut Candidate, is_in_a_hurry: bool) -> bool {
-        let finest = if self.scene.is_plain { 5e-11 } else { 4e-8 };
-        let coarser = [3e-3, 1e-5]
+        let finest = if self.instance.is_plain {
+            tuning::FINEST_PLAIN_DEPTH
+        } else {
+            tuning::FINEST_CURVED_DEPTH
+        };
+        let coarser = tuning::POLISH_STAGES
             .into_iter()
             .find(|&depth| depth < candidate.depth);
         let depth = coarser.filter(|_| is_in_a_hurry).unwrap_or(finest);
         self.reset();
-        self.relaxer.field.pressure = candidate.pressure;
-        let Ok(strain) = self
-            .relaxer
-            .decompress(&mut candidate.state, |_, _| depth, f64::INFINITY)
+        self.relaxer.penalty.objective_weight = candidate.objective_weight;
+        let Ok(evaluation) =
+            self.relaxer
+                .decompress(&mut candidate.state, |_, _| depth, f64::INFINITY)
         else {
             candidate.depth = 0.0;
             return false;
         };
-        let (pressure, least) = (self.relaxer.field.pressure, self.relaxer.estimate(&strain));
-        let steepness = self.relaxer.field.cost_steepness(&candidate.state.values);
-        (candidate.pressure, candidate.cost) = (pressure, least);
+        let (objective_weight, least) = (
+            self.relaxer.penalty.objective_weight,
+            self.relaxer.estimate(&evaluation),
+        );
+        let steepness = self.relaxer.penalty.cost_steepness(&candidate.state.values);
+        (candidate.objective_weight, candidate.cost) = (objective_weight, least);
         candidate.depth = if depth == finest { 0.0 } else { depth };
-        self.on_grids(&candidate.state, pressure, |finisher, state| {
+        self.on_grids(&candidate.state, objective_weight, |finisher, state| {
             finisher.ceiling = least + 10.0 * finest * least.abs().max(steepness);
             depth == finest && finisher.attempt_round_cost(state, 20.0 * finest)
-                || finisher.attempt_widening(state, 3.0 * finest.max(strain.deepest), pressure)
+                || finisher.attempt_widening(
+                    state,
+                    3.0 * finest.max(evaluation.penetration),
+                    objective_weight,
+                )
         })
     }
 
     fn reset(&mut self) {
-        let field = &mut self.relaxer.field;
-        (field.gap, field.pressure, field.grids) = (0.0, 0.0, Grids::Coarse);
-        field.held.clear();
+        let penalty = &mut self.relaxer.penalty;
+        (penalty.gap, penalty.objective_weight, penalty.grids) = (0.0, 0.0, Grids::Coarse);
+        penalty.held.clear();
     }
 
     fn should_stop(&self) -> bool {
-        self.refusals >= MOST_REFUSALS || self.relaxer.deadline.has_passed()
+        self.refusals >= tuning::MOST_REFUSALS || self.relaxer.deadline.has_passed()
     }
 
     /// Tries `offer` with every object on its grid, making ever more room for the move to a fine grid.
     fn on_grids(
         &mut self,
         state: &State,
-        pressure: f64,
+        objective_weight: f64,
         mut offer: impl FnMut(&mut Self, &State) -> bool,
     ) -> bool {
-        let scene = self.scene;
-        let grids = scene.kinds.iter().filter_map(|kind| kind.grid.as_deref());
+        let instance = self.instance;
+        let grids = instance
+            .kinds
+            .iter()
+            .filter_map(|kind| kind.grid.as_deref());
         let step = grids
             .filter(|grid| !grid.is_coarse())
             .map(|grid| grid.step)
@@ -155,7 +173,7 @@ impl<'f, 's> Finisher<'f, 's> {
             0.6,
             1.0,
             2.0,
-            (scene.dimensions as f64).sqrt() + 1.0,
+            (instance.dimensions as f64).sqrt() + 1.0,
         ];
         let is_valid = widths[..if step > 0.0 { widths.len() } else { 1 }]
             .iter()
@@ -163,13 +181,19 @@ impl<'f, 's> Finisher<'f, 's> {
                 let mut state = state.clone();
                 self.reset();
                 if *width > 0.0 {
-                    self.relax(&mut state, width * step, pressure);
+                    self.relax(&mut state, width * step, objective_weight);
                 }
                 for (index, slot) in state.slots.iter().enumerate() {
-                    scene.snap(slot, &mut state.values[scene.pose(index)], rounding::PHASE);
+                    instance.snap(
+                        slot,
+                        &mut state.values[instance.pose(index)],
+                        rounding::PHASE,
+                    );
                 }
-                self.relaxer.field.grids = Grids::All;
-                if step > 0.0 && self.relax(&mut state, 0.0, pressure).deepest > 1e-3 * step + 1e-7
+                self.relaxer.penalty.grids = Grids::All;
+                if step > 0.0
+                    && self.relax(&mut state, 0.0, objective_weight).penetration
+                        > 1e-3 * step + 1e-7
                 {
                     return false;
                 }
@@ -177,18 +201,21 @@ impl<'f, 's> Finisher<'f, 's> {
                 offer(self, &state)
             });
         self.reset();
-        self.relaxer.field.blunt();
+        self.relaxer.penalty.drop_extra_probes();
         is_valid
     }
 
-    fn relax(&mut self, state: &mut State, gap: f64, pressure: f64) -> Strain {
-        (self.relaxer.field.gap, self.relaxer.field.pressure) = (gap, pressure);
-        let hopeless = if pressure > 0.0 || gap == 0.0 {
+    fn relax(&mut self, state: &mut State, gap: f64, objective_weight: f64) -> Evaluation {
+        (
+            self.relaxer.penalty.gap,
+            self.relaxer.penalty.objective_weight,
+        ) = (gap, objective_weight);
+        let hopeless = if objective_weight > 0.0 || gap == 0.0 {
             f64::INFINITY
         } else {
             0.0
         };
-        let progress = if pressure > 0.0 && gap > 1e-6 {
+        let progress = if objective_weight > 0.0 && gap > 1e-6 {
             1e-3
         } else {
             1e-7
@@ -199,30 +226,34 @@ impl<'f, 's> Finisher<'f, 's> {
             progress,
             ..Until::converged(state)
         };
-        self.relaxer.relax_sharply(state, until)
+        self.relaxer.relax_on_curves(state, until)
     }
 
     fn attempt_fit(&mut self, state: &State) -> bool {
-        let gaps = [3e-2, 1e-3, 1e-5, 1e-7, 1e-9, 0.0];
+        let gaps = tuning::FIT_GAPS;
         gaps.iter()
             .any(|&gap| self.attempt(state, gap, 0.0, gap < 1e-2))
     }
 
     /// Widens the gap until the checker gives way.
-    fn attempt_widening(&mut self, state: &State, least_gap: f64, pressure: f64) -> bool {
+    fn attempt_widening(&mut self, state: &State, least_gap: f64, objective_weight: f64) -> bool {
         let mut gap = least_gap.max(0.25 * self.polish.caution);
         let mut too_narrow = gap;
-        while gap < 0.5 && !self.should_stop() {
-            if self.attempt(state, gap, pressure, true) {
+        while gap < tuning::WIDEST_GAP && !self.should_stop() {
+            if self.attempt(state, gap, objective_weight, true) {
                 self.polish.caution = if self.refusals > 0 {
-                    self.narrow_again(state, [too_narrow, gap], pressure)
+                    self.narrow_again(state, [too_narrow, gap], objective_weight)
                 } else {
                     0.5 * self.polish.caution
                 };
                 return true;
             }
             too_narrow = gap;
-            gap *= if self.refusals > 2 { 30.0 } else { 6.0 };
+            gap *= if self.refusals > 2 {
+                tuning::FAST_GAP_GROWTH
+            } else {
+                tuning::GAP_GROWTH
+            };
         }
         false
     }
@@ -233,12 +264,15 @@ impl<'f, 's> Finisher<'f, 's> {
         &mut self,
         state: &State,
         [mut refused, mut accepted]: [f64; 2],
-        pressure: f64,
+        objective_weight: f64,
     ) -> f64 {
-        while accepted > 1e-5 && accepted > 1.3 * refused && !self.relaxer.deadline.has_passed() {
+        while accepted > 1e-5
+            && accepted > tuning::GAP_BRACKET * refused
+            && !self.relaxer.deadline.has_passed()
+        {
             let gap = (refused * accepted).sqrt();
             self.refusals = 0;
-            if self.attempt(state, gap, pressure, false) {
+            if self.attempt(state, gap, objective_weight, false) {
                 accepted = gap;
             } else {
                 refused = gap;
@@ -249,25 +283,27 @@ impl<'f, 's> Finisher<'f, 's> {
 
     /// Opens a gap at every contact, rounds and offers. Where there is no room for the gap, and
     /// `may_touch`, it closes again: contacts that could open stay open, and the others become exact.
-    fn attempt(&mut self, state: &State, gap: f64, pressure: f64, may_touch: bool) -> bool {
+    fn attempt(&mut self, state: &State, gap: f64, objective_weight: f64, may_touch: bool) -> bool {
         if self.should_stop() {
             return false;
         }
         let mut state = state.clone();
-        let strain = self.relax(&mut state, gap, pressure);
-        if pressure > 0.0 {
-            let steepness = self.relaxer.field.cost_steepness(&state.values);
-            self.ceiling = strain.cost + 0.5 * gap * strain.cost.abs().max(steepness);
+        let evaluation = self.relax(&mut state, gap, objective_weight);
+        if objective_weight > 0.0 {
+            let steepness = self.relaxer.penalty.cost_steepness(&state.values);
+            self.ceiling = evaluation.cost + 0.5 * gap * evaluation.cost.abs().max(steepness);
         }
-        if gap > 0.0 && strain.deepest < 0.6 * gap {
+        if gap > 0.0 && evaluation.penetration < 0.6 * gap {
             // Curved contacts are slow to prove, and fitted curves are not exact.
-            let slack = if self.scene.is_plain {
+            let slack = if self.instance.is_plain {
                 0.0
             } else {
-                0.5 * (gap - strain.deepest)
+                0.5 * (gap - evaluation.penetration)
             };
             return self.round_and_offer(&state, slack, 0.01 * gap, 1);
         }
-        may_touch && self.relax(&mut state, 0.0, 0.0).deepest < 1e-10 && self.offer_touching(&state)
+        may_touch
+            && self.relax(&mut state, 0.0, 0.0).penetration < 1e-10
+            && self.offer_touching(&state)
     }
 }

@@ -7,8 +7,8 @@ use geost_shape::{Constant, Range, decimal};
 use num_integer::Integer;
 use num_traits::Zero;
 
-use super::super::scene::Scene;
-use super::super::state::{Slot, State};
+use crate::instance::Instance;
+use crate::state::{Slot, State};
 
 /// Values are rounded up from here, and not from a half: values that differ by a whole number of
 /// steps must stay so, and halves are common.
@@ -84,7 +84,7 @@ pub struct Rounded {
 
 impl Rounded {
     /// Rounds so that nothing moves by more than about `resolution`, in the search's units.
-    pub fn new(scene: &Scene<'_>, state: &State, resolution: f64, divisor: u32) -> Self {
+    pub fn new(instance: &Instance<'_>, state: &State, resolution: f64, divisor: u32) -> Self {
         let parts = f64::from(divisor);
         let (mut state, mut decimals) =
             (state.clone(), vec![Decimal::default(); state.values.len()]);
@@ -93,7 +93,7 @@ impl Rounded {
             *decimal = Decimal::near(*value * unit, resolution * unit);
             *value = decimal.float() / unit;
         };
-        for (index, unknown) in scene.unknowns.iter().enumerate() {
+        for (index, unknown) in instance.unknowns.iter().enumerate() {
             // A size is rounded like the positions, so that what touched its wall still does.
             let unit = unknown.unit * parts;
             let step = resolution * unit * unknown.resistance;
@@ -107,32 +107,32 @@ impl Rounded {
         }
         for (index, slot) in state.slots.iter().enumerate() {
             let (pose, decimals) = (
-                &mut state.values[scene.pose(index)],
-                &mut decimals[scene.pose(index)],
+                &mut state.values[instance.pose(index)],
+                &mut decimals[instance.pose(index)],
             );
-            let kind = &scene.kinds[slot.kind];
-            if let (Some(at), Some(timing)) = (scene.start_at, &kind.timing)
+            let kind = &instance.kinds[slot.kind];
+            if let (Some(at), Some(timing)) = (instance.start_at, &kind.timing)
                 && timing.start[0] < timing.start[1]
             {
-                round(&mut pose[at], &mut decimals[at], scene.clock.unit);
+                round(&mut pose[at], &mut decimals[at], instance.clock.unit);
             }
             if kind.pin.is_some() {
                 continue;
             }
             if let Some(arm) = kind.arm {
                 let degrees = (pose[2] / arm).to_degrees();
-                let step = (resolution / scene.forms[slot.form].reach).to_degrees();
+                let step = (resolution / instance.forms[slot.form].reach).to_degrees();
                 decimals[2] = round_angle(degrees, step, kind.is_named);
                 pose[2] = decimals[2].float().to_radians() * arm;
             }
-            for (axis, lever) in scene.lever(slot, pose).iter().enumerate() {
+            for (axis, lever) in instance.lever(slot, pose).iter().enumerate() {
                 let mut position = pose[axis] - lever;
                 match (&kind.grid, kind.within.get(axis)) {
                     (Some(grid), _) => {
                         decimals[axis].count = ((position - grid.base[axis]) / grid.step).round()
                     }
                     (_, Some(&[low, high])) if low == high => position = low,
-                    _ => round(&mut position, &mut decimals[axis], scene.unit),
+                    _ => round(&mut position, &mut decimals[axis], instance.unit),
                 }
                 pose[axis] = position + lever;
             }
@@ -144,8 +144,8 @@ impl Rounded {
         }
     }
 
-    pub fn layout(&self, scene: &Scene<'_>) -> Layout {
-        let problem = scene.problem;
+    pub fn layout(&self, instance: &Instance<'_>) -> Layout {
+        let problem = instance.problem;
         let mut order: Vec<_> = (0..self.state.slots.len()).collect();
         order.sort_unstable_by_key(|&index| self.state.slots[index].item);
         let mut layout = Layout::new([]);
@@ -154,13 +154,16 @@ impl Rounded {
         {
             for (rank, &index) in copies.iter().enumerate() {
                 let slot = &self.state.slots[index];
-                let Some(mut placement) =
-                    placement(scene, slot, &self.decimals[scene.pose(index)], self.divisor)
-                else {
+                let Some(mut placement) = placement(
+                    instance,
+                    slot,
+                    &self.decimals[instance.pose(index)],
+                    self.divisor,
+                ) else {
                     continue;
                 };
                 // When some copies are left out, those are the last, unless a rule tells copies apart.
-                if !scene.kinds[slot.kind].is_named {
+                if !instance.kinds[slot.kind].is_named {
                     placement.copy = rank;
                 }
                 layout.placements.push(placement);
@@ -205,20 +208,20 @@ fn only_value(range: &Range) -> Option<Rational> {
     range.single().and_then(Expr::as_rational).cloned()
 }
 
-/// `None` for a pinned item that no decimals spell, and that has no start to choose.
+/// `None` for a pinned item that has no exact decimals, and that has no start to choose.
 fn placement(
-    scene: &Scene<'_>,
+    instance: &Instance<'_>,
     slot: &Slot,
     decimals: &[Decimal],
     divisor: u32,
 ) -> Option<Placement> {
-    let (kind, form) = (&scene.kinds[slot.kind], &scene.forms[slot.form]);
-    let object: &Object = &scene.problem.objects()[slot.kind];
+    let (kind, form) = (&instance.kinds[slot.kind], &instance.forms[slot.form]);
+    let object: &Object = &instance.problem.objects()[slot.kind];
     let has_choice = kind
         .timing
         .as_ref()
         .is_some_and(|timing| timing.start[0] < timing.start[1]);
-    let spelt = |value: &Expr| {
+    let as_decimal = |value: &Expr| {
         value
             .as_rational()
             .cloned()
@@ -228,20 +231,20 @@ fn placement(
         object.pinned_at(),
         object.grid_step().zip(kind.grid.as_ref()),
     ) {
-        (Some(at), _) => spelt(&at[axis]),
+        (Some(at), _) => as_decimal(&at[axis]),
         (_, Some((step, grid))) => {
             Some(decimals[axis].exact_from(&grid.base_count[axis], 1) * step)
         }
         _ => (object.position_ranges().get(axis).and_then(only_value))
-            .or_else(|| Some(decimals[axis].exact_from(&scene.axes[axis].origin, divisor))),
+            .or_else(|| Some(decimals[axis].exact_from(&instance.axes[axis].origin, divisor))),
     };
-    let position = (0..scene.dimensions)
+    let position = (0..instance.dimensions)
         .map(coordinate)
         .collect::<Option<_>>()?;
-    let mut placement = scene.problem.placement_of(slot.item, position);
+    let mut placement = instance.problem.placement_of(slot.item, position);
     match object.rotation() {
         Rotation::None => {}
-        Rotation::Angles(angles) => placement.angle = Some(spelt(&angles[form.orientation])?),
+        Rotation::Angles(angles) => placement.angle = Some(as_decimal(&angles[form.orientation])?),
         Rotation::Free => {
             placement.angle = Some(
                 kind.arm
@@ -251,9 +254,9 @@ fn placement(
         Rotation::Turns(turns) => placement = placement.turned(turns[form.orientation]),
     }
     placement.variant = object.has_variants().then_some(form.variant);
-    if let (Some(at), Some(presence)) = (scene.start_at, object.presence()) {
+    if let (Some(at), Some(presence)) = (instance.start_at, object.presence()) {
         placement.start = if has_choice {
-            Some(decimals[at].exact_from(&scene.clock.origin, divisor))
+            Some(decimals[at].exact_from(&instance.clock.origin, divisor))
         } else {
             only_value(&presence.start)
         };

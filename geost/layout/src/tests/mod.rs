@@ -1,6 +1,6 @@
 //! Tests of the search's parts. They limit work, never time.
 
-mod energy;
+mod penalty;
 
 use std::time::Duration;
 
@@ -8,8 +8,8 @@ use geost_check::{Budget, Incumbent};
 use geost_model::Problem;
 use geost_shape::Constant;
 
+use crate::instance::Instance;
 use crate::opening;
-use crate::scene::Scene;
 
 fn problem(text: &str) -> Problem {
     text.parse()
@@ -35,7 +35,7 @@ fn a_large_container_is_shrunk_before_the_first_move() {
     let incumbent = Incumbent::new(&problem, budget, &|_| {});
     opening::open(
         &incumbent,
-        &Scene::new(&problem, &incumbent.deadline).unwrap(),
+        &Instance::new(&problem, &incumbent.deadline).unwrap(),
         0,
         None,
     );

@@ -1,10 +1,11 @@
 //! Which states go to the checker, and when.
 
-use super::super::energy::Strain;
-use super::super::finish::{Candidate, Finisher, Setback};
-use super::super::scene::Aim;
-use super::super::state::State;
-use super::{FITS, Walker};
+use super::Walker;
+use crate::finish::{Candidate, Finisher, Setback};
+use crate::instance::Aim;
+use crate::penalty::Evaluation;
+use crate::state::State;
+use crate::tuning;
 
 pub const SEARCHING: usize = 0;
 const CERTIFYING: usize = 1;
@@ -31,17 +32,25 @@ impl Walker<'_> {
     ) {
         while let Some(candidate) = &self.memory.candidate {
             let [searching, certifying] = self.memory.effort;
-            let spare = 0.25 * searching + allowance - certifying;
+            let spare = tuning::CERTIFYING_SHARE * searching + allowance - certifying;
             // A gain of a percent is not left waiting.
-            let is_urgent = self.record.cost() - candidate.cost > 0.01 * candidate.cost.abs()
+            let is_urgent = self.record.cost() - candidate.cost
+                > tuning::URGENT_GAIN * candidate.cost.abs()
                 && candidate.depth.is_infinite();
-            if spare < 0.0 && !is_final && !is_urgent && self.scene.aim != Aim::Fit
+            if spare < 0.0 && !is_final && !is_urgent && self.instance.aim != Aim::Fit
                 || self.relaxer.deadline.has_passed()
             {
                 return;
             }
-            let size = candidate.state.slots.len() * if self.scene.is_plain { 1 } else { 10 };
-            self.metered(CERTIFYING, meter, |walker| walker.publish(size > 60));
+            let size = candidate.state.slots.len()
+                * if self.instance.is_plain {
+                    1
+                } else {
+                    tuning::CURVED_SIZE
+                };
+            self.metered(CERTIFYING, meter, |walker| {
+                walker.publish(size > tuning::STAGED_SIZE)
+            });
         }
     }
 
@@ -60,9 +69,10 @@ impl Walker<'_> {
             Finisher::new(self.incumbent, &mut self.relaxer, &mut self.memory.polish);
         if candidate.is_stack {
             if !finisher.offer_stack(&candidate.state) {
+                log::debug!("stacking ends: a stack could not be certified");
                 self.memory.stacker = None;
             }
-        } else if self.scene.aim != Aim::LeastCost {
+        } else if self.instance.aim != Aim::LeastCost {
             if !finisher.offer_fit(&candidate.state) {
                 self.memory.growth = 1;
                 self.note_refusal(&candidate.state);
@@ -77,7 +87,7 @@ impl Walker<'_> {
             if loss <= 100.0 * self.resolution() * candidate.cost.abs().max(1e-9) {
                 self.memory.finished = self.memory.finished.min(candidate.cost);
             } else {
-                // Floats were too hopeful about this state, which says nothing of dearer ones.
+                // Floats were too hopeful about this state, which says nothing of costlier ones.
                 self.memory.refused.extend([first_estimate, candidate.cost]);
             }
         }
@@ -86,33 +96,33 @@ impl Walker<'_> {
 
     /// Records how nearly a state fitted, unless it was the clock that stopped its rounding.
     fn note_refusal(&mut self, state: &State) {
-        if self.scene.aim == Aim::Fit && !self.incumbent.deadline.has_passed() {
-            let deepest = self.relaxer.field.measure(state).deepest;
+        if self.instance.aim == Aim::Fit && !self.incumbent.deadline.has_passed() {
+            let penetration = self.relaxer.penalty.measure(state).penetration;
             self.incumbent
-                .note_near_miss(deepest.max(f64::EPSILON) * self.scene.unit);
+                .note_near_miss(penetration.max(f64::EPSILON) * self.instance.unit);
         }
     }
 
     /// What a state that fits costs.
-    fn cost_of(&self, state: &State, strain: &Strain) -> f64 {
-        match self.scene.aim {
+    fn cost_of(&self, state: &State, evaluation: &Evaluation) -> f64 {
+        match self.instance.aim {
             Aim::Fit => 0.0,
-            Aim::LeastCost => strain.cost,
-            Aim::MostValue => -self.scene.value(state),
+            Aim::LeastCost => evaluation.cost,
+            Aim::MostValue => -self.instance.value(state),
         }
     }
 
     /// Takes a state that fits as the candidate. Returns whether it did.
-    pub(super) fn accept_fit(&mut self, state: &State, strain: &Strain) -> bool {
-        let cost = self.cost_of(state, strain);
-        if strain.deepest > FITS || cost >= self.target() {
+    pub(super) fn accept_fit(&mut self, state: &State, evaluation: &Evaluation) -> bool {
+        let cost = self.cost_of(state, evaluation);
+        if evaluation.penetration > tuning::FITS || cost >= self.target() {
             return false;
         }
         self.incumbent.note_fit();
         self.memory.candidate = Some(Candidate {
             state: state.clone(),
             cost,
-            pressure: 0.0,
+            objective_weight: 0.0,
             depth: f64::INFINITY,
             is_stack: false,
         });
@@ -121,10 +131,10 @@ impl Walker<'_> {
 
     /// Takes a stack as the candidate, if it fits and beats the record.
     pub(super) fn accept_stack(&mut self, state: State) {
-        self.relaxer.field.pressure = 0.0;
-        let strain = self.relaxer.field.measure(&state);
-        let cost = self.cost_of(&state, &strain);
-        if strain.deepest > FITS {
+        self.relaxer.penalty.objective_weight = 0.0;
+        let evaluation = self.relaxer.penalty.measure(&state);
+        let cost = self.cost_of(&state, &evaluation);
+        if evaluation.penetration > tuning::FITS {
             return;
         }
         self.memory.stacked = self.memory.stacked.min(cost);
@@ -133,52 +143,63 @@ impl Walker<'_> {
             self.memory.candidate = Some(Candidate {
                 state,
                 cost,
-                pressure: 0.0,
+                objective_weight: 0.0,
                 depth: f64::INFINITY,
                 is_stack: true,
             });
         }
     }
 
-    /// Takes the pressure off a copy of the state, and makes it the candidate if it beats the record.
+    /// Removes the overlaps of a copy of the state, and makes it the candidate if it beats the record.
     pub(super) fn screen(&mut self, state: &State) -> Result<(), Setback> {
-        let (pressure, work) = (self.relaxer.field.pressure, self.relaxer.field.work);
+        let (objective_weight, work) = (
+            self.relaxer.penalty.objective_weight,
+            self.relaxer.penalty.work,
+        );
         let (mut state, target) = (state.clone(), self.target());
         // The estimate is low by up to a few times what the overlaps account for.
         let depth = |estimate: f64, owed: f64| {
             if estimate + 3.0 * owed < target {
-                3e-3
+                tuning::ROUGH_DEPTH
             } else {
-                1e-5
+                tuning::CLOSE_DEPTH
             }
         };
         let outcome = self
             .relaxer
             .decompress(&mut state, depth, target)
-            .map(|strain| {
-                let estimate = self.relaxer.estimate(&strain);
+            .map(|evaluation| {
+                let estimate = self.relaxer.estimate(&evaluation);
                 let cost = estimate
-                    + if strain.deepest > 1e-5 {
-                        estimate - strain.cost
+                    + if evaluation.penetration > tuning::CLOSE_DEPTH {
+                        estimate - evaluation.cost
                     } else {
                         0.0
                     };
                 let is_known =
                     |refused: &f64| (refused - cost).abs() <= 10.0 * self.resolution() * cost.abs();
-                if cost < target && !self.memory.refused.iter().rev().take(64).any(is_known) {
-                    let pressure = self.relaxer.field.pressure;
+                if cost < target
+                    && !self
+                        .memory
+                        .refused
+                        .iter()
+                        .rev()
+                        .take(tuning::RECALLED)
+                        .any(is_known)
+                {
+                    let objective_weight = self.relaxer.penalty.objective_weight;
                     self.memory.candidate = Some(Candidate {
                         state,
                         cost,
-                        pressure,
+                        objective_weight,
                         depth: f64::INFINITY,
                         is_stack: false,
                     });
                 }
             });
-        self.relaxer.field.blunt();
-        self.relaxer.field.pressure = pressure;
-        self.memory.work[1] += self.relaxer.field.work - work;
+        self.relaxer.penalty.drop_extra_probes();
+        self.relaxer.penalty.objective_weight = objective_weight;
+        self.memory.work[1] += self.relaxer.penalty.work - work;
         outcome
     }
 }

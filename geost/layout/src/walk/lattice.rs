@@ -4,177 +4,64 @@ use geost_collide::{Vec2, Vector};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::super::scene::Wall;
-use super::super::state::{Slot, State};
 use super::Mover;
-
-/// A lattice, as some of the points of a rectangular grid.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pattern {
-    Square,
-    /// The points whose indices have an even sum: hexagonal in the plane, face-centred in space.
-    Chequered,
-    /// Hexagonal layers, each in the hollows of the last.
-    Layered,
-    /// Hexagonal layers, each right above the last.
-    Columns,
-}
-
-impl Pattern {
-    /// The grid's pitch at which balls of diameter one touch.
-    pub fn pitch(self, axis: usize, dimensions: usize) -> f64 {
-        let squares = match (self, dimensions) {
-            (Self::Square, _) => return 1.0,
-            (Self::Chequered, 3..) => return 0.5_f64.sqrt(),
-            (Self::Layered, _) => [0.25, 1.0 / 12.0, 2.0 / 3.0],
-            _ => [0.25, 0.75, 1.0],
-        };
-        f64::sqrt(squares[axis])
-    }
-
-    fn keeps(self, indices: &[i64]) -> bool {
-        match self {
-            Self::Square => true,
-            Self::Chequered => indices.iter().sum::<i64>() % 2 == 0,
-            Self::Columns => (indices[0] + indices[1]) % 2 == 0,
-            Self::Layered => {
-                (indices[1] - indices[2].rem_euclid(2)) % 3 == 0
-                    && (indices[0] + indices[1]) % 2 == 0
-            }
-        }
-    }
-
-    /// The grid has this many points for each that is kept.
-    fn sparseness(self) -> f64 {
-        match self {
-            Self::Square => 1.0,
-            Self::Chequered | Self::Columns => 2.0,
-            Self::Layered => 6.0,
-        }
-    }
-
-    /// The kept points of a grid with this many rows along each axis.
-    pub fn points(self, rows: &[i64]) -> impl Iterator<Item = smallvec::SmallVec<[i64; 3]>> {
-        let indices = move |mut rest: i64| {
-            let digit = |&rows: &i64| {
-                let index = rest % rows;
-                rest /= rows;
-                index
-            };
-            rows.iter()
-                .map(digit)
-                .collect::<smallvec::SmallVec<[i64; 3]>>()
-        };
-        (0..rows.iter().product())
-            .map(indices)
-            .filter(move |indices| self.keeps(indices))
-    }
-}
-
-/// A lattice for items of one size, and the space that their centres may take.
-struct Plan {
-    pattern: Pattern,
-    /// The axis of space along which each axis of the grid runs.
-    axes: Vec<usize>,
-    /// By axis of space.
-    room: Vec<[f64; 2]>,
-    widths: Vector,
-    count: usize,
-}
-
-impl Plan {
-    fn pitch(&self, axis: usize) -> f64 {
-        self.pattern.pitch(axis, self.axes.len()) * self.widths[self.axes[axis]]
-    }
-
-    fn length(&self, axis: usize) -> f64 {
-        (self.room[self.axes[axis]][1] - self.room[self.axes[axis]][0]).max(0.0)
-    }
-
-    /// How far apart neighbours are, in widths, when this many rows span the room.
-    fn spacing(&self, rows: &[i64]) -> f64 {
-        let step = |axis: usize| {
-            self.length(axis) / (rows[axis] - 1).max(1) as f64 / self.widths[self.axes[axis]]
-        };
-        let near: Vec<_> = rows.iter().map(|&rows| rows.min(7)).collect();
-        let distance = |indices: &[i64]| {
-            indices
-                .iter()
-                .enumerate()
-                .map(|(axis, &index)| (index as f64 * step(axis)).powi(2))
-                .sum()
-        };
-        self.pattern
-            .points(&near)
-            .skip(1)
-            .map(|indices| f64::sqrt(distance(&indices)))
-            .fold(f64::MAX, f64::min)
-    }
-}
+use super::pattern::{Pattern, Plan};
+use crate::instance::Wall;
+use crate::state::{Slot, State};
+use crate::tuning;
 
 impl Mover<'_, '_> {
     pub(super) fn are_nearly_equal(&self, slots: &[Slot]) -> bool {
-        let volumes = || slots.iter().map(|slot| self.scene.kinds[slot.kind].volume);
+        let volumes = || {
+            slots
+                .iter()
+                .map(|slot| self.instance.kinds[slot.kind].volume)
+        };
         let mean = volumes().sum::<f64>() / slots.len() as f64;
         let alike = volumes()
-            .filter(|volume| (volume / mean - 1.0).abs() < 0.25)
+            .filter(|volume| (volume / mean - 1.0).abs() < tuning::ALIKE_VOLUME)
             .count();
-        self.scene.dimensions <= 5 && self.scene.start_at.is_none() && 10 * alike >= 8 * slots.len()
+        self.instance.dimensions <= 5
+            && self.instance.start_at.is_none()
+            && 10 * alike >= 8 * slots.len()
     }
 
     /// Moves the loose items onto a lattice. Any for which it has no point stay where they are.
     pub(super) fn lay_lattice(&mut self, state: &mut State) {
-        let (scene, dimensions) = (self.scene, self.scene.dimensions);
+        let (instance, dimensions) = (self.instance, self.instance.dimensions);
         let model = self.any_loose(state);
-        let (model_slot, form) = (state.slots[model], &scene.forms[state.slots[model].form]);
-        for slot in scene.pinned..state.slots.len() {
-            if scene.kinds[state.slots[slot].kind].forms == scene.kinds[model_slot.kind].forms {
-                state.slots[slot].form = model_slot.form;
-            }
-            if let Some(at) = scene.angle_at {
-                state.values[scene.offset(slot) + at] = 0.0;
+        self.share_form(state, state.slots[model].form);
+        if let Some(at) = instance.angle_at {
+            for slot in instance.pinned..state.slots.len() {
+                state.values[instance.offset(slot) + at] = 0.0;
             }
         }
-        let patterns: &[Pattern] = match (dimensions, scene.is_all_balls) {
+        let patterns: &[Pattern] = match (dimensions, instance.is_all_balls) {
             (1, _) => &[Pattern::Square],
             (2, true) => &[Pattern::Chequered; 7],
             (3, true) => &[Pattern::Chequered, Pattern::Chequered, Pattern::Layered],
             (3, false) => &[Pattern::Square, Pattern::Columns, Pattern::Chequered],
             _ => &[Pattern::Square, Pattern::Chequered],
         };
-        let mut plan = Plan {
-            pattern: patterns
-                .get(self.random.random_range(0..=patterns.len()))
-                .copied()
-                .unwrap_or(Pattern::Square),
-            axes: (0..dimensions).collect(),
-            room: (0..dimensions)
-                .map(|axis| self.room(state, model, axis))
-                .collect(),
-            widths: form
-                .spans
-                .iter()
-                .map(|[low, high]| high - low + scene.clearance)
-                .collect(),
-            count: state.slots.len() - scene.pinned,
-        };
-        plan.axes.shuffle(self.random);
-        let is_boxed = self.relaxer.field.vessel().is_none_or(|vessel| {
-            vessel.obstacles.is_none()
-                && scene.pinned == 0
-                && matches!(&vessel.wall, Wall::Block(block) if block.is_box())
+        let drawn = patterns.get(self.random.random_range(0..=patterns.len()));
+        let plan = self.plan_lattice(state, model, *drawn.unwrap_or(&Pattern::Square));
+        let is_boxed = self.relaxer.penalty.sized_container().is_none_or(|sized| {
+            sized.obstacles.is_none()
+                && instance.pinned == 0
+                && matches!(&sized.wall, Wall::Block(block) if block.is_box())
         });
         let mut points = if is_boxed {
             self.span_box(&plan)
         } else {
             self.cut_from_lattice(&plan, state)
         };
-        if state.slots.len() <= super::super::MANY || points.len() > plan.count {
+        if state.slots.len() <= tuning::MANY || points.len() > plan.count {
             points.shuffle(self.random);
         }
-        for (slot, point) in (scene.pinned..state.slots.len()).zip(points) {
+        for (slot, point) in (instance.pinned..state.slots.len()).zip(points) {
             for (axis, at) in point.iter().enumerate() {
-                state.values[scene.offset(slot) + axis] = at + 0.01 * self.signed();
+                state.values[instance.offset(slot) + axis] =
+                    at + tuning::LATTICE_JITTER * self.signed();
             }
         }
     }
@@ -223,25 +110,26 @@ impl Mover<'_, '_> {
         }
         let rows = best.1;
         let place = |indices: smallvec::SmallVec<[i64; 3]>| {
-            let mut point = Vector::from_elem(0.0, dimensions);
-            for (axis, &along) in plan.axes.iter().enumerate() {
-                point[along] = plan.room[along][0]
-                    + plan.length(axis) * indices[axis] as f64 / (rows[axis] - 1).max(1) as f64;
-            }
-            point
+            plan.point(|axis| {
+                plan.room[plan.axes[axis]][0]
+                    + plan.length(axis) * indices[axis] as f64 / (rows[axis] - 1).max(1) as f64
+            })
         };
         plan.pattern.points(&rows).map(place).collect()
     }
 
     /// The deepest points of a lattice in any container, for the best of a few offsets.
     fn cut_from_lattice(&mut self, plan: &Plan, state: &State) -> Vec<Vector> {
-        let (scene, dimensions) = (self.scene, plan.axes.len());
+        let (instance, dimensions) = (self.instance, plan.axes.len());
         let half_width = 0.5
-            * (plan.widths.iter().copied().fold(f64::MAX, f64::min) - scene.clearance)
-            + scene.margin;
-        let is_slanted = scene.is_all_balls && dimensions == 2 && self.random.random_bool(0.3);
+            * (plan.widths.iter().copied().fold(f64::MAX, f64::min) - instance.clearance)
+            + instance.margin;
+        let is_slanted = instance.is_all_balls
+            && dimensions == 2
+            && self.random.random_bool(tuning::SLANT_CHANCE);
         let turn = Vec2::at_angle(if is_slanted { self.signed() } else { 0.0 });
-        let offsets: Vec<Vector> = (0..(20_000 / plan.count).clamp(1, 6))
+        let offsets: Vec<Vector> = (0..(tuning::LATTICE_POINTS / plan.count)
+            .clamp(1, tuning::MOST_LATTICE_OFFSETS))
             .map(|_| {
                 (0..dimensions)
                     .map(|_| self.signed())
@@ -255,12 +143,16 @@ impl Mover<'_, '_> {
                     .collect()
             })
             .collect();
-        let Some(vessel) = self.relaxer.field.vessel() else {
+        let Some(sized) = self.relaxer.penalty.sized_container() else {
             return Vec::new();
         };
         let depth = |point: &[f64]| {
-            let is_blocked = (0..scene.pinned).any(|slot| {
-                scene.covers(&state.slots[slot], &state.values[scene.pose(slot)], point)
+            let is_blocked = (0..instance.pinned).any(|slot| {
+                instance.covers(
+                    &state.slots[slot],
+                    &state.values[instance.pose(slot)],
+                    point,
+                )
             });
             let beyond = point
                 .iter()
@@ -270,7 +162,7 @@ impl Mover<'_, '_> {
             if is_blocked {
                 f64::NEG_INFINITY
             } else {
-                (vessel.depth(point) - half_width).min(-beyond)
+                (sized.depth(point) - half_width).min(-beyond)
             }
         };
         let lay = |scale: f64, offset: &[f64]| {
@@ -288,18 +180,15 @@ impl Mover<'_, '_> {
             let rows: Vec<_> = (0..dimensions)
                 .map(|axis| (length(axis) / (scale * plan.pitch(axis))).min(1e9) as i64 + 4)
                 .collect();
-            if rows.iter().map(|&rows| rows as f64).product::<f64>()
-                > 1e4 + 100.0 * plan.count as f64
-            {
+            if plan.is_too_fine(&rows, 100.0) {
                 return Vec::new();
             }
             let place = |indices: smallvec::SmallVec<[i64; 3]>| {
-                let mut point = Vector::from_elem(0.0, dimensions);
-                for (axis, &along) in plan.axes.iter().enumerate() {
-                    point[along] = ((indices[axis] - rows[axis] / 2) as f64 + offset[axis])
+                let mut point = plan.point(|axis| {
+                    ((indices[axis] - rows[axis] / 2) as f64 + offset[axis])
                         * scale
-                        * plan.pitch(axis);
-                }
+                        * plan.pitch(axis)
+                });
                 if is_slanted {
                     point = Vec2::of(&point).turned(turn).lifted().array()[..2].into();
                 }

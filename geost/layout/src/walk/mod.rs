@@ -1,6 +1,7 @@
-//! Basin hopping: perturb, relax, and keep the result if it is not much worse.
+//! Basin hopping: perturb, relax, and keep the result if it is not much worse
+//! (Wales and Doye, Journal of Physical Chemistry A 101, 1997).
 //!
-//! A walker goes through episodes. Each has its own start, pressure, temperature and patience, drawn
+//! A walker goes through episodes. Each has its own start, objective weight, temperature and patience, drawn
 //! at random, since no one setting serves all problems.
 
 mod certify;
@@ -9,49 +10,49 @@ mod episode;
 mod fill;
 mod lattice;
 mod moves;
+mod operators;
+mod pattern;
 mod place;
-mod repertoire;
 mod selection;
+mod separate;
 mod stack;
 mod starts;
 mod sweep;
-mod untangle;
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use certify::SEARCHING;
 use episode::Episode;
 use geost_check::Incumbent;
 use geost_shape::Deadline;
-use repertoire::Repertoire;
+use operators::OperatorSelection;
 use stack::Stacker;
 
-use super::energy::{Field, Grids, Strain};
-use super::finish::{Candidate, Polish};
-use super::record::Record;
-use super::relax::{Relaxer, Until};
-use super::scene::{Aim, Scene};
-use super::state::State;
-use super::{Random, seeded};
-
-/// A state with no deeper overlap is worth rounding.
-const FITS: f64 = 1e-8;
+use crate::finish::{Candidate, Polish};
+use crate::instance::{Aim, Instance};
+use crate::penalty::{Evaluation, Grids, Penalty};
+use crate::record::Record;
+use crate::relax::{Relaxer, Until};
+use crate::state::State;
+use crate::tuning;
+use crate::{Random, seeded};
 
 /// Changes states at random.
 pub struct Mover<'m, 's> {
-    pub scene: &'s Scene<'s>,
+    pub instance: &'s Instance<'s>,
     pub relaxer: &'m mut Relaxer<'s>,
     pub random: &'m mut Random,
 }
 
-/// What a walker keeps between turns.
+/// What a walker keeps between slices.
 pub struct Memory {
     random: Random,
     /// The caller's layout.
     start: Option<State>,
     episode: Option<Episode>,
     episodes: u32,
-    repertoire: Repertoire,
+    operators: OperatorSelection,
     candidate: Option<Candidate>,
     /// The least cost that was handed to the checker and accepted, before rounding.
     finished: f64,
@@ -61,12 +62,12 @@ pub struct Memory {
     /// How many items to add at once, when the most are wanted.
     growth: usize,
     is_exhausted: bool,
-    /// The work that went into steps, and into taking the pressure off their results.
+    /// The work that went into steps, and into removing the overlaps of their results.
     work: [u64; 2],
     /// What searching and certifying took: seconds, or work under a work limit.
     effort: [f64; 2],
-    /// Scales the pressure, which must stay too low to force parts through each other.
-    gentleness: f64,
+    /// Scales the objective weight, which must stay too low to force parts through each other.
+    weight_scale: f64,
     stacker: Option<Stacker>,
     /// The cost of its best stack.
     stacked: f64,
@@ -75,13 +76,13 @@ pub struct Memory {
 }
 
 impl Memory {
-    pub fn new(scene: &Scene<'_>, seed: u64, rank: usize, start: Option<State>) -> Self {
+    pub fn new(instance: &Instance<'_>, seed: u64, rank: usize, start: Option<State>) -> Self {
         Self {
             random: seeded(seed, rank as u64),
             start,
             episode: None,
             episodes: 0,
-            repertoire: Repertoire::default(),
+            operators: OperatorSelection::default(),
             candidate: None,
             finished: f64::INFINITY,
             refused: Vec::new(),
@@ -90,8 +91,8 @@ impl Memory {
             is_exhausted: false,
             work: [0; 2],
             effort: [0.0; 2],
-            gentleness: 1.0,
-            stacker: Stacker::new(scene),
+            weight_scale: 1.0,
+            stacker: Stacker::new(instance),
             stacked: f64::INFINITY,
             other_work: 0,
         }
@@ -100,7 +101,7 @@ impl Memory {
 
 pub struct Walker<'s> {
     incumbent: &'s Incumbent<'s>,
-    scene: &'s Scene<'s>,
+    instance: &'s Instance<'s>,
     memory: &'s mut Memory,
     record: Record,
     relaxer: Relaxer<'s>,
@@ -109,16 +110,16 @@ pub struct Walker<'s> {
 impl<'s> Walker<'s> {
     pub fn new(
         incumbent: &'s Incumbent<'s>,
-        scene: &'s Scene<'s>,
+        instance: &'s Instance<'s>,
         memory: &'s mut Memory,
         record: Record,
     ) -> Self {
         Self {
             incumbent,
-            scene,
+            instance,
             memory,
             record,
-            relaxer: Relaxer::new(Field::new(scene), incumbent.deadline.clone()),
+            relaxer: Relaxer::new(Penalty::new(instance), incumbent.deadline.clone()),
         }
     }
 
@@ -132,9 +133,9 @@ impl<'s> Walker<'s> {
         let clock = |_: &Self| incumbent.stats().seconds;
         while !self.memory.is_exhausted && !incumbent.deadline.has_passed() {
             self.metered(SEARCHING, clock, Self::step);
-            let is_nearly_over =
-                incumbent.deadline.remaining() < limit / 8 + Duration::from_millis(100);
-            self.publish_within_budget(clock, 0.02, is_nearly_over);
+            let is_nearly_over = incumbent.deadline.remaining()
+                < limit / tuning::FINAL_SHARE + Duration::from_millis(tuning::FINAL_MILLISECONDS);
+            self.publish_within_budget(clock, tuning::CERTIFYING_SECONDS, is_nearly_over);
             let cost = self.record.cost();
             self.read_incumbent();
             if end.has_passed() || self.record.cost() != cost && incumbent.is_settled() {
@@ -143,9 +144,11 @@ impl<'s> Walker<'s> {
         }
         if incumbent.deadline.has_passed() {
             // The incumbent still listens for a moment.
-            self.relaxer.deadline =
-                Deadline::after(Duration::from_millis(250), &Default::default());
-            self.publish_within_budget(clock, 0.02, true);
+            self.relaxer.deadline = Deadline::after(
+                Duration::from_millis(tuning::GRACE_MILLISECONDS),
+                &Default::default(),
+            );
+            self.publish_within_budget(clock, tuning::CERTIFYING_SECONDS, true);
         }
     }
 
@@ -153,7 +156,7 @@ impl<'s> Walker<'s> {
     pub fn run_steps(&mut self, steps: u64) {
         for _ in 0..steps {
             let is_done = self.memory.is_exhausted
-                || self.scene.aim == Aim::Fit && self.memory.candidate.is_some();
+                || self.instance.aim == Aim::Fit && self.memory.candidate.is_some();
             if is_done || self.incumbent.deadline.has_passed() {
                 break;
             }
@@ -161,17 +164,17 @@ impl<'s> Walker<'s> {
         }
     }
 
-    /// Offers what [`run_steps`](Self::run_steps) found. The last round of a turn leaves nothing unpolished.
+    /// Offers what [`run_steps`](Self::run_steps) found. The last round of a slice leaves nothing unpolished.
     pub fn end_round(&mut self, is_last: bool) {
-        self.publish_within_budget(Self::work, 1e7, is_last);
+        self.publish_within_budget(Self::work, tuning::CERTIFYING_WORK, is_last);
     }
 
     fn work(&self) -> f64 {
-        self.relaxer.field.work as f64
+        self.relaxer.penalty.work as f64
     }
 
     pub fn read_incumbent(&mut self) {
-        self.record.refresh(self.incumbent, self.scene);
+        self.record.refresh(self.incumbent, self.instance);
     }
 
     /// What a state must cost less than, to be of interest.
@@ -191,10 +194,10 @@ impl<'s> Walker<'s> {
 
     /// Costs that are relatively nearer than this count as equal.
     fn resolution(&self) -> f64 {
-        if self.scene.is_plain || self.scene.aim != Aim::LeastCost {
-            1e-9
+        if self.instance.is_plain || self.instance.aim != Aim::LeastCost {
+            tuning::PLAIN_RESOLUTION
         } else {
-            1e-6
+            tuning::CURVED_RESOLUTION
         }
     }
 
@@ -212,7 +215,7 @@ impl<'s> Walker<'s> {
 
     fn mover(&mut self) -> Mover<'_, 's> {
         Mover {
-            scene: self.scene,
+            instance: self.instance,
             relaxer: &mut self.relaxer,
             random: &mut self.memory.random,
         }
@@ -220,60 +223,66 @@ impl<'s> Walker<'s> {
 
     fn step(&mut self) {
         self.incumbent.count_steps(1);
-        let field = &mut self.relaxer.field;
-        (field.gap, field.grids) = (0.0, Grids::Coarse);
+        let penalty = &mut self.relaxer.penalty;
+        (penalty.gap, penalty.grids) = (0.0, Grids::Coarse);
         if self.stack_if_due() {
             return;
         }
-        let (episode, work) = (self.memory.episode.take(), self.relaxer.field.work);
+        let (episode, work) = (self.memory.episode.take(), self.relaxer.penalty.work);
         let is_outdone = |episode: &Episode| {
-            self.scene.aim == Aim::MostValue && -self.scene.value(&episode.state) >= self.target()
+            self.instance.aim == Aim::MostValue
+                && -self.instance.value(&episode.state) >= self.target()
         };
         self.memory.episode = match episode.filter(|episode| !is_outdone(episode)) {
             Some(episode) => self.hop(episode),
             None => self.begin(),
         };
-        self.memory.other_work += self.relaxer.field.work - work;
+        self.memory.other_work += self.relaxer.penalty.work - work;
     }
 
     /// Stacking gets most of the work while no layout beats its own. Returns whether it took this step.
     fn stack_if_due(&mut self) -> bool {
         let best = self.target();
-        let is_ahead = self.memory.stacked <= best + 0.002 * best.abs();
+        let is_ahead = self.memory.stacked <= best + tuning::STACK_LEAD * best.abs();
         let other_work = self.memory.other_work;
         let is_due = |stacker: &mut Stacker| match (stacker.is_boxy, is_ahead) {
             (false, _) => stacker.work == 0,
-            (true, true) => stacker.work <= 4 * other_work,
-            (true, false) => stacker.work <= other_work / 4,
+            (true, true) => stacker.work <= tuning::STACK_WORK_RATIO * other_work,
+            (true, false) => stacker.work <= other_work / tuning::STACK_WORK_RATIO,
         };
         let Some(mut stacker) = self.memory.stacker.take_if(is_due) else {
             return false;
         };
         let work = stacker.work;
-        if let Some(state) = stacker.climb(&mut self.mover()) {
+        let outcome = stacker.climb(&mut self.mover());
+        self.relaxer.penalty.work += stacker.work - work;
+        self.memory.stacker = outcome.is_continue().then_some(stacker);
+        if let ControlFlow::Continue(Some(state)) | ControlFlow::Break(Some(state)) = outcome {
             self.accept_stack(state);
         }
-        self.relaxer.field.work += (stacker.work - work).min(1 << 32);
-        self.memory.stacker = Some(stacker);
         true
     }
 }
 
 impl Mover<'_, '_> {
     /// Relaxes a state with its objects on their coarse grids. It may stop short above `hopeless`.
-    fn settle(&mut self, state: &mut State, hopeless: f64) -> Strain {
+    fn settle(&mut self, state: &mut State, hopeless: f64) -> Evaluation {
         let iterations = (Until::converged(state).iterations / 2).min(400 + 4 * state.slots.len());
-        let is_smooth = self.scene.is_all_balls && state.slots.len() <= 300;
-        let progress = if is_smooth { 1e-4 } else { 2e-3 };
+        let is_smooth = self.instance.is_all_balls && state.slots.len() <= tuning::SMOOTH_SLOTS;
+        let progress = if is_smooth {
+            tuning::SMOOTH_PROGRESS
+        } else {
+            tuning::ROUGH_PROGRESS
+        };
         let until = Until {
             iterations,
-            balance: 2e-3,
+            balance: tuning::HOP_BALANCE,
             progress,
-            depth: 0.1 * FITS,
+            depth: 0.1 * tuning::FITS,
             hopeless,
         };
         if self
-            .scene
+            .instance
             .kinds
             .iter()
             .any(|kind| kind.coarse_step().is_some())

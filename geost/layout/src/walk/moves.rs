@@ -5,8 +5,9 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use geost_collide::Point;
 use rand::Rng;
 
-use super::super::state::State;
 use super::Mover;
+use crate::state::State;
+use crate::tuning;
 
 impl Mover<'_, '_> {
     pub(super) fn weighted(&mut self, weights: &[f64]) -> usize {
@@ -20,18 +21,19 @@ impl Mover<'_, '_> {
 
     pub(super) fn any_loose(&mut self, state: &State) -> usize {
         self.random
-            .random_range(self.scene.pinned..state.slots.len())
+            .random_range(self.instance.pinned..state.slots.len())
     }
 
     /// The worst of a few slots, for its size.
-    pub(super) fn most_burdened(&mut self, state: &State, burdens: &[f64]) -> usize {
-        let scene = self.scene;
-        let pain = |slot: usize| burdens[slot] / scene.forms[state.slots[slot].form].reach;
+    pub(super) fn worst_placed(&mut self, state: &State, item_losses: &[f64]) -> usize {
+        let instance = self.instance;
+        let relative_loss =
+            |slot: usize| item_losses[slot] / instance.forms[state.slots[slot].form].reach;
         let draws = 2 + self.random.random_range(0..=state.slots.len() / 4);
         let drawn = (0..draws).map(|_| self.any_loose(state));
         drawn
-            .max_by(|&a, &b| pain(a).total_cmp(&pain(b)))
-            .unwrap_or(scene.pinned)
+            .max_by(|&a, &b| relative_loss(a).total_cmp(&relative_loss(b)))
+            .unwrap_or(instance.pinned)
     }
 
     /// Even over `[-1, 1)`.
@@ -40,7 +42,7 @@ impl Mover<'_, '_> {
     }
 
     fn centre(&self, state: &State, slot: usize) -> Point {
-        Point::of(&state.values[self.scene.pose(slot)][..self.scene.dimensions])
+        Point::of(&state.values[self.instance.pose(slot)][..self.instance.dimensions])
     }
 
     /// The `count` loose slots nearest to one, that one included.
@@ -48,9 +50,9 @@ impl Mover<'_, '_> {
         let middle = self.centre(state, slot);
         let distance = |other: usize| {
             (self.centre(state, other) - middle).length()
-                - self.scene.forms[state.slots[other].form].reach
+                - self.instance.forms[state.slots[other].form].reach
         };
-        let mut others: Vec<_> = (self.scene.pinned..state.slots.len())
+        let mut others: Vec<_> = (self.instance.pinned..state.slots.len())
             .map(|other| (distance(other), other))
             .collect();
         if count < others.len() {
@@ -61,7 +63,7 @@ impl Mover<'_, '_> {
     }
 
     pub(super) fn shake(&mut self, state: &mut State, about: Option<usize>) {
-        let scene = self.scene;
+        let instance = self.instance;
         let (slots, strength) = match about {
             Some(slot) => {
                 let count = self
@@ -69,33 +71,34 @@ impl Mover<'_, '_> {
                     .random_range(4..=(state.slots.len() / 2).clamp(5, 30));
                 (
                     self.vicinity(state, slot, count),
-                    self.random.random_range(0.6..1.6),
+                    self.random.random_range(tuning::STIR_STRENGTH),
                 )
             }
             None => (
-                (scene.pinned..state.slots.len()).collect(),
-                self.random.random_range(0.2..1.1),
+                (instance.pinned..state.slots.len()).collect(),
+                self.random.random_range(tuning::SHAKE_STRENGTH),
             ),
         };
         for &slot in &slots {
             let Some(reach) = state
                 .slots
                 .get(slot)
-                .map(|slot| scene.forms[slot.form].reach)
+                .map(|slot| instance.forms[slot.form].reach)
             else {
                 continue;
             };
-            let is_timed = scene.kinds[state.slots[slot].kind]
+            let is_timed = instance.kinds[state.slots[slot].kind]
                 .timing
                 .as_ref()
                 .is_some_and(|at| at.start[0] < at.start[1]);
-            for (at, value) in state.values[scene.pose(slot)].iter_mut().enumerate() {
-                if Some(at) != scene.start_at || is_timed {
-                    *value += strength * self.signed() * (reach.min(1.0) + 0.5 * scene.clearance);
+            for (at, value) in state.values[instance.pose(slot)].iter_mut().enumerate() {
+                if Some(at) != instance.start_at || is_timed {
+                    *value +=
+                        strength * self.signed() * (reach.min(1.0) + 0.5 * instance.clearance);
                 }
             }
         }
-        for (value, unknown) in state.values.iter_mut().zip(&scene.unknowns) {
+        for (value, unknown) in state.values.iter_mut().zip(&instance.unknowns) {
             if about.is_none() && !unknown.sizes && unknown.range[0] < unknown.range[1] {
                 *value += 3.0 * strength * self.signed();
             }
@@ -103,7 +106,7 @@ impl Mover<'_, '_> {
     }
 
     pub(super) fn rebuild(&mut self, state: &mut State, slot: usize) {
-        let count = self.random.random_range(1..=4);
+        let count = self.random.random_range(1..=tuning::MOST_REBUILT);
         let mut slots = self.vicinity(state, slot, count);
         let stranger = self.any_loose(state);
         if !slots.contains(&stranger) && (count == 1 || self.random.random()) {
@@ -115,15 +118,15 @@ impl Mover<'_, '_> {
 
     /// Large ones first, give or take `noise` in the logarithm of the volume.
     pub(super) fn order_by_size(&mut self, state: &State, slots: &mut [usize], noise: f64) {
-        let kinds = &self.scene.kinds;
+        let kinds = &self.instance.kinds;
         slots.sort_by_cached_key(|&slot| {
             (-1e6 * (kinds[state.slots[slot].kind].bulk.ln() + noise * self.signed())) as i64
         });
     }
 
     pub(super) fn swap(&mut self, state: &mut State, slot: usize, is_alike: bool) {
-        let scene = self.scene;
-        let kind = |slot: usize| &scene.kinds[state.slots[slot].kind];
+        let instance = self.instance;
+        let kind = |slot: usize| &instance.kinds[state.slots[slot].kind];
         let differs = |&other: &usize| {
             let is_twin =
                 kind(other).forms == kind(slot).forms && kind(other).within == kind(slot).within;
@@ -133,7 +136,9 @@ impl Mover<'_, '_> {
                     || kind(slot).is_named
                     || kind(slot).timing.is_some())
         };
-        let mut others: Vec<_> = (scene.pinned..state.slots.len()).filter(differs).collect();
+        let mut others: Vec<_> = (instance.pinned..state.slots.len())
+            .filter(differs)
+            .collect();
         if others.is_empty() {
             return self.place(state, &[slot], true);
         }
@@ -155,17 +160,17 @@ impl Mover<'_, '_> {
                 .as_ref()
                 .is_some_and(|timing| timing.start[0] < timing.start[1])
         };
-        let starts = scene.start_at.filter(|_| pair.into_iter().all(can_wait));
-        for at in (0..scene.dimensions).chain(starts) {
+        let starts = instance.start_at.filter(|_| pair.into_iter().all(can_wait));
+        for at in (0..instance.dimensions).chain(starts) {
             state
                 .values
-                .swap(scene.offset(pair[0]) + at, scene.offset(pair[1]) + at);
+                .swap(instance.offset(pair[0]) + at, instance.offset(pair[1]) + at);
         }
         self.orient(state, &pair);
     }
 
     pub(super) fn turn(&mut self, state: &mut State, slot: usize) {
-        let kind = &self.scene.kinds[state.slots[slot].kind];
+        let kind = &self.instance.kinds[state.slots[slot].kind];
         if kind.forms.len() > 1 {
             let shift = self.random.random_range(1..kind.forms.len());
             let form = &mut state.slots[slot].form;
@@ -174,28 +179,34 @@ impl Mover<'_, '_> {
             return self.place(state, &[slot], true);
         }
         if let Some(arm) = kind.arm {
-            let angle = match self.random.random_bool(0.3) {
+            let angle = match self.random.random_bool(tuning::RIGHT_ANGLE_CHANCE) {
                 true => FRAC_PI_2 * f64::from(self.random.random_range(1..4)),
                 false => PI * self.signed(),
             };
-            state.values[self.scene.offset(slot) + 2] += arm * angle;
+            state.values[self.instance.offset(slot) + 2] += arm * angle;
         }
     }
 
     /// A row of a crystal, or a shell in a round container, moves only as a whole.
     pub(super) fn slip(&mut self, state: &mut State) {
-        let scene = self.scene;
+        let instance = self.instance;
         let anchor = self.any_loose(state);
-        let across = self.random.random_range(0..scene.dimensions);
-        let along = (across + self.random.random_range(1..scene.dimensions)) % scene.dimensions;
+        let across = self.random.random_range(0..instance.dimensions);
+        let along =
+            (across + self.random.random_range(1..instance.dimensions)) % instance.dimensions;
         let (shift, is_band) = (
             self.random
-                .random_range(0.5..2.0_f64)
+                .random_range(tuning::SLIP_LENGTH)
                 .copysign(self.signed()),
-            self.random.random_bool(0.4),
+            self.random.random_bool(tuning::BAND_CHANCE),
         );
-        let axis = match self.relaxer.field.vessel().map(|vessel| &vessel.wall) {
-            Some(super::super::scene::Wall::Block(block)) if block.is_ball() => {
+        let axis = match self
+            .relaxer
+            .penalty
+            .sized_container()
+            .map(|sized| &sized.wall)
+        {
+            Some(crate::instance::Wall::Block(block)) if block.is_ball() => {
                 Some([block.centre[across], block.centre[along]])
             }
             _ => None,
@@ -205,9 +216,9 @@ impl Mover<'_, '_> {
                 (pose[across] - x).hypot(pose[along] - y)
             })
         };
-        let level = height(&state.values[scene.pose(anchor)]);
-        for slot in scene.pinned..state.slots.len() {
-            let pose = &mut state.values[scene.pose(slot)];
+        let level = height(&state.values[instance.pose(anchor)]);
+        for slot in instance.pinned..state.slots.len() {
+            let pose = &mut state.values[instance.pose(slot)];
             let above = height(pose) - level;
             if above < -0.5 || is_band && above > 0.5 {
                 continue;
@@ -226,16 +237,16 @@ impl Mover<'_, '_> {
     }
 
     pub(super) fn redraw(&mut self, state: &mut State) {
-        let scene = self.scene;
-        let index = self.random.random_range(0..scene.unknowns.len());
-        if !scene.unknowns[index].sizes {
+        let instance = self.instance;
+        let index = self.random.random_range(0..instance.unknowns.len());
+        if !instance.unknowns[index].sizes {
             state.values[index] =
-                scene.unknowns[index].sample(self.random) / scene.unknowns[index].unit;
+                instance.unknowns[index].sample(self.random) / instance.unknowns[index].unit;
             return;
         }
         // One size grows and the others shrink.
-        let stretch = 0.2 * self.signed();
-        let others = scene
+        let stretch = tuning::MOST_STRETCH * self.signed();
+        let others = instance
             .unknowns
             .iter()
             .filter(|unknown| unknown.sizes)
@@ -254,17 +265,17 @@ impl Mover<'_, '_> {
 
     /// Multiplies each unknown that sizes the container by its factor. The items follow the walls.
     pub(super) fn resize(&mut self, state: &mut State, factor: impl Fn(usize) -> f64) {
-        let scene = self.scene;
+        let instance = self.instance;
         let mut spans = |values: &[f64]| {
-            self.relaxer.field.update_vessel(values);
+            self.relaxer.penalty.update_container(values);
             self.relaxer
-                .field
-                .vessel()
-                .filter(|_| scene.container.fixed.is_none())
-                .map(|vessel| vessel.spans.clone())
+                .penalty
+                .sized_container()
+                .filter(|_| instance.container.fixed.is_none())
+                .map(|sized| sized.spans.clone())
         };
         let before = spans(&state.values);
-        for (index, unknown) in scene
+        for (index, unknown) in instance
             .unknowns
             .iter()
             .enumerate()
@@ -276,7 +287,7 @@ impl Mover<'_, '_> {
         let Some((before, after)) = before.zip(spans(&state.values)) else {
             return;
         };
-        for pose in state.values[scene.offset(scene.pinned)..].chunks_mut(scene.stride) {
+        for pose in state.values[instance.offset(instance.pinned)..].chunks_mut(instance.stride) {
             for ((at, [low, high]), [new_low, new_high]) in pose.iter_mut().zip(&before).zip(&after)
             {
                 *at = new_low + (*at - low) * (new_high - new_low) / (high - low);

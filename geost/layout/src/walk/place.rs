@@ -3,20 +3,20 @@
 use geost_collide::{Vector, norm};
 use rand::Rng;
 
-use super::super::energy::{Grids, Surroundings};
-use super::super::relax::Until;
-use super::super::state::State;
 use super::Mover;
+use crate::penalty::{Grids, Surroundings};
+use crate::relax::Until;
+use crate::state::State;
 
 /// How many of the best samples get a descent.
 const FINALISTS: usize = 4;
-/// What a wasteful place adds to a burden: enough to choose among free places, and no more.
+/// What a wasteful place adds to an item loss: enough to choose among free places, and no more.
 const WASTE: f64 = 1e-4;
 
 #[derive(Clone)]
 struct Sample {
-    burden: f64,
-    /// The share of the burden that is owed to waste.
+    loss: f64,
+    /// The share of the item loss that is owed to waste.
     waste: f64,
     form: usize,
     pose: Vector,
@@ -29,13 +29,13 @@ impl Mover<'_, '_> {
         if slots.is_empty() {
             return;
         }
-        let mut around = self.relaxer.field.survey(state);
+        let mut around = self.relaxer.penalty.surroundings(state);
         slots.iter().for_each(|&slot| around.lift(slot));
         let count = state.slots.len().min(400) as f64;
         let is_building = !avoid && count <= 100.0;
         let samples = if is_building { 100 } else { 12 }
             + (count * self.random.random_range(0.5..6.0) / (slots.len() as f64).sqrt()) as usize;
-        let thrift = if is_building || !self.scene.is_all_balls {
+        let thrift = if is_building || !self.instance.is_all_balls {
             WASTE
         } else {
             0.0
@@ -45,7 +45,7 @@ impl Mover<'_, '_> {
             let draw =
                 |mover: &mut Self, state: &mut State, _| thrift * mover.draw_pose(state, slot);
             self.choose(state, slot, &around, (samples, former.as_ref()), &draw);
-            self.relaxer.field.enter(&mut around, state, slot);
+            self.relaxer.penalty.enter(&mut around, state, slot);
             if self.relaxer.is_out_of_time() {
                 return;
             }
@@ -54,26 +54,26 @@ impl Mover<'_, '_> {
 
     /// Gives these slots the best forms and angles for where they are.
     pub(super) fn orient(&mut self, state: &mut State, slots: &[usize]) {
-        let scene = self.scene;
+        let instance = self.instance;
         let choices = |state: &State, slot: usize| {
-            let kind = &scene.kinds[state.slots[slot].kind];
+            let kind = &instance.kinds[state.slots[slot].kind];
             (2 * kind.forms.len() - 2).min(24) + if kind.arm.is_some() { 8 } else { 0 }
         };
         if slots.iter().all(|&slot| choices(state, slot) == 0) {
             return;
         }
-        let mut around = self.relaxer.field.survey(state);
+        let mut around = self.relaxer.penalty.surroundings(state);
         for &slot in slots {
             let draw = |mover: &mut Self, state: &mut State, _| {
                 mover.draw_orientation(state, slot);
                 0.0
             };
             self.choose(state, slot, &around, (choices(state, slot), None), &draw);
-            self.relaxer.field.enter(&mut around, state, slot);
+            self.relaxer.penalty.enter(&mut around, state, slot);
         }
     }
 
-    /// Moves a slot to the pose of least weighted burden, which may be where it is.
+    /// Moves a slot to the pose of least weighted item loss, which may be where it is.
     pub(super) fn escape(&mut self, state: &mut State, slot: usize, around: &Surroundings) {
         let present = self.sample_of(state, slot, 0.0);
         let draw = |mover: &mut Self, state: &mut State, rank: usize| {
@@ -88,18 +88,18 @@ impl Mover<'_, '_> {
         self.choose(state, slot, around, (50, None), &draw);
     }
 
-    fn sample_of(&self, state: &State, slot: usize, burden: f64) -> Sample {
+    fn sample_of(&self, state: &State, slot: usize, loss: f64) -> Sample {
         Sample {
-            burden,
+            loss,
             waste: 0.0,
             form: state.slots[slot].form,
-            pose: state.values[self.scene.pose(slot)].into(),
+            pose: state.values[self.instance.pose(slot)].into(),
         }
     }
 
     fn adopt(&self, state: &mut State, slot: usize, sample: &Sample) {
         state.slots[slot].form = sample.form;
-        state.values[self.scene.pose(slot)].copy_from_slice(&sample.pose);
+        state.values[self.instance.pose(slot)].copy_from_slice(&sample.pose);
     }
 
     fn choose(
@@ -110,20 +110,22 @@ impl Mover<'_, '_> {
         (samples, former): (usize, Option<&Sample>),
         draw: &dyn Fn(&mut Self, &mut State, usize) -> f64,
     ) {
-        let scene = self.scene;
+        let instance = self.instance;
         let is_former = |state: &State| {
             former.is_some_and(|former| {
                 let moved = former
                     .pose
                     .iter()
-                    .zip(&state.values[scene.pose(slot)])
+                    .zip(&state.values[instance.pose(slot)])
                     .map(|(from, to)| (to - from).powi(2));
                 former.form == state.slots[slot].form
-                    && moved.sum::<f64>().sqrt() < 0.7 * scene.forms[former.form].reach.min(1.5)
+                    && moved.sum::<f64>().sqrt() < 0.7 * instance.forms[former.form].reach.min(1.5)
             })
         };
-        let (mut finalists, mut gradient) =
-            (Vec::<Sample>::new(), Vector::from_elem(0.0, scene.stride));
+        let (mut finalists, mut gradient) = (
+            Vec::<Sample>::new(),
+            Vector::from_elem(0.0, instance.stride),
+        );
         for rank in 0..samples {
             if rank > 0 && self.relaxer.is_out_of_time() {
                 break;
@@ -131,22 +133,22 @@ impl Mover<'_, '_> {
             let waste = draw(self, state, rank);
             let limit = finalists
                 .get(FINALISTS - 1)
-                .map_or(f64::INFINITY, |worst| worst.burden);
+                .map_or(f64::INFINITY, |worst| worst.loss);
             if limit <= waste || is_former(state) {
                 continue;
             }
-            let burden = waste
+            let loss = waste
                 + self
                     .relaxer
-                    .field
-                    .burden(around, state, slot, limit, &mut gradient);
-            if burden < limit {
-                let rank = finalists.partition_point(|known| known.burden <= burden);
+                    .penalty
+                    .item_loss(around, state, slot, limit, &mut gradient);
+            if loss < limit {
+                let rank = finalists.partition_point(|known| known.loss <= loss);
                 finalists.insert(
                     rank,
                     Sample {
                         waste,
-                        ..self.sample_of(state, slot, burden)
+                        ..self.sample_of(state, slot, loss)
                     },
                 );
                 finalists.truncate(FINALISTS);
@@ -161,9 +163,9 @@ impl Mover<'_, '_> {
             } else {
                 0.0
             };
-            let burden = self.descend(state, slot, around) * (1.0 + noise) + finalist.waste;
-            if !is_former(state) && best.as_ref().is_none_or(|best| burden < best.burden) {
-                best = Some(self.sample_of(state, slot, burden));
+            let loss = self.descend(state, slot, around) * (1.0 + noise) + finalist.waste;
+            if !is_former(state) && best.as_ref().is_none_or(|best| loss < best.loss) {
+                best = Some(self.sample_of(state, slot, loss));
             }
         }
         if let Some(best) = best.as_ref().or(finalists.first()) {
@@ -171,55 +173,52 @@ impl Mover<'_, '_> {
         }
     }
 
-    /// Moves one slot a little way downhill, and returns its burden there.
+    /// Moves one slot a little way downhill, and returns its item loss there.
     fn descend(&mut self, state: &mut State, slot: usize, around: &Surroundings) -> f64 {
-        let (scene, range) = (self.scene, self.scene.pose(slot));
-        let kind = &scene.kinds[state.slots[slot].kind];
+        let (instance, range) = (self.instance, self.instance.pose(slot));
+        let kind = &instance.kinds[state.slots[slot].kind];
         let (step, is_weighted) = (kind.coarse_step(), !around.weights.is_empty());
-        let mut gradient = Vector::from_elem(0.0, scene.stride);
-        let burden = self
-            .relaxer
-            .field
-            .burden(around, state, slot, f64::INFINITY, &mut gradient);
-        let (mut best, mut slopes, mut rate) = (
-            self.sample_of(state, slot, burden),
-            gradient.clone(),
-            0.3_f64,
-        );
+        let mut gradient = Vector::from_elem(0.0, instance.stride);
+        let loss =
+            self.relaxer
+                .penalty
+                .item_loss(around, state, slot, f64::INFINITY, &mut gradient);
+        let (mut best, mut slopes, mut rate) =
+            (self.sample_of(state, slot, loss), gradient.clone(), 0.3_f64);
         for attempt in 0..if is_weighted { 9 } else { 6 } {
-            if let (Some(at), Some(timing)) = (scene.start_at, &kind.timing)
+            if let (Some(at), Some(timing)) = (instance.start_at, &kind.timing)
                 && timing.start[0] == timing.start[1]
             {
                 slopes[at] = 0.0;
             }
-            if best.burden == 0.0 || !norm(&slopes).is_normal() {
+            if best.loss == 0.0 || !norm(&slopes).is_normal() {
                 break;
             }
-            // A weighted burden is linear, so its slope tells where it would run out.
+            // A weighted item loss is linear, so its slope tells where it would run out.
             let length = if is_weighted {
-                (3.4 * rate).min(1.02) * (best.burden / norm(&slopes)).min(1.0) / norm(&slopes)
+                (3.4 * rate).min(1.02) * (best.loss / norm(&slopes)).min(1.0) / norm(&slopes)
             } else {
                 rate
             };
             let pose = &mut state.values[range.clone()];
             if let Some(step) = step {
-                let axis = attempt % scene.dimensions;
+                let axis = attempt % instance.dimensions;
                 pose[axis] -= (length * slopes[axis].abs())
                     .max(step)
                     .copysign(slopes[axis]);
-                scene.snap(&state.slots[slot], pose, 0.5);
+                instance.snap(&state.slots[slot], pose, 0.5);
             } else {
                 pose.iter_mut()
                     .zip(&slopes)
                     .for_each(|(value, slope)| *value -= length * slope);
             }
-            let burden = self
-                .relaxer
-                .field
-                .burden(around, state, slot, best.burden, &mut gradient);
-            if burden < best.burden {
+            let loss =
+                self.relaxer
+                    .penalty
+                    .item_loss(around, state, slot, best.loss, &mut gradient);
+            if loss < best.loss {
                 (best, slopes, rate) = (
-                    self.sample_of(state, slot, burden),
+                    self.sample_of(state, slot, loss),
                     gradient.clone(),
                     1.3 * rate,
                 );
@@ -228,14 +227,14 @@ impl Mover<'_, '_> {
                 self.adopt(state, slot, &best);
             }
         }
-        best.burden
+        best.loss
     }
 
     /// Lets gridded items slide freely, or not, and then puts them on their grids.
     pub(super) fn settle_on_grids(&mut self, state: &mut State, until: Until) {
-        let scene = self.scene;
+        let instance = self.instance;
         if self.random.random_bool(0.6) {
-            self.relaxer.field.grids = Grids::None;
+            self.relaxer.penalty.grids = Grids::None;
             self.relaxer.relax(
                 state,
                 Until {
@@ -244,25 +243,28 @@ impl Mover<'_, '_> {
                     ..until
                 },
             );
-            self.relaxer.field.grids = Grids::Coarse;
+            self.relaxer.penalty.grids = Grids::Coarse;
         }
-        let is_gridded =
-            |&slot: &usize| scene.kinds[state.slots[slot].kind].coarse_step().is_some();
-        let gridded: Vec<_> = (scene.pinned..state.slots.len())
+        let is_gridded = |&slot: &usize| {
+            instance.kinds[state.slots[slot].kind]
+                .coarse_step()
+                .is_some()
+        };
+        let gridded: Vec<_> = (instance.pinned..state.slots.len())
             .filter(is_gridded)
             .collect();
         let phase = 0.5 + 0.2 * self.signed();
         for &slot in &gridded {
-            scene.snap(
+            instance.snap(
                 &state.slots[slot],
-                &mut state.values[scene.pose(slot)],
+                &mut state.values[instance.pose(slot)],
                 phase,
             );
         }
-        let mut around = self.relaxer.field.survey(state);
+        let mut around = self.relaxer.penalty.surroundings(state);
         for &slot in gridded.iter().take(200) {
             self.descend(state, slot, &around);
-            self.relaxer.field.enter(&mut around, state, slot);
+            self.relaxer.penalty.enter(&mut around, state, slot);
         }
     }
 }

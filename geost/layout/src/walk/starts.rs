@@ -5,10 +5,10 @@ use geost_model::{InspectProblem, Layout};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::super::MANY;
-use super::super::scene::Aim;
-use super::super::state::State;
 use super::Mover;
+use crate::instance::Aim;
+use crate::state::State;
+use crate::tuning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {
@@ -24,7 +24,7 @@ pub enum Start {
 
 impl Mover<'_, '_> {
     pub(super) fn choose_arrangement(&mut self, state: &State) -> Start {
-        let loose = &state.slots[self.scene.pinned..];
+        let loose = &state.slots[self.instance.pinned..];
         let lattice_chance = match loose.len() {
             0..4 => 0.0,
             4..80 => 0.35,
@@ -33,12 +33,16 @@ impl Mover<'_, '_> {
         };
         if self.are_nearly_equal(loose) && self.random.random_bool(lattice_chance) {
             Start::Lattice
-        } else if self.can_afford_sweep(loose.len()) && self.random.random_bool(0.15) {
+        } else if self.can_afford_sweep(loose.len())
+            && self.random.random_bool(tuning::SWEEP_CHANCE)
+        {
             Start::Swept
-        } else if loose.len() <= MANY / 4
-            && self
-                .random
-                .random_bool(if self.scene.is_all_balls { 0.3 } else { 0.7 })
+        } else if loose.len() <= tuning::MANY / 4
+            && self.random.random_bool(if self.instance.is_all_balls {
+                tuning::BUILD_CHANCE_BALLS
+            } else {
+                tuning::BUILD_CHANCE
+            })
         {
             Start::Built
         } else {
@@ -48,20 +52,24 @@ impl Mover<'_, '_> {
 
     /// The sweep is quick where it has closed forms, and no angle to search.
     fn can_afford_sweep(&self, count: usize) -> bool {
-        let most = if self.scene.is_plain { 200 } else { 20 };
+        let most = if self.instance.is_plain {
+            tuning::MOST_SWEPT_PLAIN
+        } else {
+            tuning::MOST_SWEPT
+        };
         (2..=most).contains(&count)
-            && self.scene.angle_at.is_none()
-            && self.scene.problem.items().len() <= MANY
+            && self.instance.angle_at.is_none()
+            && self.instance.problem.items().len() <= tuning::MANY
     }
 
     /// Draws the unknowns and all poses anew.
     pub(super) fn arrange(&mut self, state: &mut State, start: Start) {
-        let scene = self.scene;
-        let tightest = if scene.aim == Aim::LeastCost {
-            0.9
+        let instance = self.instance;
+        let tightest = if instance.aim == Aim::LeastCost {
+            tuning::TIGHT_DENSITY
         } else {
             0.5
-        } * 0.78_f64.powi(scene.dimensions as i32 - 2);
+        } * tuning::START_DENSITY_PER_DIMENSION.powi(instance.dimensions as i32 - 2);
         let density = tightest * self.random.random_range(0.88..1.0);
         let spread = if self.random.random_bool(0.7) {
             0.3
@@ -73,7 +81,7 @@ impl Mover<'_, '_> {
         match start {
             Start::Lattice => self.lay_lattice(state),
             Start::Built | Start::Swept => {
-                let mut slots: Vec<_> = (scene.pinned..state.slots.len()).collect();
+                let mut slots: Vec<_> = (instance.pinned..state.slots.len()).collect();
                 self.order_by_size(state, &mut slots, 0.2);
                 if start == Start::Swept {
                     slots = self.sweep_in(state, &slots);
@@ -86,49 +94,49 @@ impl Mover<'_, '_> {
 
     /// The room that the loose items take at one time, were they spread evenly in time.
     pub(super) fn loose_volume(&self, state: &State) -> f64 {
-        state.slots[self.scene.pinned..]
+        state.slots[self.instance.pinned..]
             .iter()
-            .map(|slot| self.scene.padded_volume(slot.kind))
+            .map(|slot| self.instance.padded_volume(slot.kind))
             .sum()
     }
 
     pub fn size_container(&mut self, state: &mut State, density: f64, spread: f64) {
-        let scene = self.scene;
+        let instance = self.instance;
         // Hollow parts take anything from their own volume to that of their hulls, by how well they nest.
         let looseness = if spread == 0.0 {
             1.0
         } else {
             self.random.random_range(0.3..1.0)
         };
-        let round = 0.85_f64.powi(scene.dimensions as i32);
+        let round = 0.85_f64.powi(instance.dimensions as i32);
         let room = |kind: usize| {
-            scene.padded_volume(kind)
-                * (round * scene.kinds[kind].bulk / scene.kinds[kind].volume)
+            instance.padded_volume(kind)
+                * (round * instance.kinds[kind].bulk / instance.kinds[kind].volume)
                     .max(1.0)
                     .powf(looseness)
         };
-        let rooms = state.slots[scene.pinned..].iter().map(|slot| {
-            if scene.is_angular {
+        let rooms = state.slots[instance.pinned..].iter().map(|slot| {
+            if instance.is_angular {
                 room(slot.kind)
             } else {
-                scene.padded_volume(slot.kind)
+                instance.padded_volume(slot.kind)
             }
         });
         let volume = rooms.sum();
-        scene.guess_unknowns(
-            &mut state.values[..scene.unknowns.len()],
+        instance.guess_unknowns(
+            &mut state.values[..instance.unknowns.len()],
             (volume, density),
             spread,
             self.random,
         );
-        self.relaxer.field.update_vessel(&state.values);
+        self.relaxer.penalty.update_container(&state.values);
     }
 
     /// Spreads the loose items over the container, which must have been sized.
     pub fn scatter(&mut self, state: &mut State) {
-        let (scene, dimensions) = (self.scene, self.scene.dimensions);
-        let count = state.slots.len() - scene.pinned;
-        state.slots[scene.pinned..].shuffle(self.random);
+        let (instance, dimensions) = (self.instance, self.instance.dimensions);
+        let count = state.slots.len() - instance.pinned;
+        state.slots[instance.pinned..].shuffle(self.random);
         (0..state.slots.len()).for_each(|slot| self.draw_start(state, slot));
         // Many items are spread evenly, since clumps take long to relax. Steps of these powers of a
         // generalised golden ratio fill a cube evenly.
@@ -139,55 +147,54 @@ impl Mover<'_, '_> {
             .map(|power| ratio.powi(-(power as i32)))
             .collect();
         let mut shares: Vector = (0..dimensions).map(|_| self.random.random()).collect();
-        for slot in scene.pinned..state.slots.len() {
+        for slot in instance.pinned..state.slots.len() {
             self.draw_orientation(state, slot);
-            for _ in 0..30 {
+            for _ in 0..tuning::SCATTER_TRIES {
                 for axis in 0..dimensions {
-                    shares[axis] = if count > 100 {
+                    shares[axis] = if count > tuning::EVEN_SCATTER {
                         (shares[axis] + steps[axis]).fract()
                     } else {
                         self.random.random()
                     };
                     let [low, high] = self.room(state, slot, axis);
-                    state.values[scene.offset(slot) + axis] =
+                    state.values[instance.offset(slot) + axis] =
                         low + (high - low) * shares[axis] + 0.1 * self.signed();
                 }
-                let centre = &state.values[scene.pose(slot)][..dimensions];
+                let centre = &state.values[instance.pose(slot)][..dimensions];
                 if self
                     .relaxer
-                    .field
-                    .vessel()
-                    .is_none_or(|vessel| vessel.depth(centre) > 0.0)
+                    .penalty
+                    .sized_container()
+                    .is_none_or(|sized| sized.depth(centre) > 0.0)
                 {
                     break;
                 }
             }
         }
-        if count > MANY {
+        if count > tuning::MANY {
             self.order_in_space(state);
         }
     }
 
     /// All the items with their bounding balls apart, if there is room for that.
     pub fn spread_as_balls(&mut self) -> Option<State> {
-        const GAP: f64 = 0.03;
-        let (scene, mut state) = (self.scene, self.scene.bare_state());
-        scene
+        let (instance, mut state) = (self.instance, self.instance.bare_state());
+        instance
             .loose_items()
-            .for_each(|item| scene.add(&mut state, item));
+            .for_each(|item| instance.add(&mut state, item));
         self.size_container(&mut state, 0.2, 0.0);
         self.scatter(&mut state);
-        self.relaxer.field.treat_as_balls(true);
-        self.relaxer.field.gap = GAP;
-        let strain = self.settle(&mut state, 0.0);
-        self.relaxer.field.gap = 0.0;
-        self.relaxer.field.treat_as_balls(false);
-        (strain.deepest < 0.5 * GAP).then_some(state)
+        self.relaxer.penalty.treat_as_balls(true);
+        self.relaxer.penalty.gap = tuning::SPREAD_GAP;
+        let evaluation = self.settle(&mut state, 0.0);
+        self.relaxer.penalty.gap = 0.0;
+        self.relaxer.penalty.treat_as_balls(false);
+        (evaluation.penetration < 0.5 * tuning::SPREAD_GAP).then_some(state)
     }
 
     /// Draws the unknowns to which a caller's layout gives no value.
     pub fn guess_missing_unknowns(&mut self, state: &mut State, layout: &Layout) {
-        let unknowns = self.scene.problem.unknowns();
+        let unknowns = self.instance.problem.unknowns();
         let missing: Vec<_> = (0..unknowns.len())
             .filter(|&index| !layout.unknowns.contains_key(&unknowns[index].name))
             .collect();
@@ -202,15 +209,16 @@ impl Mover<'_, '_> {
 
     /// Puts neighbours in space near each other in memory.
     fn order_in_space(&self, state: &mut State) {
-        let (scene, before) = (self.scene, state.clone());
-        let mut order: Vec<_> = (scene.pinned..state.slots.len()).collect();
+        let (instance, before) = (self.instance, state.clone());
+        let mut order: Vec<_> = (instance.pinned..state.slots.len()).collect();
         order.sort_by_cached_key(|&slot| {
-            let centre = &before.values[scene.pose(slot)][..scene.dimensions];
+            let centre = &before.values[instance.pose(slot)][..instance.dimensions];
             [2, 1, 0].map(|axis| centre.get(axis).map_or(0, |at| (at / 8.0).floor() as i32))
         });
-        for (slot, source) in (scene.pinned..).zip(order) {
+        for (slot, source) in (instance.pinned..).zip(order) {
             state.slots[slot] = before.slots[source];
-            state.values[scene.pose(slot)].copy_from_slice(&before.values[scene.pose(source)]);
+            state.values[instance.pose(slot)]
+                .copy_from_slice(&before.values[instance.pose(source)]);
         }
     }
 
@@ -219,7 +227,7 @@ impl Mover<'_, '_> {
         let mut slots: Vec<_> = (first..state.slots.len()).collect();
         self.order_by_size(state, &mut slots, 0.0);
         // Each batch meets the earlier ones through a tree, and only its own members one by one.
-        slots.chunks(64).for_each(|batch| {
+        slots.chunks(tuning::NEWCOMER_BATCH).for_each(|batch| {
             if !self.relaxer.deadline.has_passed() {
                 self.place(state, batch, false);
             }
@@ -228,10 +236,10 @@ impl Mover<'_, '_> {
 
     /// Gives every item that lacks a slot one, and a place.
     pub fn add_missing(&mut self, state: &mut State) {
-        let (scene, first) = (self.scene, state.slots.len());
+        let (instance, first) = (self.instance, state.slots.len());
         self.unplaced(state, |_| usize::MAX)
             .into_iter()
-            .for_each(|item| scene.add(state, item));
+            .for_each(|item| instance.add(state, item));
         self.place_newcomers(state, first);
     }
 }

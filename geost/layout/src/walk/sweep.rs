@@ -1,51 +1,52 @@
-//! Bottom-left fill: each item at the first pose that the sweep finds free.
+//! Bottom-left fill: each item at the first pose that the sweep finds free
+//! (Chabert and Beldiceanu, *Sweeping with Continuous Domains*, 2010).
 
 use geost_interval::Interval;
 use geost_model::InspectObject;
 use geost_propagate::{Network, Presence, Propagator, Settings};
 use rand::Rng;
 
-use super::super::state::State;
 use super::Mover;
-
-/// The sweep's steps for one item in one form.
-const MOST_STEPS: u64 = 300;
-const MOST_FORMS: usize = 4;
+use crate::state::State;
+use crate::tuning;
 
 impl Mover<'_, '_> {
     /// Fills the container with these slots, in order. Returns those for which no room was found.
     pub(super) fn sweep_in(&mut self, state: &mut State, slots: &[usize]) -> Vec<usize> {
-        let (scene, dimensions) = (self.scene, self.scene.dimensions);
-        let network = Network::<f64>::new(scene.problem, ());
+        let (instance, dimensions) = (self.instance, self.instance.dimensions);
+        let network = Network::<f64>::new(instance.problem, ());
         let settings = Settings {
             deadline: self.relaxer.deadline.clone(),
             ..Settings::default()
         };
         let (mut propagator, mut domains) = (Propagator::new(&network, settings), network.root());
-        for &index in &scene.container.unknowns {
+        for &index in &instance.container.unknowns {
             domains.ranges[index] =
-                Interval::point(state.values[index] * scene.unknowns[index].unit);
+                Interval::point(state.values[index] * instance.unknowns[index].unit);
         }
-        scene
+        instance
             .loose_items()
             .for_each(|item| domains.presence[item] = Presence::Absent);
         let leading = self.random.random_range(0..dimensions);
-        let mut homeless = Vec::new();
+        let mut unplaced = Vec::new();
         for &index in slots {
             let (slot, pose) = (
                 &mut state.slots[index],
-                &mut state.values[scene.pose(index)],
+                &mut state.values[instance.pose(index)],
             );
-            let (kind, object) = (&scene.kinds[slot.kind], &scene.problem.objects()[slot.kind]);
+            let (kind, object) = (
+                &instance.kinds[slot.kind],
+                &instance.problem.objects()[slot.kind],
+            );
             let own_number = |form: usize| {
-                scene.forms[form].variant * object.rotation().listed()
-                    + scene.forms[form].orientation
+                instance.forms[form].variant * object.rotation().listed()
+                    + instance.forms[form].orientation
             };
-            // Once a few items have found no room, the container is full, and failing is the dear case.
-            let tries = if homeless.len() > 3 || self.relaxer.deadline.has_passed() {
+            // Once a few items have found no room, the container is full, and failing is the costly case.
+            let tries = if unplaced.len() > 3 || self.relaxer.deadline.has_passed() {
                 0
             } else {
-                MOST_FORMS
+                tuning::MOST_SWEPT_FORMS
             };
             let forms = kind
                 .forms
@@ -62,18 +63,18 @@ impl Mover<'_, '_> {
                         own_number(form),
                         &domains,
                         leading,
-                        MOST_STEPS,
+                        tuning::MOST_SWEEP_STEPS,
                     )?,
                 ))
             });
             let far_end = |(form, free): &(usize, Vec<f64>)| {
-                let form = &scene.forms[*form];
-                free[leading] / scene.unit + form.pivot[leading] + form.spans[leading][1]
+                let form = &instance.forms[*form];
+                free[leading] / instance.unit + form.pivot[leading] + form.spans[leading][1]
             };
             let free = free.filter(|(_, free)| free.iter().all(|value| value.abs() < 1e100));
             let Some((form, free)) = free.min_by(|a, b| far_end(a).total_cmp(&far_end(b))) else {
                 domains.presence[slot.item] = Presence::Absent;
-                homeless.push(index);
+                unplaced.push(index);
                 continue;
             };
             network.keep_form(&mut domains, slot.item, own_number(form));
@@ -86,13 +87,13 @@ impl Mover<'_, '_> {
             if let Some((arm, degrees)) = kind.arm.zip(value(network.angle(slot.item))) {
                 pose[dimensions] = arm * degrees.to_radians();
             }
-            if let Some((at, start)) = scene.start_at.zip(value(network.start(slot.item))) {
-                pose[at] = (start - scene.clock_origin) / scene.clock.unit;
+            if let Some((at, start)) = instance.start_at.zip(value(network.start(slot.item))) {
+                pose[at] = (start - instance.clock_origin) / instance.clock.unit;
             }
-            for (axis, lever) in scene.lever(slot, pose).iter().enumerate() {
-                pose[axis] = (free[axis] - scene.origin[axis]) / scene.unit + lever;
+            for (axis, lever) in instance.lever(slot, pose).iter().enumerate() {
+                pose[axis] = (free[axis] - instance.origin[axis]) / instance.unit + lever;
             }
         }
-        homeless
+        unplaced
     }
 }

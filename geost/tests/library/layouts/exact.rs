@@ -4,7 +4,7 @@ use geost::{
     CheckOptions, Layout, Placement, Status, Verdict, check, exact_text, parse_decimal, solve,
 };
 
-use super::{assert_reaches, options, placed, placed_with, problem};
+use super::{assert_reaches, placed, placed_from, problem};
 
 fn positions(text: &str) -> Vec<String> {
     let placements = placed(text, 400).layout.unwrap().placements;
@@ -143,9 +143,5 @@ fn a_start_is_repaired_below_the_precision_of_doubles() {
             .verdict,
         Verdict::Invalid
     );
-    placed_with(text, &{
-        let mut options = options(1);
-        options.start = Some(start);
-        options
-    });
+    placed_from(text, start, 1);
 }

@@ -3,7 +3,7 @@
 use geost::{Status, solve};
 use geost_shape::Constant;
 
-use super::{assert_reaches, options, placed, placed_with, problem};
+use super::{assert_reaches, options, placed, placed_from, placed_with, problem};
 
 #[test]
 fn any_objective_is_served() {
@@ -112,11 +112,7 @@ fn a_start_is_completed_repaired_and_improved() {
     let mut start = first.layout.unwrap();
     start.placements[0].position[0] += geost_expr::parse_decimal("0.01").unwrap();
     start.placements.pop();
-    let again = placed_with(text, &{
-        let mut options = options(4);
-        options.start = Some(start);
-        options
-    });
+    let again = placed_from(text, start, 4);
     assert!(
         again.objective.unwrap().approximate()
             < first.objective.unwrap().approximate() * (1.0 + 1e-8)

@@ -46,6 +46,12 @@ fn placed(text: &str, steps: u64) -> Solution {
     placed_with(text, &options(steps))
 }
 
+fn placed_from(text: &str, start: geost::Layout, steps: u64) -> Solution {
+    let mut options = options(steps);
+    options.start = Some(start);
+    placed_with(text, &options)
+}
+
 /// Requires the objective to be within `tolerance` of the known best, relatively.
 fn assert_reaches(text: &str, steps: u64, best: f64, tolerance: f64) {
     let found = placed(text, steps).objective.unwrap().approximate();

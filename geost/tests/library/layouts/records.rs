@@ -80,13 +80,10 @@ fn the_seed_alone_decides_the_layout() {
     );
     for text in [least(CIRCLE, &mixed), most] {
         let layout = |seed, threads| {
-            placed_with(&text, &{
-                let mut options = options(150);
-                options.seed = seed;
-                options.threads = Some(threads);
-                options
-            })
-            .layout
+            let mut options = options(150);
+            options.seed = seed;
+            options.threads = Some(threads);
+            placed_with(&text, &options).layout
         };
         let alone = layout(7, 1);
         assert_eq!(alone, layout(7, 2));

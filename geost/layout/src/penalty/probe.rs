@@ -2,11 +2,9 @@
 
 use geost_collide::{Frame, Piece, Point, Probe};
 
-use super::super::scene::Wall;
-use super::contact::{Contacts, Pose};
-
-/// An added probe must be deeper than those near it by this much.
-const WORTH_ADDING: f64 = 1e-8;
+use super::contact::{Contacts, PosedForm};
+use crate::instance::Wall;
+use crate::tuning;
 
 /// What probes must stay out of.
 pub enum Target<'t> {
@@ -79,7 +77,7 @@ impl Contacts {
             self.work += 30;
             return target.touch(frame.outward(piece.middle), piece.reach + gap, emit);
         }
-        if self.added.is_some() && name.0 != Pose::OBSTACLES {
+        if self.added.is_some() && name.0 != PosedForm::OBSTACLES {
             self.add_deeper_probes(prober, target);
         }
         let (probes, work) = (piece.region().probes(), std::cell::Cell::new(0));
@@ -139,10 +137,12 @@ impl Contacts {
                 continue;
             };
             let (mut reached, mut stride) = (start_depth, 0.3 * spacing);
-            for _ in 0..60 {
+            for _ in 0..tuning::MOST_CLIMBING_STEPS {
                 let rising = frame.unturned(target.depth(frame.outward(point)).1);
                 let along = rising - outward * rising.dot(outward);
-                if stride * along.length() < 0.1 * WORTH_ADDING || reached + 4.0 * stride < 0.0 {
+                if stride * along.length() < 0.1 * tuning::WORTH_ADDING
+                    || reached + 4.0 * stride < 0.0
+                {
                     break;
                 }
                 match region
@@ -156,9 +156,10 @@ impl Contacts {
                 }
             }
             let is_as_deep = |other: &(Point, f64)| {
-                other.1 + WORTH_ADDING > reached && (other.0 - point).length() < 0.3 * spacing
+                other.1 + tuning::WORTH_ADDING > reached
+                    && (other.0 - point).length() < 0.3 * spacing
             };
-            if reached > WORTH_ADDING && !near.iter().chain(&peaks).any(is_as_deep) {
+            if reached > tuning::WORTH_ADDING && !near.iter().chain(&peaks).any(is_as_deep) {
                 peaks.push((point, reached));
             }
         }

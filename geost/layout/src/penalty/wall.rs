@@ -3,28 +3,28 @@
 use geost_collide::{Block, Piece, Point, Posed, Vec2, Vector, norm};
 use geost_shape::limits;
 
-use super::super::scene::{Scene, Vessel, Wall};
-use super::contact::{Contacts, Pose, Push};
+use super::contact::{ContactGradient, Contacts, PosedForm};
 use super::probe::{Prober, Target};
+use crate::instance::{Instance, SizedContainer, Wall};
 
 impl Contacts {
-    /// Sets `push` to what the container does to an item, and returns whether that is anything.
+    /// Sets `contact` to what the container does to an item, and returns whether that is anything.
     /// Adds to `loads` the forces on the far walls of a box, or on the wall of a ball.
     pub fn wall(
         &mut self,
-        scene: &Scene<'_>,
-        vessel: &Vessel,
-        pose: &Pose<'_>,
+        instance: &Instance<'_>,
+        sized: &SizedContainer,
+        pose: &PosedForm<'_>,
         gap: f64,
-        push: &mut Push,
+        contact: &mut ContactGradient,
         loads: &mut [f64],
     ) -> bool {
-        let (gap, centre) = (gap + scene.margin, &pose.values[..scene.dimensions]);
-        push.clear();
-        if !is_clear(&vessel.wall, centre, pose.form.reach + gap) {
-            let is_round = matches!(&vessel.wall, Wall::Block(block) if block.is_ball());
+        let (gap, centre) = (gap + instance.margin, &pose.values[..instance.dimensions]);
+        contact.clear();
+        if !is_clear(&sized.wall, centre, pose.form.reach + gap) {
+            let is_round = matches!(&sized.wall, Wall::Block(block) if block.is_ball());
             let mut emit = |depth: f64, normal: &[f64], point: Vec2| {
-                push.add(depth, normal, point - Point::of(centre).flat());
+                contact.add(depth, normal, point - Point::of(centre).flat());
                 match is_round {
                     true => loads[0] += 2.0 * depth,
                     false => loads
@@ -33,29 +33,29 @@ impl Contacts {
                         .for_each(|(load, part)| *load += 2.0 * depth * part.max(0.0)),
                 }
             };
-            for (rank, piece) in pose.form.body.pieces.iter().enumerate() {
+            for (rank, piece) in pose.form.collider.pieces.iter().enumerate() {
                 self.work += 10;
-                self.confine_piece(vessel, pose, (rank, piece), (centre, gap), &mut emit);
+                self.confine_piece(sized, pose, (rank, piece), (centre, gap), &mut emit);
             }
         }
-        if let Some(form) = &vessel.obstacles {
+        if let Some(form) = &sized.obstacles {
             let values = &[0.0; limits::DIMENSIONS];
-            let obstacles = Pose {
-                index: Pose::OBSTACLES,
+            let obstacles = PosedForm {
+                index: PosedForm::OBSTACLES,
                 kind: 0,
                 form,
                 values,
                 turn: Vec2::NO_TURN,
             };
-            self.add_bodies(scene.dimensions, [pose, &obstacles], gap, push);
+            self.add_forms(instance.dimensions, [pose, &obstacles], gap, contact);
         }
-        push.energy > 0.0
+        contact.energy > 0.0
     }
 
     fn confine_piece(
         &mut self,
-        vessel: &Vessel,
-        pose: &Pose<'_>,
+        sized: &SizedContainer,
+        pose: &PosedForm<'_>,
         (rank, piece): (usize, &Piece),
         (centre, gap): (&[f64], f64),
         emit: &mut impl FnMut(f64, &[f64], Vec2),
@@ -66,7 +66,7 @@ impl Contacts {
             origin: frame.origin.flat(),
             turn: pose.turn,
         });
-        match (&vessel.wall, &pose.form.blocks[rank], posed) {
+        match (&sized.wall, &pose.form.blocks[rank], posed) {
             (Wall::Block(wall), Some(block), _) => {
                 let at: Vector = centre
                     .iter()
@@ -97,7 +97,7 @@ impl Contacts {
                         emit(depth, &normal.array(), point.flat());
                     },
                 );
-                for spike in vessel.spikes.iter().filter(|_| !piece.is_ball) {
+                for spike in sized.spikes.iter().filter(|_| !piece.is_ball) {
                     piece.region().touch(
                         frame.inward(spike.lifted()),
                         gap,

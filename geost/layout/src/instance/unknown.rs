@@ -6,8 +6,8 @@ use geost_model::{InspectProblem, Variable};
 use geost_shape::{Constant, Range};
 use rand::Rng;
 
-use super::super::Random;
-use super::{Scene, Vessel};
+use super::{Instance, SizedContainer};
+use crate::Random;
 
 pub struct Unknown {
     /// What one step of the search's value is worth.
@@ -41,7 +41,7 @@ impl Unknown {
     }
 }
 
-impl Scene<'_> {
+impl Instance<'_> {
     /// Sets the unknowns' units so that a step of each moves a wall, or an object, about as far.
     pub(super) fn measure_unknowns(&mut self) {
         let read = |range: &Range| {
@@ -130,10 +130,7 @@ impl Scene<'_> {
             .unknowns
             .iter()
             .for_each(|&index| is_measured[index] = true);
-        let (scratch, random) = (
-            &mut FloatScratch::default(),
-            &mut super::super::seeded(0, 0),
-        );
+        let (scratch, random) = (&mut FloatScratch::default(), &mut crate::seeded(0, 0));
         for rule in &self.rules {
             for (comparison, variables) in rule.condition.comparisons.iter().zip(&rule.variables) {
                 let unit = |variable: &Variable| match *variable {
@@ -274,11 +271,11 @@ impl Scene<'_> {
                     values[index] = value / self.unknowns[index].unit;
                 }
             }
-            let Some(vessel) = self.varying_vessel(values, &mut FloatScratch::default()) else {
+            let Some(sized) = self.varying_container(values, &mut FloatScratch::default()) else {
                 return;
             };
-            fill = vessel.volume()
-                / vessel
+            fill = sized.volume()
+                / sized
                     .spans
                     .iter()
                     .map(|[low, high]| high - low)
@@ -299,10 +296,14 @@ impl Scene<'_> {
     }
 
     /// The container at a state's values, when it has unknowns and is defined there.
-    pub fn varying_vessel(&self, values: &[f64], scratch: &mut FloatScratch) -> Option<Vessel> {
+    pub fn varying_container(
+        &self,
+        values: &[f64],
+        scratch: &mut FloatScratch,
+    ) -> Option<SizedContainer> {
         self.container.fixed.is_none().then(|| {
             self.container
-                .vessel(&self.container_arguments(values), scratch)
+                .sized_container(&self.container_arguments(values), scratch)
         })?
     }
 }

@@ -11,10 +11,11 @@ use geost_shape::{AxisTurn, Constant, Deadline, InspectShape, Shape, ShapeKind};
 use smallvec::SmallVec;
 
 use super::{Cost, Rule, Ruler};
+use crate::tuning;
 
 /// One variant in one listed orientation. Its centre is the middle of its bounding box.
 pub struct Form {
-    pub body: Arc<Collider>,
+    pub collider: Arc<Collider>,
     pub variant: usize,
     /// Which of the object's listed orientations it has.
     pub orientation: usize,
@@ -41,11 +42,11 @@ pub struct Grid {
 impl Grid {
     /// The search walks on a coarse grid. A fine one is left to the last step.
     pub fn is_coarse(&self) -> bool {
-        self.step > 0.02
+        self.step > tuning::COARSE_GRID
     }
 }
 
-pub struct Timing {
+pub struct TimeWindow {
     pub start: [f64; 2],
     pub duration: f64,
 }
@@ -57,7 +58,7 @@ pub struct Kind {
     pub pin: Option<Vector>,
     pub within: Vec<[f64; 2]>,
     pub grid: Option<Box<Grid>>,
-    pub timing: Option<Timing>,
+    pub timing: Option<TimeWindow>,
     pub value: f64,
     pub volume: f64,
     /// The volume of its bounding box, which counts its holes too.
@@ -104,7 +105,9 @@ impl<'p> Likeness<'p> {
                     formula = Some(inside);
                     (4, bounds.iter().flatten().collect())
                 }
-                _ => return None,
+                ShapeKind::Capsule { .. }
+                | ShapeKind::Cylinder { .. }
+                | ShapeKind::Union { .. } => return None,
             },
             _ => return None,
         };
@@ -154,7 +157,7 @@ pub fn read_objects(
         let (own, is_named) = (&forms[range.clone()], named.contains(&index));
         let is_round = |form: &Form| form.is_ball && form.pivot.iter().all(|&part| part == 0.0);
         let turns = is_free && (is_named || !own.iter().all(is_round));
-        let timing = |presence: &geost_model::Presence| Timing {
+        let timing = |presence: &geost_model::Presence| TimeWindow {
             start: clock.read_range(&presence.start),
             duration: presence.duration.approximate() / clock.unit,
         };
@@ -179,7 +182,7 @@ pub fn read_objects(
             value: object.worth().approximate(),
             volume: own
                 .iter()
-                .map(|form| form.body.volume)
+                .map(|form| form.collider.volume)
                 .fold(f64::INFINITY, f64::min),
             bulk: own[0].spans.iter().map(|[low, high]| high - low).product(),
             is_named,
@@ -213,7 +216,7 @@ fn push_forms(
 ) -> Option<()> {
     let (dimensions, unit) = (axes.len(), axes[0].unit);
     for (variant, shape) in object.shapes().iter().enumerate() {
-        let (body, pivot) = read_body(shape, dimensions, unit, keeps_origin)?;
+        let (collider, pivot) = read_collider(shape, dimensions, unit, keeps_origin)?;
         let first = forms.len();
         for orientation in 0..object.rotation().listed() {
             let (degrees, turn) = match object.rotation() {
@@ -222,7 +225,7 @@ fn push_forms(
                 Rotation::None | Rotation::Free => (0.0, None),
             };
             let form = Form::new(
-                &body,
+                &collider,
                 &pivot,
                 (degrees, turn),
                 *object.rotation() == Rotation::Free,
@@ -248,7 +251,7 @@ fn push_forms(
 }
 
 /// The shape about its centre, and where that centre is in its own frame.
-fn read_body(
+fn read_collider(
     shape: &Shape,
     dimensions: usize,
     unit: f64,
@@ -273,23 +276,26 @@ fn read_body(
     let mut centre: Vector = (0..dimensions)
         .map(|axis| middle(solid.span(axis)))
         .collect();
-    let mut body = Collider::new(&blueprint.build(&values, &centre, unit), dimensions);
+    let mut collider = Collider::new(&blueprint.build(&values, &centre, unit), dimensions);
     // A formula's bounds may be loose.
-    if (0..dimensions).any(|axis| middle(body.span(axis)).abs() > 0.1 * body.reach) {
+    if (0..dimensions).any(|axis| middle(collider.span(axis)).abs() > 0.1 * collider.reach) {
         centre
             .iter_mut()
             .enumerate()
-            .for_each(|(axis, at)| *at += unit * middle(body.span(axis)));
-        body = Collider::new(&blueprint.build(&values, &centre, unit), dimensions);
+            .for_each(|(axis, at)| *at += unit * middle(collider.span(axis)));
+        collider = Collider::new(&blueprint.build(&values, &centre, unit), dimensions);
     }
-    Some((Arc::new(body), centre.iter().map(|at| at / unit).collect()))
+    Some((
+        Arc::new(collider),
+        centre.iter().map(|at| at / unit).collect(),
+    ))
 }
 
 impl Form {
-    /// A body that stays as it is.
-    pub fn fixed(body: Collider, dimensions: usize) -> Self {
+    /// A collider that stays as it is.
+    pub fn fixed(collider: Collider, dimensions: usize) -> Self {
         Self::new(
-            &Arc::new(body),
+            &Arc::new(collider),
             &Vector::from_elem(0.0, dimensions),
             (0.0, None),
             false,
@@ -297,7 +303,7 @@ impl Form {
     }
 
     fn new(
-        body: &Arc<Collider>,
+        collider: &Arc<Collider>,
         pivot: &Vector,
         (degrees, axes): (f64, Option<AxisTurn>),
         is_free: bool,
@@ -321,12 +327,12 @@ impl Form {
         let span = |axis: usize| match source(axis) {
             _ if !is_aligned => {
                 let direction = [Vec2::NO_TURN, Vec2::NO_TURN.left()][axis].unturned(turn);
-                [-body.height(-direction), body.height(direction)]
+                [-collider.height(-direction), collider.height(direction)]
             }
-            (axis, false) => body.span(axis),
-            (axis, true) => [-body.span(axis)[1], -body.span(axis)[0]],
+            (axis, false) => collider.span(axis),
+            (axis, true) => [-collider.span(axis)[1], -collider.span(axis)[0]],
         };
-        let blocks: Vec<_> = body.pieces.iter().map(block).collect();
+        let blocks: Vec<_> = collider.pieces.iter().map(block).collect();
         Self {
             variant: 0,
             orientation: 0,
@@ -338,10 +344,10 @@ impl Form {
                 false => Vec2::of(pivot).turned(turn).lifted().array()[..2].into(),
             },
             spans: (0..pivot.len()).map(span).collect(),
-            reach: body.reach,
+            reach: collider.reach,
             is_ball: matches!(blocks.as_slice(), [Some(block)] if is_centred_ball(block)),
             blocks,
-            body: body.clone(),
+            collider: collider.clone(),
         }
     }
 

@@ -1,11 +1,10 @@
-//! The pairs that may touch, kept until something has moved too far.
+//! The pairs that may touch, kept until something has moved too far: a Verlet list
+//! (Verlet, Physical Review 159, 1967).
 
 use geost_collide::{Aabb, Bvh, Point};
 
-use super::super::scene::Scene;
-
-/// Up to this many items, trying all pairs is quicker than a tree.
-pub const FEW: usize = 250;
+use crate::instance::Instance;
+use crate::tuning;
 
 #[derive(Clone, Copy)]
 pub struct Pair {
@@ -21,6 +20,8 @@ pub struct Neighbours {
     /// Where each centre was when the pairs were listed, and how far it may move from there.
     anchors: Vec<(Point, f64)>,
     gap: f64,
+    /// How often the list was found good, which paces the check in debug builds.
+    reuses: usize,
 }
 
 impl Neighbours {
@@ -29,12 +30,47 @@ impl Neighbours {
         self.pairs.clear();
     }
 
+    /// Now and then, finds one slot's neighbours anew, and tells whether all are listed.
+    fn passes_spot_check(
+        &self,
+        instance: &Instance<'_>,
+        poses: &[f64],
+        reaches: &[f64],
+        gap: f64,
+    ) -> bool {
+        const PERIOD: usize = 32;
+        let loose = reaches.len().saturating_sub(instance.pinned);
+        if loose == 0 || !self.reuses.is_multiple_of(PERIOD) {
+            return true;
+        }
+        let first = instance.pinned + self.reuses / PERIOD % loose;
+        let centre =
+            |slot: usize| Point::of(&poses[slot * instance.stride..][..instance.dimensions]);
+        // Pairs are listed in the order of their first slots.
+        let row = &self.pairs[self
+            .pairs
+            .partition_point(|pair| (pair.first as usize) < first)..];
+        let row = &row[..row.partition_point(|pair| pair.first as usize == first)];
+        (0..first)
+            .filter(|&second| {
+                (centre(first) - centre(second)).length()
+                    < (reaches[first] + reaches[second] + gap) * (1.0 - 1e-9)
+            })
+            .all(|second| row.iter().any(|pair| pair.second as usize == second))
+    }
+
     /// Makes sure that every pair within `gap` of touching is listed. Returns the work done.
-    pub fn update(&mut self, scene: &Scene<'_>, poses: &[f64], reaches: &[f64], gap: f64) -> u64 {
+    pub fn update(
+        &mut self,
+        instance: &Instance<'_>,
+        poses: &[f64],
+        reaches: &[f64],
+        gap: f64,
+    ) -> u64 {
         let centres = || {
             poses
-                .chunks_exact(scene.stride)
-                .map(|pose| Point::of(&pose[..scene.dimensions]))
+                .chunks_exact(instance.stride)
+                .map(|pose| Point::of(&pose[..instance.dimensions]))
         };
         let has_stayed = |(centre, (anchor, leeway)): (Point, &(Point, f64))| {
             (centre - *anchor).dot(centre - *anchor) <= leeway * leeway
@@ -43,12 +79,16 @@ impl Neighbours {
             && gap <= self.gap
             && centres().zip(&self.anchors).all(has_stayed)
         {
+            self.reuses += 1;
+            debug_assert!(self.passes_spot_check(instance, poses, reaches, gap));
             return 0;
         }
         self.forget();
         self.gap = gap;
         let leeway = |reach: f64| {
-            0.2 * reach.min(2.0) + 0.1 * (4.0 * reach).min(1.0) + 0.15 * scene.clearance
+            tuning::SKIN_PER_REACH * reach.min(2.0)
+                + tuning::LEAST_SKIN * (4.0 * reach).min(1.0)
+                + tuning::SKIN_PER_CLEARANCE * instance.clearance
         };
         self.anchors.extend(
             centres()
@@ -75,8 +115,8 @@ impl Neighbours {
             }
         };
         let count = balls.len();
-        if count <= FEW {
-            (scene.pinned..count)
+        if count <= tuning::FEW {
+            (instance.pinned..count)
                 .for_each(|first| (0..first).for_each(|second| consider(first, second)));
             return (count * count / 4) as u64;
         }
@@ -86,7 +126,7 @@ impl Neighbours {
                 .map(|&(centre, reach)| Aabb::around(centre, reach))
                 .collect::<Vec<_>>(),
         );
-        for (first, &(centre, reach)) in balls.iter().enumerate().skip(scene.pinned) {
+        for (first, &(centre, reach)) in balls.iter().enumerate().skip(instance.pinned) {
             tree.near(centre, reach, |second| {
                 if second < first {
                     consider(first, second);

@@ -4,14 +4,14 @@ use geost_check::{CheckOptions, Verdict, certify};
 use geost_shape::Deadline;
 use rand::Rng;
 
-use super::super::energy::Field;
-use super::super::finish::rounded_layout;
-use super::super::relax::Relaxer;
-use super::super::scene::Scene;
-use super::super::state::State;
-use super::super::walk::Mover;
-use super::super::{Random, seeded};
 use super::problem;
+use crate::finish::rounded_layout;
+use crate::instance::Instance;
+use crate::penalty::Penalty;
+use crate::relax::Relaxer;
+use crate::state::State;
+use crate::walk::Mover;
+use crate::{Random, seeded};
 
 const FLAT: [&str; 9] = [
     r#"shape = "ball", radius = 1"#,
@@ -81,14 +81,14 @@ fn pairings() -> Vec<String> {
     texts
 }
 
-fn random_state<'s>(scene: &'s Scene<'s>, random: &mut Random) -> State {
-    let mut state = scene.bare_state();
-    scene
+fn random_state<'s>(instance: &'s Instance<'s>, random: &mut Random) -> State {
+    let mut state = instance.bare_state();
+    instance
         .loose_items()
-        .for_each(|item| scene.add(&mut state, item));
-    let relaxer = &mut Relaxer::new(Field::new(scene), Deadline::default());
+        .for_each(|item| instance.add(&mut state, item));
+    let relaxer = &mut Relaxer::new(Penalty::new(instance), Deadline::default());
     let mut mover = Mover {
-        scene,
+        instance,
         relaxer,
         random,
     };
@@ -100,29 +100,29 @@ fn random_state<'s>(scene: &'s Scene<'s>, random: &mut Random) -> State {
 /// The share of slopes that differ from central differences. A few states lie on a ridge.
 fn share_of_wrong_slopes(text: &str, states: usize) -> f64 {
     let problem = problem(text);
-    let scene = Scene::new(&problem, &Deadline::default()).unwrap();
-    let (mut random, mut field) = (seeded(1, 0), Field::new(&scene));
-    (field.pressure, field.gap) = (0.3, 0.01);
+    let instance = Instance::new(&problem, &Deadline::default()).unwrap();
+    let (mut random, mut penalty) = (seeded(1, 0), Penalty::new(&instance));
+    (penalty.objective_weight, penalty.gap) = (0.3, 0.01);
     let (mut wrong, mut all) = (0.0, 0.0);
     for _ in 0..states {
-        let mut state = random_state(&scene, &mut random);
+        let mut state = random_state(&instance, &mut random);
         state
             .values
             .iter_mut()
             .for_each(|value| *value += random.random_range(-0.1..0.1));
         let (mut gradient, mut ignored) = (state.values.clone(), state.values.clone());
-        field.load(&state);
+        penalty.load(&state);
         // Deep overlaps take the search for a separating line more than one call.
         for _ in 0..3 {
-            field.evaluate(&state.values, &mut gradient);
+            penalty.evaluate(&state.values, &mut gradient);
         }
         let size = geost_collide::norm(&gradient);
         for (index, slope) in gradient.iter().enumerate() {
-            if size > 0.0 && !field.still().contains(&index) {
+            if size > 0.0 && !penalty.still().contains(&index) {
                 let [below, above] = [-1e-5, 1e-5].map(|step| {
                     let mut values = state.values.clone();
                     values[index] += step;
-                    field.evaluate(&values, &mut ignored)
+                    penalty.evaluate(&values, &mut ignored)
                 });
                 wrong += f64::from(((above - below) / 2e-5 - slope).abs() > 1e-3 * size);
                 all += 1.0;
@@ -169,17 +169,21 @@ fn the_energy_is_zero_where_the_checker_says_valid() {
     let (mut valid, mut invalid) = (0, 0);
     for text in pairings() {
         let problem = problem(&text);
-        let scene = Scene::new(&problem, &Deadline::default()).unwrap();
-        let (mut random, mut field) = (seeded(2, 0), Field::new(&scene));
+        let instance = Instance::new(&problem, &Deadline::default()).unwrap();
+        let (mut random, mut penalty) = (seeded(2, 0), Penalty::new(&instance));
         for _ in 0..12 {
-            let layout = rounded_layout(&scene, &random_state(&scene, &mut random), 1e-3);
-            let state = scene.read(&layout);
-            field.blunt();
-            field.sharpen(&state);
-            let deepest = field.measure(&state).deepest;
+            let layout = rounded_layout(&instance, &random_state(&instance, &mut random), 1e-3);
+            let state = instance.read(&layout);
+            penalty.drop_extra_probes();
+            penalty.refine_probes(&state);
+            let penetration = penalty.measure(&state).penetration;
             let options = CheckOptions::default();
             let is_valid = certify(&problem, &layout, &options).unwrap().verdict == Verdict::Valid;
-            assert_eq!(deepest < 1e-9, is_valid, "{deepest}\n{text}\n{layout:?}");
+            assert_eq!(
+                penetration < 1e-9,
+                is_valid,
+                "{penetration}\n{text}\n{layout:?}"
+            );
             *(if is_valid { &mut valid } else { &mut invalid }) += 1;
         }
     }

@@ -5,8 +5,8 @@ use geost_interval::Rational;
 use geost_model::{InspectProblem, Layout, Placement};
 use num_traits::ToPrimitive;
 
-use super::super::state::State;
-use super::{Form, Ruler, Scene};
+use super::{Form, Instance, Ruler};
+use crate::state::State;
 
 fn float(value: &Rational) -> f64 {
     value
@@ -21,7 +21,7 @@ impl Ruler {
     }
 }
 
-impl Scene<'_> {
+impl Instance<'_> {
     /// The nearest state. Items that the layout lacks get no slot, unless they are pinned.
     pub fn read(&self, layout: &Layout) -> State {
         let mut state = self.bare_state();
@@ -83,7 +83,8 @@ fn mismatch(form: &Form, placement: &Placement) -> f64 {
             let source = (0..3)
                 .find(|&column| float(&row[column]).abs() > 0.5)
                 .unwrap_or(axis);
-            mismatch += (form.body.span(source)[1] - form.body.span(axes.source(axis).0)[1]).abs();
+            mismatch +=
+                (form.collider.span(source)[1] - form.collider.span(axes.source(axis).0)[1]).abs();
             mismatch += 1e-9 * (float(&row[source]) - f64::from(axes.matrix()[axis][source])).abs();
         }
     }

@@ -1,24 +1,24 @@
-//! The kernels for scenes of balls alone, in the plane and in space.
+//! The kernels for instances of balls alone, in the plane and in space.
 
 use std::array::from_fn;
 
 use geost_collide::Block;
 
-use super::{Field, Strain};
+use super::{Evaluation, Penalty};
 
 #[inline(always)]
 fn squared<const D: usize>(vector: &[f64; D]) -> f64 {
     vector.iter().map(|part| part * part).sum()
 }
 
-impl Field<'_> {
+impl Penalty<'_> {
     pub(super) fn add_ball_pairs<const D: usize>(&mut self, values: &[f64], gradient: &mut [f64]) {
-        let first = self.scene.offset(0);
+        let first = self.instance.offset(0);
         let (centres, slopes) = (
             values[first..].as_chunks::<D>().0,
             gradient[first..].as_chunks_mut::<D>().0,
         );
-        let (gap, mut strain) = (self.scene.clearance + self.gap, self.strain);
+        let (gap, mut evaluation) = (self.instance.clearance + self.gap, self.evaluation);
         for pair in &self.neighbours.pairs {
             let (first, second, reach) =
                 (pair.first as usize, pair.second as usize, pair.reach + gap);
@@ -32,14 +32,14 @@ impl Field<'_> {
             if square == 0.0 {
                 (line[0], distance) = (1.0, 1.0);
             }
-            strain.add(depth * depth, depth);
+            evaluation.add(depth * depth, depth);
             let factor = 2.0 * depth / distance;
             for (axis, part) in line.iter().enumerate() {
                 slopes[first][axis] += factor * part;
                 slopes[second][axis] -= factor * part;
             }
         }
-        self.strain = strain;
+        self.evaluation = evaluation;
     }
 }
 
@@ -50,10 +50,10 @@ pub fn confine<const D: usize>(
     gap: f64,
     gradient: &mut [f64],
     loads: &mut [f64],
-) -> Strain {
+) -> Evaluation {
     let middle: [f64; D] = from_fn(|axis| wall.centre[axis]);
     let half: [f64; D] = from_fn(|axis| wall.half[axis]);
-    let (is_ball, mut strain) = (wall.is_ball(), Strain::default());
+    let (is_ball, mut evaluation) = (wall.is_ball(), Evaluation::default());
     let balls = poses
         .as_chunks::<D>()
         .0
@@ -69,7 +69,7 @@ pub fn confine<const D: usize>(
                 let depth = distance - room;
                 // A ball as wide as the container has a kink at its centre unless both sides push.
                 let behind = (-distance - room).max(0.0);
-                strain.add(depth * depth + behind * behind, depth);
+                evaluation.add(depth * depth + behind * behind, depth);
                 loads[0] += 2.0 * (depth + behind);
                 let factor = 2.0 * (depth - behind) / distance.max(1e-100);
                 slope
@@ -86,11 +86,11 @@ pub fn confine<const D: usize>(
                     (offset[axis] - room).max(0.0),
                     (-offset[axis] - room).max(0.0),
                 );
-                strain.add(above * above + below * below, above.max(below));
+                evaluation.add(above * above + below * below, above.max(below));
                 slope[axis] += 2.0 * (above - below);
                 loads[axis] += 2.0 * above;
             }
         }
     }
-    strain
+    evaluation
 }

@@ -4,27 +4,27 @@ use std::collections::BTreeMap;
 
 use geost_collide::{Frame, Point, Separator, Vec2, Vector};
 
-use super::super::scene::{Form, Scene};
-use super::super::state::Slot;
+use crate::instance::{Form, Instance};
+use crate::state::Slot;
 
 /// A form at some values.
 #[derive(Clone, Copy)]
-pub struct Pose<'a> {
-    /// Its slot, or [`Pose::OBSTACLES`].
+pub struct PosedForm<'a> {
+    /// Its slot, or [`PosedForm::OBSTACLES`].
     pub index: usize,
     pub kind: usize,
     pub form: &'a Form,
-    /// Its centre, then its angle and its start where the scene has those.
+    /// Its centre, then its angle and its start where the instance has those.
     pub values: &'a [f64],
     pub turn: Vec2,
 }
 
-impl<'a> Pose<'a> {
+impl<'a> PosedForm<'a> {
     pub const OBSTACLES: usize = u32::MAX as usize;
 
     #[inline]
     pub fn new(
-        scene: &'a Scene<'a>,
+        instance: &'a Instance<'a>,
         index: usize,
         slot: &Slot,
         values: &'a [f64],
@@ -33,7 +33,7 @@ impl<'a> Pose<'a> {
         Self {
             index,
             kind: slot.kind,
-            form: &scene.forms[slot.form],
+            form: &instance.forms[slot.form],
             values,
             turn,
         }
@@ -50,23 +50,23 @@ impl<'a> Pose<'a> {
 }
 
 /// The energy of the contacts between one item and something else, and its gradient for that item.
-pub struct Push {
+pub struct ContactGradient {
     pub energy: f64,
-    pub deepest: f64,
+    pub penetration: f64,
     pub slope: Vector,
     /// The derivative in its angle, in radians.
-    pub spin: f64,
+    pub torque: f64,
     /// The derivative in its start.
     pub delay: f64,
 }
 
-impl Push {
+impl ContactGradient {
     pub fn new(dimensions: usize) -> Self {
         Self {
             energy: 0.0,
-            deepest: 0.0,
+            penetration: 0.0,
             slope: Vector::from_elem(0.0, dimensions),
-            spin: 0.0,
+            torque: 0.0,
             delay: 0.0,
         }
     }
@@ -74,9 +74,9 @@ impl Push {
     #[inline]
     pub fn clear(&mut self) {
         // A contact leaves a depth, so there is often nothing to clear.
-        if self.deepest != 0.0 {
+        if self.penetration != 0.0 {
             self.slope.iter_mut().for_each(|slope| *slope = 0.0);
-            (self.energy, self.deepest, self.spin, self.delay) = (0.0, 0.0, 0.0, 0.0);
+            (self.energy, self.penetration, self.torque, self.delay) = (0.0, 0.0, 0.0, 0.0);
         }
     }
 
@@ -84,55 +84,60 @@ impl Push {
     #[inline]
     pub fn add(&mut self, depth: f64, normal: &[f64], lever: Vec2) {
         self.energy += depth * depth;
-        self.deepest = self.deepest.max(depth);
+        self.penetration = self.penetration.max(depth);
         self.slope
             .iter_mut()
             .zip(normal)
             .for_each(|(slope, part)| *slope += 2.0 * depth * part);
-        self.spin += 2.0 * depth * lever.cross(Point::of(normal).flat());
+        self.torque += 2.0 * depth * lever.cross(Point::of(normal).flat());
     }
 
     /// Scales the derivatives.
     pub fn scale(&mut self, factor: f64) {
         self.slope.iter_mut().for_each(|slope| *slope *= factor);
-        self.spin *= factor;
+        self.torque *= factor;
         self.delay *= factor;
     }
 
     /// Adds to the item's gradient.
     #[inline]
-    pub fn act(&self, scene: &Scene<'_>, pose: &Pose<'_>, gradient: &mut [f64]) {
-        self.apply(scene, pose, 1.0, self.spin, gradient);
+    pub fn act(&self, instance: &Instance<'_>, pose: &PosedForm<'_>, gradient: &mut [f64]) {
+        self.apply(instance, pose, 1.0, self.torque, gradient);
     }
 
     /// Adds to the other item's gradient: moving or turning both together changes nothing.
     #[inline]
-    pub fn react(&self, scene: &Scene<'_>, [first, second]: [&Pose<'_>; 2], gradient: &mut [f64]) {
+    pub fn react(
+        &self,
+        instance: &Instance<'_>,
+        [first, second]: [&PosedForm<'_>; 2],
+        gradient: &mut [f64],
+    ) {
         let line = |_| Vec2::of(second.values) - Vec2::of(first.values);
-        let moment = scene
+        let moment = instance
             .angle_at
             .map(line)
             .map_or(0.0, |line| line.cross(Vec2::of(&self.slope)));
-        self.apply(scene, second, -1.0, moment - self.spin, gradient);
+        self.apply(instance, second, -1.0, moment - self.torque, gradient);
     }
 
     #[inline]
     fn apply(
         &self,
-        scene: &Scene<'_>,
-        pose: &Pose<'_>,
+        instance: &Instance<'_>,
+        pose: &PosedForm<'_>,
         sign: f64,
-        spin: f64,
+        torque: f64,
         gradient: &mut [f64],
     ) {
         gradient
             .iter_mut()
             .zip(&self.slope)
             .for_each(|(sum, slope)| *sum += sign * slope);
-        if let Some(arm) = scene.kinds[pose.kind].arm {
-            gradient[scene.dimensions] += spin / arm;
+        if let Some(arm) = instance.kinds[pose.kind].arm {
+            gradient[instance.dimensions] += torque / arm;
         }
-        if let Some(at) = scene.start_at {
+        if let Some(at) = instance.start_at {
             gradient[at] += sign * self.delay;
         }
     }

@@ -1,25 +1,27 @@
-//! The penalty energy of a state: the summed squares of all overlaps, and of all else that is amiss,
-//! plus a pressure times the cost.
+//! The quadratic penalty function (Nocedal and Wright, *Numerical Optimization*, chapter 17).
+//!
+//! A state's *energy* is the summed squares of all overlaps, and of all else that is amiss. Its *merit*
+//! adds the objective weight times the cost.
 
 mod balls;
 mod contact;
+mod container;
+mod loss;
 mod neighbours;
 mod pair;
 mod probe;
 mod rules;
-mod trial;
-mod vessel;
 mod wall;
 
-use contact::{Contacts, Pose, Push};
+use contact::{ContactGradient, Contacts, PosedForm};
 use geost_collide::Vec2;
 use geost_expr::FloatScratch;
+pub(super) use loss::Surroundings;
 use neighbours::Neighbours;
 use rules::RuleScratch;
-pub(super) use trial::Surroundings;
 
-use super::scene::{Scene, Vessel};
-use super::state::{Slot, State};
+use crate::instance::{Instance, SizedContainer};
+use crate::state::{Slot, State};
 
 /// Which grids hold their objects still.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,37 +33,38 @@ pub enum Grids {
 
 /// What the last evaluation found.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Strain {
+pub struct Evaluation {
     /// The energy without the cost.
     pub energy: f64,
-    pub deepest: f64,
+    pub penetration: f64,
     pub cost: f64,
 }
 
-impl Strain {
+impl Evaluation {
     #[inline]
     fn add(&mut self, energy: f64, depth: f64) {
         self.energy += energy;
-        if depth > self.deepest {
-            self.deepest = depth;
+        if depth > self.penetration {
+            self.penetration = depth;
         }
     }
 }
 
-pub struct Field<'s> {
-    pub scene: &'s Scene<'s>,
+/// Evaluates the merit of states and its gradient, with caches for states that are near each other.
+pub struct Penalty<'s> {
+    pub instance: &'s Instance<'s>,
     /// Room that is asked for beyond what the problem asks.
     pub gap: f64,
-    pub pressure: f64,
+    pub objective_weight: f64,
     pub grids: Grids,
     /// Values to hold still, besides those that the problem holds.
     pub held: Vec<usize>,
-    pub strain: Strain,
-    /// The cost from which the pressure's share of the energy is counted, to keep its digits.
+    pub evaluation: Evaluation,
+    /// The cost from which the objective weight's share of the energy is counted, to keep its digits.
     pub base_cost: f64,
     /// A count of elementary operations, which stands in for time.
     pub work: u64,
-    /// What the last weighted burden came from: the other slot, or its own for the container, and the depth.
+    /// What the last weighted item loss came from: the other slot, or its own for the container, and the depth.
     pub met: Vec<(usize, f64)>,
     slots: Vec<Slot>,
     reaches: Vec<f64>,
@@ -71,23 +74,23 @@ pub struct Field<'s> {
     bounded: Vec<usize>,
     neighbours: Neighbours,
     contacts: Contacts,
-    push: Push,
+    contact: ContactGradient,
     /// The container at the last values, when it has unknowns.
-    vessel: Option<Vessel>,
+    sized: Option<SizedContainer>,
     touching: Vec<usize>,
     rule_scratch: RuleScratch,
     scratch: FloatScratch,
 }
 
-impl<'s> Field<'s> {
-    pub fn new(scene: &'s Scene<'s>) -> Self {
+impl<'s> Penalty<'s> {
+    pub fn new(instance: &'s Instance<'s>) -> Self {
         Self {
-            scene,
+            instance,
             gap: 0.0,
-            pressure: 0.0,
+            objective_weight: 0.0,
             grids: Grids::Coarse,
             held: Vec::new(),
-            strain: Strain::default(),
+            evaluation: Evaluation::default(),
             base_cost: 0.0,
             work: 0,
             met: Vec::new(),
@@ -98,8 +101,8 @@ impl<'s> Field<'s> {
             bounded: Vec::new(),
             neighbours: Neighbours::default(),
             contacts: Contacts::default(),
-            push: Push::new(scene.dimensions),
-            vessel: None,
+            contact: ContactGradient::new(instance.dimensions),
+            sized: None,
             touching: Vec::new(),
             rule_scratch: RuleScratch::default(),
             scratch: FloatScratch::default(),
@@ -108,19 +111,27 @@ impl<'s> Field<'s> {
 
     /// Makes ready to evaluate values near this state's. Call it after any change of settings.
     pub fn load(&mut self, state: &State) {
-        let scene = self.scene;
+        let instance = self.instance;
         if self.slots != state.slots {
             self.slots.clone_from(&state.slots);
             self.reaches.clear();
-            self.reaches
-                .extend(state.slots.iter().map(|slot| scene.forms[slot.form].reach));
+            self.reaches.extend(
+                state
+                    .slots
+                    .iter()
+                    .map(|slot| instance.forms[slot.form].reach),
+            );
             self.turns.clear();
-            self.turns
-                .extend(state.slots.iter().map(|slot| scene.forms[slot.form].turn));
+            self.turns.extend(
+                state
+                    .slots
+                    .iter()
+                    .map(|slot| instance.forms[slot.form].turn),
+            );
             self.neighbours.forget();
-            self.blunt();
+            self.drop_extra_probes();
         }
-        if !scene.is_all_balls {
+        if !instance.is_all_balls {
             self.contacts.forget_directions(self.slots.len());
         }
         self.list_freedom();
@@ -128,22 +139,22 @@ impl<'s> Field<'s> {
     }
 
     fn list_freedom(&mut self) {
-        let scene = self.scene;
+        let instance = self.instance;
         self.still.clone_from(&self.held);
         self.bounded.clear();
         let is_single = |[low, high]: [f64; 2]| low == high;
         self.still.extend(
-            (0..scene.unknowns.len()).filter(|&index| is_single(scene.unknowns[index].range)),
+            (0..instance.unknowns.len()).filter(|&index| is_single(instance.unknowns[index].range)),
         );
         for (index, slot) in self.slots.iter().enumerate() {
-            let (kind, offset) = (&scene.kinds[slot.kind], scene.offset(index));
+            let (kind, offset) = (&instance.kinds[slot.kind], instance.offset(index));
             let is_gridded = kind.grid.as_ref().is_some_and(|grid| {
                 self.grids == Grids::All || self.grids == Grids::Coarse && grid.is_coarse()
             });
             if kind.pin.is_some() || is_gridded {
-                self.still.extend(offset..offset + scene.dimensions);
+                self.still.extend(offset..offset + instance.dimensions);
             }
-            if let (Some(at), Some(timing)) = (scene.start_at, &kind.timing) {
+            if let (Some(at), Some(timing)) = (instance.start_at, &kind.timing) {
                 self.still
                     .extend(is_single(timing.start).then_some(offset + at));
             }
@@ -163,15 +174,15 @@ impl<'s> Field<'s> {
         &self.still
     }
 
-    /// The energy, with the pressure's share, and its gradient. Infinite where something is undefined.
+    /// The energy, with the objective weight's share, and its gradient. Infinite where something is undefined.
     pub fn evaluate(&mut self, values: &[f64], gradient: &mut [f64]) -> f64 {
-        let scene = self.scene;
+        let instance = self.instance;
         gradient.fill(0.0);
-        self.strain = Strain::default();
+        self.evaluation = Evaluation::default();
         self.update_poses(values);
         match (
-            scene.is_all_balls && scene.stride == scene.dimensions,
-            scene.dimensions,
+            instance.is_all_balls && instance.stride == instance.dimensions,
+            instance.dimensions,
         ) {
             (true, 2) => self.add_ball_pairs::<2>(values, gradient),
             (true, 3) => self.add_ball_pairs::<3>(values, gradient),
@@ -184,83 +195,88 @@ impl<'s> Field<'s> {
         self.still.iter().for_each(|&index| gradient[index] = 0.0);
         self.work += 8 + (4 * values.len() + self.neighbours.pairs.len()) as u64;
         self.work += std::mem::take(&mut self.contacts.work);
-        let total = self.strain.energy + self.pressure * (self.strain.cost - self.base_cost);
+        let total = self.evaluation.energy
+            + self.objective_weight * (self.evaluation.cost - self.base_cost);
         if total.is_finite() {
             return total;
         }
-        (self.strain.energy, self.strain.deepest) = (f64::INFINITY, f64::INFINITY);
+        (self.evaluation.energy, self.evaluation.penetration) = (f64::INFINITY, f64::INFINITY);
         f64::INFINITY
     }
 
     /// Loads a state and evaluates it.
-    pub fn measure(&mut self, state: &State) -> Strain {
+    pub fn measure(&mut self, state: &State) -> Evaluation {
         self.load(state);
         self.evaluate(&state.values, &mut vec![0.0; state.values.len()]);
-        self.strain
+        self.evaluation
     }
 
     fn update_poses(&mut self, values: &[f64]) {
-        let scene = self.scene;
-        if scene.angle_at.is_some() {
+        let instance = self.instance;
+        if instance.angle_at.is_some() {
             for (index, slot) in self.slots.iter().enumerate() {
-                self.turns[index] = scene.turn(slot, &values[scene.pose(index)]);
+                self.turns[index] = instance.turn(slot, &values[instance.pose(index)]);
             }
         }
-        let poses = &values[scene.offset(0)..];
-        self.work +=
-            self.neighbours
-                .update(scene, poses, &self.reaches, scene.clearance + self.gap);
+        let poses = &values[instance.offset(0)..];
+        self.work += self.neighbours.update(
+            instance,
+            poses,
+            &self.reaches,
+            instance.clearance + self.gap,
+        );
     }
 
     fn add_pairs(&mut self, values: &[f64], gradient: &mut [f64]) {
-        let (scene, gap) = (self.scene, self.gap);
+        let (instance, gap) = (self.instance, self.gap);
         for pair in &self.neighbours.pairs {
             let [first, second] = [pair.first, pair.second].map(|index| {
                 let index = index as usize;
-                Pose::new(
-                    scene,
+                PosedForm::new(
+                    instance,
                     index,
                     &self.slots[index],
-                    &values[scene.pose(index)],
+                    &values[instance.pose(index)],
                     self.turns[index],
                 )
             });
             if self
                 .contacts
-                .pair(scene, [&first, &second], gap, &mut self.push)
+                .pair(instance, [&first, &second], gap, &mut self.contact)
             {
-                self.strain.add(self.push.energy, self.push.deepest);
-                self.push
-                    .act(scene, &first, &mut gradient[scene.pose(first.index)]);
-                self.push.react(
-                    scene,
+                self.evaluation
+                    .add(self.contact.energy, self.contact.penetration);
+                self.contact
+                    .act(instance, &first, &mut gradient[instance.pose(first.index)]);
+                self.contact.react(
+                    instance,
                     [&first, &second],
-                    &mut gradient[scene.pose(second.index)],
+                    &mut gradient[instance.pose(second.index)],
                 );
             }
         }
     }
 
     fn add_bounds(&mut self, values: &[f64], gradient: &mut [f64]) {
-        let scene = self.scene;
-        for (index, unknown) in scene.unknowns.iter().enumerate() {
+        let instance = self.instance;
+        for (index, unknown) in instance.unknowns.iter().enumerate() {
             let excess = excess(
                 values[index],
                 unknown.range.map(|end| end / unknown.unit),
                 self.gap,
             );
-            self.strain.add(excess * excess, excess.abs());
+            self.evaluation.add(excess * excess, excess.abs());
             gradient[index] += 2.0 * excess;
         }
         for &index in &self.bounded {
-            let range = scene.pose(index);
+            let range = instance.pose(index);
             let slot = &self.slots[index];
             add_slot_bounds(
-                scene,
+                instance,
                 slot,
                 &values[range.clone()],
                 self.gap,
-                &mut self.strain,
+                &mut self.evaluation,
                 &mut gradient[range],
             );
         }
@@ -268,8 +284,8 @@ impl<'s> Field<'s> {
 
     /// Makes the probes follow the true curves where the state is nearly in contact. Returns whether
     /// any were added.
-    pub fn sharpen(&mut self, state: &State) -> bool {
-        if self.scene.is_all_balls {
+    pub fn refine_probes(&mut self, state: &State) -> bool {
+        if self.instance.is_all_balls {
             return false;
         }
         self.load(state);
@@ -278,8 +294,8 @@ impl<'s> Field<'s> {
         self.contacts.added.take() != Some(0)
     }
 
-    /// Drops the probes that [`sharpen`](Self::sharpen) added.
-    pub fn blunt(&mut self) {
+    /// Drops the probes that [`refine_probes`](Self::refine_probes) added.
+    pub fn drop_extra_probes(&mut self) {
         self.contacts.extra_probes.clear();
     }
 }
@@ -291,17 +307,17 @@ fn excess(value: f64, [low, high]: [f64; 2], gap: f64) -> f64 {
 }
 
 fn add_slot_bounds(
-    scene: &Scene<'_>,
+    instance: &Instance<'_>,
     slot: &Slot,
     pose: &[f64],
     gap: f64,
-    strain: &mut Strain,
+    evaluation: &mut Evaluation,
     gradient: &mut [f64],
 ) {
-    let kind = &scene.kinds[slot.kind];
-    if let (Some(at), Some(timing)) = (scene.start_at, &kind.timing) {
+    let kind = &instance.kinds[slot.kind];
+    if let (Some(at), Some(timing)) = (instance.start_at, &kind.timing) {
         let excess = excess(pose[at], timing.start, gap);
-        strain.add(excess * excess, excess.abs());
+        evaluation.add(excess * excess, excess.abs());
         gradient[at] += 2.0 * excess;
     }
     if kind.within.is_empty() {
@@ -309,12 +325,12 @@ fn add_slot_bounds(
     }
     // A grid point is exact, and needs no room for rounding.
     let (lever, gap) = (
-        scene.lever(slot, pose),
+        instance.lever(slot, pose),
         if kind.grid.is_some() { 0.0 } else { gap },
     );
     for (axis, &range) in kind.within.iter().enumerate() {
         let excess = excess(pose[axis] - lever[axis], range, gap);
-        strain.add(excess * excess, excess.abs());
+        evaluation.add(excess * excess, excess.abs());
         gradient[axis] += 2.0 * excess;
         if let Some(arm) = kind.arm {
             gradient[2] += 2.0 * excess / arm * if axis == 0 { lever[1] } else { -lever[0] };

@@ -2,24 +2,25 @@
 
 use geost_collide::{Block, Frame, Overlap, Piece, Point, Posed, Vec2, Vector};
 
-use super::super::scene::Scene;
-use super::contact::{Contacts, Pose, Push};
+use super::contact::{ContactGradient, Contacts, PosedForm};
 use super::probe::{Prober, Target};
 use super::wall::confine_convex;
+use crate::instance::Instance;
+use crate::tuning;
 
 impl Contacts {
-    /// Sets `push` to what the second item does to the first, and returns whether that is anything.
+    /// Sets `contact` to what the second item does to the first, and returns whether that is anything.
     #[inline]
     pub fn pair(
         &mut self,
-        scene: &Scene<'_>,
-        poses: [&Pose<'_>; 2],
+        instance: &Instance<'_>,
+        poses: [&PosedForm<'_>; 2],
         gap: f64,
-        push: &mut Push,
+        contact: &mut ContactGradient,
     ) -> bool {
         let [first, second] = poses;
-        let reach = first.form.reach + second.form.reach + scene.clearance + gap;
-        let line = first.values[..scene.dimensions]
+        let reach = first.form.reach + second.form.reach + instance.clearance + gap;
+        let line = first.values[..instance.dimensions]
             .iter()
             .zip(second.values)
             .map(|(from, to)| to - from);
@@ -27,10 +28,10 @@ impl Contacts {
             return false;
         }
         // How long both are present, and which way the first would have to move in time.
-        let shared = scene.start_at.and_then(|at| {
+        let shared = instance.start_at.and_then(|at| {
             let [own, other] = [
-                scene.kinds[first.kind].timing.as_ref()?,
-                scene.kinds[second.kind].timing.as_ref()?,
+                instance.kinds[first.kind].timing.as_ref()?,
+                instance.kinds[second.kind].timing.as_ref()?,
             ];
             let lead = second.values[at] - first.values[at];
             let is_fixed = own.start[0] == own.start[1] && other.start[0] == other.start[1];
@@ -45,47 +46,53 @@ impl Contacts {
         if shared.is_some_and(|(time, _)| time <= 0.0) {
             return false;
         }
-        push.clear();
-        self.add_bodies(scene.dimensions, poses, scene.clearance + gap, push);
-        if let Some((time, sign)) = shared.filter(|_| push.energy > 0.0) {
+        contact.clear();
+        self.add_forms(
+            instance.dimensions,
+            poses,
+            instance.clearance + gap,
+            contact,
+        );
+        if let Some((time, sign)) = shared.filter(|_| contact.energy > 0.0) {
             // Parting in space or in time will do, so the two energies act like springs in series.
-            let in_space = time * time / (time * time + push.energy);
-            push.delay = sign * 2.0 * time * (1.0 - in_space).powi(2);
-            push.energy *= in_space;
-            push.deepest = push.deepest.min(time);
-            push.spin *= in_space * in_space;
-            push.slope
+            let in_space = time * time / (time * time + contact.energy);
+            contact.delay = sign * 2.0 * time * (1.0 - in_space).powi(2);
+            contact.energy *= in_space;
+            contact.penetration = contact.penetration.min(time);
+            contact.torque *= in_space * in_space;
+            contact
+                .slope
                 .iter_mut()
                 .for_each(|slope| *slope *= in_space * in_space);
         }
-        push.energy > 0.0
+        contact.energy > 0.0
     }
 
     /// Adds the contacts of two forms that should be `gap` apart.
-    pub fn add_bodies(
+    pub fn add_forms(
         &mut self,
         dimensions: usize,
-        poses: [&Pose<'_>; 2],
+        poses: [&PosedForm<'_>; 2],
         gap: f64,
-        push: &mut Push,
+        contact: &mut ContactGradient,
     ) {
         let [first, second] = poses;
         let line = Point::of(&second.values[..dimensions]) - Point::of(&first.values[..dimensions]);
         if self.as_balls {
             let depth = first.form.reach + second.form.reach + gap - line.length();
-            return push.add(
+            return contact.add(
                 depth.max(f64::MIN_POSITIVE),
                 &line.unit().array(),
                 Vec2::default(),
             );
         }
         let frames = [first.frame(Point::default()), second.frame(line)];
-        for (other_rank, other) in second.form.body.pieces.iter().enumerate() {
+        for (other_rank, other) in second.form.collider.pieces.iter().enumerate() {
             let other_middle = frames[1].outward(other.middle);
             if other_middle.dot(other_middle) >= (first.form.reach + other.reach + gap).powi(2) {
                 continue;
             }
-            for (rank, piece) in first.form.body.pieces.iter().enumerate() {
+            for (rank, piece) in first.form.collider.pieces.iter().enumerate() {
                 let middle = frames[0].turned(piece.middle);
                 let between = other_middle - middle;
                 if between.dot(between) >= (piece.reach + other.reach + gap).powi(2) {
@@ -105,18 +112,24 @@ impl Contacts {
                     let mut normal = offset.clone();
                     let depth = gap - block.separation(other_block, &offset, gap, &mut normal);
                     if depth > 0.0 {
-                        push.add(depth, &normal, middle.flat());
+                        contact.add(depth, &normal, middle.flat());
                     }
                 } else if piece.is_ball && other.is_ball {
                     let depth = piece.reach + other.reach + gap - between.length();
-                    push.add(
+                    contact.add(
                         depth.max(f64::MIN_POSITIVE),
                         &between.unit().array(),
                         middle.flat(),
                     );
                 } else {
                     let names = [(first.index, rank), (second.index, other_rank)];
-                    self.add_pieces([piece, other], names, &frames, (between.flat(), gap), push);
+                    self.add_pieces(
+                        [piece, other],
+                        names,
+                        &frames,
+                        (between.flat(), gap),
+                        contact,
+                    );
                 }
             }
         }
@@ -129,7 +142,7 @@ impl Contacts {
         names: [(usize, usize); 2],
         frames: &[Frame; 2],
         (line, gap): (Vec2, f64),
-        push: &mut Push,
+        contact: &mut ContactGradient,
     ) {
         if let [Some(first), Some(second)] = pieces.map(|piece| piece.convex.as_ref()) {
             let first = Posed {
@@ -150,11 +163,9 @@ impl Contacts {
             // Being wholly inside a hollow of the other will do as well as being outside it.
             for (host, guest, sign) in [(1, &first, 1.0), (0, &second, -1.0)] {
                 let width = guest.convex.least_width + 2.0 * gap;
-                for hollow in pieces[host]
-                    .hollows
-                    .iter()
-                    .filter(|hollow| 2.0 * hollow.extent(0).min(hollow.extent(1)) > 0.98 * width)
-                {
+                for hollow in pieces[host].hollows.iter().filter(|hollow| {
+                    2.0 * hollow.extent(0).min(hollow.extent(1)) > tuning::HOLLOW_FIT * width
+                }) {
                     let inside = nest(guest, hollow, &frames[host], gap, sign);
                     least = if inside.energy < least.energy {
                         inside
@@ -163,11 +174,11 @@ impl Contacts {
                     };
                 }
             }
-            push.energy += least.energy;
-            push.deepest = push.deepest.max(least.deepest);
-            push.slope[0] += least.slope.x;
-            push.slope[1] += least.slope.y;
-            push.spin += least.spin;
+            contact.energy += least.energy;
+            contact.penetration = contact.penetration.max(least.deepest);
+            contact.slope[0] += least.slope.x;
+            contact.slope[1] += least.slope.y;
+            contact.torque += least.spin;
             return;
         }
         for (own, other, sign) in [(0, 1, 1.0), (1, 0, -1.0)] {
@@ -183,7 +194,7 @@ impl Contacts {
                     &prober,
                     &Target::Piece(pieces[other], &frames[other]),
                     &mut |depth, normal, point| {
-                        push.add(depth, &(normal * sign).array(), point.flat());
+                        contact.add(depth, &(normal * sign).array(), point.flat());
                     },
                 );
             }

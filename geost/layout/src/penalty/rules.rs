@@ -4,13 +4,9 @@ use geost_collide::Clause;
 use geost_expr::{Expr, FloatTape, Relation};
 use geost_model::{InspectProblem, Variable};
 
-use super::super::scene::Rule;
-use super::Field;
-
-/// The room that a strict comparison gets even when no gap is asked for.
-const STRICT: f64 = 1e-11;
-/// The depth of a comparison that is undefined.
-const UNDEFINED: f64 = 1e4;
+use super::Penalty;
+use crate::instance::Rule;
+use crate::tuning;
 
 #[derive(Default)]
 pub struct RuleScratch {
@@ -29,7 +25,7 @@ pub struct RuleScratch {
     is_active: Vec<bool>,
 }
 
-impl<'s> Field<'s> {
+impl<'s> Penalty<'s> {
     /// Runs a tape, and leaves its derivatives in the scratch when `with_slopes` is set.
     fn run(
         &mut self,
@@ -46,7 +42,7 @@ impl<'s> Field<'s> {
             ..
         } = &mut self.rule_scratch;
         let find = |item: usize| (slot_of[item] as usize, self.slots[slot_of[item] as usize]);
-        let read = |variable: &Variable| self.scene.variable(*variable, values, find);
+        let read = |variable: &Variable| self.instance.variable(*variable, values, find);
         arguments.clear();
         arguments.extend(variables.iter().map(|variable| read(variable).0));
         self.work += 10 + 4 * variables.len() as u64;
@@ -82,19 +78,19 @@ impl<'s> Field<'s> {
     }
 
     pub(super) fn load_rules(&mut self, values: &[f64]) {
-        let scene = self.scene;
-        if scene.rules.is_empty() && scene.cost.is_none() {
+        let instance = self.instance;
+        if instance.rules.is_empty() && instance.cost.is_none() {
             return;
         }
         let scratch = &mut self.rule_scratch;
-        scratch.slot_of.resize(scene.problem.items().len(), 0);
+        scratch.slot_of.resize(instance.problem.items().len(), 0);
         self.slots
             .iter()
             .zip(0..)
             .for_each(|(slot, index)| scratch.slot_of[slot.item] = index);
         scratch.in_force.clear();
         scratch.scales.clear();
-        for (index, rule) in scene.rules.iter().enumerate() {
+        for (index, rule) in instance.rules.iter().enumerate() {
             let is_placed = |&item: &usize| {
                 self.slots
                     .get(self.rule_scratch.slot_of[item] as usize)
@@ -109,13 +105,16 @@ impl<'s> Field<'s> {
             for (comparison, variables) in rule.condition.comparisons.iter().zip(&rule.variables) {
                 let excess = self.run(&comparison.excess, variables, values, true);
                 // Where a comparison is flat, its excess must still not count as a great distance.
-                let scale = self.steepness().max(excess.abs() / 30.0).recip();
+                let scale = self
+                    .steepness()
+                    .max(excess.abs() / tuning::FARTHEST_RULE)
+                    .recip();
                 self.rule_scratch
                     .scales
                     .push(if scale.is_normal() { scale } else { 1.0 });
             }
         }
-        if let Some(cost) = &scene.cost {
+        if let Some(cost) = &instance.cost {
             let base = self.run(&cost.tape, &cost.variables, values, false);
             self.base_cost = if base.is_finite() { base } else { 0.0 };
         }
@@ -135,10 +134,12 @@ impl<'s> Field<'s> {
                 * self.rule_scratch.scales[first_scale + index];
             // Negative where the excess should grow.
             let depth = match comparison.relation {
-                _ if !excess.is_finite() => UNDEFINED,
+                _ if !excess.is_finite() => tuning::UNDEFINED,
                 Relation::Eq => excess,
-                Relation::Ne => -(self.gap + STRICT - excess.abs()).max(0.0).copysign(excess),
-                Relation::Lt | Relation::Gt => (excess + self.gap + STRICT).max(0.0),
+                Relation::Ne => -(self.gap + tuning::STRICT - excess.abs())
+                    .max(0.0)
+                    .copysign(excess),
+                Relation::Lt | Relation::Gt => (excess + self.gap + tuning::STRICT).max(0.0),
                 Relation::Le | Relation::Ge => (excess + self.gap).max(0.0),
             };
             self.rule_scratch.depths.push(depth);
@@ -174,7 +175,9 @@ impl<'s> Field<'s> {
                         .min_by(|&&a, &&b| energies[a].total_cmp(&energies[b]))
                     {
                         Some(&easiest) => is_active[easiest] = true,
-                        None => self.strain.add(UNDEFINED.powi(2), UNDEFINED),
+                        None => self
+                            .evaluation
+                            .add(tuning::UNDEFINED.powi(2), tuning::UNDEFINED),
                     }
                 }
                 _ => {}
@@ -191,7 +194,7 @@ impl<'s> Field<'s> {
     ) {
         for position in 0..self.rule_scratch.in_force.len() {
             let (rule, first_scale) = self.rule_scratch.in_force[position];
-            let rule = &self.scene.rules[rule];
+            let rule = &self.instance.rules[rule];
             if item.is_some_and(|item| !rule.items.contains(&item)) {
                 continue;
             }
@@ -218,17 +221,17 @@ impl<'s> Field<'s> {
         item: Option<usize>,
         mut add: impl FnMut(usize, f64),
     ) {
-        self.each_active(values, item, |field, rule, index, scale| {
-            let depth = field.rule_scratch.depths[index];
+        self.each_active(values, item, |penalty, rule, index, scale| {
+            let depth = penalty.rule_scratch.depths[index];
             if depth != 0.0 {
-                field.strain.add(depth * depth, depth.abs());
-                field.run(
+                penalty.evaluation.add(depth * depth, depth.abs());
+                penalty.run(
                     &rule.condition.comparisons[index].excess,
                     &rule.variables[index],
                     values,
                     true,
                 );
-                field
+                penalty
                     .rule_scratch
                     .slopes
                     .iter()
@@ -242,17 +245,19 @@ impl<'s> Field<'s> {
     }
 
     pub(super) fn add_cost(&mut self, values: &[f64], gradient: &mut [f64]) {
-        let Some(cost) = &self.scene.cost else { return };
-        self.strain.cost = self.run(&cost.tape, &cost.variables, values, true);
+        let Some(cost) = &self.instance.cost else {
+            return;
+        };
+        self.evaluation.cost = self.run(&cost.tape, &cost.variables, values, true);
         self.rule_scratch
             .slopes
             .iter()
-            .for_each(|&(index, slope)| gradient[index] += self.pressure * slope);
+            .for_each(|&(index, slope)| gradient[index] += self.objective_weight * slope);
     }
 
     /// The length of the cost's gradient at the loaded state.
     pub fn cost_steepness(&mut self, values: &[f64]) -> f64 {
-        let Some(cost) = &self.scene.cost else {
+        let Some(cost) = &self.instance.cost else {
             return 0.0;
         };
         self.run(&cost.tape, &cost.variables, values, true);

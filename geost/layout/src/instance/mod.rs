@@ -10,7 +10,7 @@ mod unknown;
 
 use std::sync::OnceLock;
 
-pub(super) use container::{Container, Vessel, Wall};
+pub(super) use container::{Container, SizedContainer, Wall};
 use geost_collide::{Blueprint, Frame, Point, Vec2, Vector};
 use geost_expr::Expr;
 use geost_interval::Rational;
@@ -20,7 +20,8 @@ pub(super) use kind::{Form, Kind};
 pub(super) use rule::{Cost, Rule};
 use unknown::Unknown;
 
-use super::state::{Slot, State};
+use crate::state::{Slot, State};
+use crate::tuning;
 
 /// Where an axis of the search starts, and how long one step of it is.
 #[derive(Clone, Debug)]
@@ -62,7 +63,7 @@ pub enum Aim {
     MostValue,
 }
 
-pub struct Scene<'p> {
+pub struct Instance<'p> {
     pub problem: &'p Problem,
     pub aim: Aim,
     pub dimensions: usize,
@@ -95,7 +96,7 @@ pub struct Scene<'p> {
     divisor: OnceLock<u32>,
 }
 
-impl<'p> Scene<'p> {
+impl<'p> Instance<'p> {
     /// `None` when time ran out, or a formula is nested too deeply.
     pub fn new(problem: &'p Problem, deadline: &Deadline) -> Option<Self> {
         let dimensions = problem.dimensions();
@@ -125,7 +126,7 @@ impl<'p> Scene<'p> {
                     .is_some_and(|one| one.is_ball() || one.is_box())
             })
         };
-        let mut scene = Self {
+        let mut instance = Self {
             problem,
             aim: match problem.objective() {
                 None => Aim::Fit,
@@ -154,15 +155,15 @@ impl<'p> Scene<'p> {
                 .map(|object| object.copies())
                 .sum(),
             is_all_balls,
-            is_angular: forms.iter().any(|form| !form.body.is_rounded()),
+            is_angular: forms.iter().any(|form| !form.collider.is_rounded()),
             is_plain: forms.iter().all(is_simple),
             divisor: OnceLock::new(),
             kinds,
             forms,
         };
-        scene.is_plain &= scene.container.is_plain;
-        scene.measure_unknowns();
-        Some(scene)
+        instance.is_plain &= instance.container.is_plain;
+        instance.measure_unknowns();
+        Some(instance)
     }
 
     /// Where a slot's values begin.
@@ -270,7 +271,7 @@ impl<'p> Scene<'p> {
 
     /// Whether a copy is not plainly wider than a container that has no unknowns.
     pub fn may_fit(&self, kind: &Kind) -> bool {
-        let Some(vessel) = self.container.fixed.as_ref().filter(|_| kind.arm.is_none()) else {
+        let Some(sized) = self.container.fixed.as_ref().filter(|_| kind.arm.is_none()) else {
             return true;
         };
         self.forms[kind.forms.clone()].iter().any(|form| {
@@ -278,7 +279,7 @@ impl<'p> Scene<'p> {
             let fits = |(own, room): (&[f64; 2], &[f64; 2])| {
                 own[1] - own[0] + 2.0 * self.margin <= room[1] - room[0] + 1e-7
             };
-            has_loose_bounds || form.spans.iter().zip(&vessel.spans).all(fits)
+            has_loose_bounds || form.spans.iter().zip(&sized.spans).all(fits)
         })
     }
 
@@ -290,7 +291,7 @@ impl<'p> Scene<'p> {
             turn: self.turn(slot, pose),
             axes: form.axes,
         };
-        self.dimensions <= 3 && form.body.depth(frame.inward(Point::of(point))) > 0.0
+        self.dimensions <= 3 && form.collider.depth(frame.inward(Point::of(point))) > 0.0
     }
 
     /// Moves a slot to the nearest point of its grid. A common `phase` keeps whole distances whole.
@@ -339,7 +340,7 @@ fn typical_size(problem: &Problem) -> f64 {
     let items = problem
         .items()
         .iter()
-        .step_by(problem.items().len().div_ceil(500).max(1));
+        .step_by(problem.items().len().div_ceil(tuning::SIZE_SAMPLES).max(1));
     let mut objects: Vec<_> = items.map(|item| item.object).collect();
     objects.retain(|&object| !problem.objects()[object].is_pinned());
     let sizes = objects.chunk_by(|a, b| a == b).flat_map(|copies| {

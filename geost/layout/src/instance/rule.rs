@@ -4,8 +4,8 @@ use geost_collide::Condition;
 use geost_expr::{Expr, FloatTape, Formula};
 use geost_model::{InspectProblem, Problem, Variable};
 
-use super::super::state::Slot;
-use super::Scene;
+use super::Instance;
+use crate::state::Slot;
 
 pub struct Rule {
     pub condition: Condition,
@@ -60,7 +60,7 @@ impl Cost {
 /// How a variable changes with up to two of a state's values.
 pub type Slopes = [Option<(usize, f64)>; 2];
 
-impl Scene<'_> {
+impl Instance<'_> {
     /// The value of a variable in the problem's own units, and its slopes. `find` gives an item's slot.
     pub fn variable(
         &self,
@@ -94,7 +94,7 @@ impl Scene<'_> {
                     self.offset(index),
                     self.lever(&slot, &values[self.pose(index)]),
                 );
-                let swing = |arm: f64| {
+                let by_angle = |arm: f64| {
                     (
                         offset + 2,
                         self.unit / arm * if axis == 0 { lever[1] } else { -lever[0] },
@@ -105,7 +105,7 @@ impl Scene<'_> {
                     value,
                     [
                         Some((offset + axis, self.unit)),
-                        self.kinds[slot.kind].arm.map(swing),
+                        self.kinds[slot.kind].arm.map(by_angle),
                     ],
                 )
             }

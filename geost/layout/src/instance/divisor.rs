@@ -7,12 +7,10 @@ use geost_model::{InspectObject, InspectProblem, Problem};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::Scene;
+use super::Instance;
+use crate::tuning;
 
-/// Doubles cannot tell the multiples of a finer fraction from chance.
-const LARGEST: u64 = 1_000_000;
-
-impl Scene<'_> {
+impl Instance<'_> {
     /// The least whole number that turns every rational measure into a decimal, or else 1.
     pub fn divisor(&self) -> u32 {
         *self.divisor.get_or_init(|| {
@@ -24,7 +22,8 @@ impl Scene<'_> {
                 .flat_map(|object| object.grid_step());
             let mut rationals = measures.iter().filter_map(Expr::as_rational).chain(steps);
             let divisor = rationals.try_fold(1, |divisor: u64, value| {
-                Some(divisor.lcm(&odd_denominator(value))).filter(|&divisor| divisor <= LARGEST)
+                Some(divisor.lcm(&odd_denominator(value)))
+                    .filter(|&divisor| divisor <= tuning::LARGEST_DIVISOR)
             });
             divisor.map_or(1, |divisor| divisor as u32)
         })
@@ -39,7 +38,11 @@ fn odd_denominator(value: &Rational) -> u64 {
             rest /= prime;
         }
     }
-    if rest <= LARGEST { rest } else { 1 }
+    if rest <= tuning::LARGEST_DIVISOR {
+        rest
+    } else {
+        1
+    }
 }
 
 fn measures(problem: &Problem) -> Vec<Expr> {

@@ -3,7 +3,7 @@
 use geost_collide::{Block, Blueprint, Collider, Point, Region, Solid, Vec2, Vector};
 use geost_expr::{Expr, FloatScratch, FloatTape};
 use geost_model::{InspectProblem, Problem};
-use geost_shape::{Constant, InspectShape};
+use geost_shape::{Constant, InspectShape, ShapeKind};
 
 use super::{Form, Ruler};
 
@@ -63,7 +63,7 @@ impl Wall {
 }
 
 /// The container at some values of the unknowns.
-pub struct Vessel {
+pub struct SizedContainer {
     pub wall: Wall,
     /// Corners of the wall that point inward.
     pub spikes: Vec<Vec2>,
@@ -72,12 +72,12 @@ pub struct Vessel {
     pub spans: Vec<[f64; 2]>,
 }
 
-impl Vessel {
+impl SizedContainer {
     /// About how far inside a point is. Negative outside.
     pub fn depth(&self, point: &[f64]) -> f64 {
         let obstacles = self.obstacles.as_ref().filter(|_| point.len() <= 3);
         (-self.wall.distance(point).0)
-            .min(obstacles.map_or(f64::INFINITY, |form| -form.body.depth(Point::of(point))))
+            .min(obstacles.map_or(f64::INFINITY, |form| -form.collider.depth(Point::of(point))))
     }
 
     pub fn volume(&self) -> f64 {
@@ -102,7 +102,12 @@ impl Vessel {
         } else {
             frame
         };
-        (whole - self.obstacles.as_ref().map_or(0.0, |form| form.body.volume)).max(0.1 * whole)
+        (whole
+            - self
+                .obstacles
+                .as_ref()
+                .map_or(0.0, |form| form.collider.volume))
+        .max(0.1 * whole)
     }
 }
 
@@ -113,8 +118,8 @@ pub struct Container {
     pub varying: Vec<(usize, FloatTape)>,
     /// The unknowns that it names, over which those tapes run.
     pub unknowns: Vec<usize>,
-    /// The vessel, when no measure varies.
-    pub fixed: Option<Vessel>,
+    /// Its one size, when no measure varies.
+    pub fixed: Option<SizedContainer>,
     /// Whether it is one box or one ball.
     pub is_plain: bool,
     holds_only_balls: bool,
@@ -160,16 +165,21 @@ impl Container {
                 .map(|name| problem.unknown_index(name))
                 .collect::<Option<_>>()?,
             fixed: None,
-            is_plain: problem.container().is_none_or(|shape| {
-                use geost_shape::ShapeKind::{Ball, Box};
-                shape.holes().is_empty() && matches!(shape.kind(), Box { .. } | Ball { .. })
+            is_plain: problem.container().is_none_or(|shape| match shape.kind() {
+                ShapeKind::Box { .. } | ShapeKind::Ball { .. } => shape.holes().is_empty(),
+                ShapeKind::Ellipsoid { .. }
+                | ShapeKind::Capsule { .. }
+                | ShapeKind::Cylinder { .. }
+                | ShapeKind::Polygon { .. }
+                | ShapeKind::Formula { .. }
+                | ShapeKind::Union { .. } => false,
             }),
             holds_only_balls,
             dimensions: axes.len(),
             unit: axes[0].unit,
         };
         if container.varying.is_empty() {
-            container.fixed = container.vessel(&[], &mut FloatScratch::default());
+            container.fixed = container.sized_container(&[], &mut FloatScratch::default());
         }
         Some(container)
     }
@@ -192,7 +202,7 @@ impl Container {
         )
     }
 
-    /// The widths of its bounding box, which cost less than the vessel.
+    /// The widths of its bounding box, which cost less than the whole container.
     pub fn widths(&self, unknowns: &[f64], scratch: &mut FloatScratch) -> Option<Vector> {
         let solid = self.solid(unknowns, scratch)?;
         Some(
@@ -203,11 +213,15 @@ impl Container {
         )
     }
 
-    pub fn vessel(&self, unknowns: &[f64], scratch: &mut FloatScratch) -> Option<Vessel> {
+    pub fn sized_container(
+        &self,
+        unknowns: &[f64],
+        scratch: &mut FloatScratch,
+    ) -> Option<SizedContainer> {
         let dimensions = self.dimensions;
         if self.blueprint.is_none() {
             let spans = vec![[f64::NEG_INFINITY, f64::INFINITY]; dimensions];
-            return Some(Vessel {
+            return Some(SizedContainer {
                 wall: Wall::Open,
                 spikes: Vec::new(),
                 obstacles: None,
@@ -227,7 +241,7 @@ impl Container {
         };
         let obstacles = (!holes.is_empty())
             .then(|| Form::fixed(Collider::new(&Solid::union(holes), dimensions), dimensions));
-        Some(Vessel {
+        Some(SizedContainer {
             wall,
             spikes,
             obstacles,

@@ -2,10 +2,10 @@
 
 use geost_collide::{Aabb, Bvh, Point, Vector};
 
-use super::super::state::State;
-use super::contact::{Pose, Push};
-use super::neighbours::FEW;
-use super::{Field, Strain, add_slot_bounds};
+use super::contact::{ContactGradient, PosedForm};
+use super::{Evaluation, Penalty, add_slot_bounds};
+use crate::state::State;
+use crate::tuning;
 
 /// The items that a moving one must avoid.
 #[derive(Default)]
@@ -20,47 +20,44 @@ pub struct Surroundings {
     pub weights: Vec<f64>,
 }
 
-/// A weighted overlap that is no deeper than this is left to the relaxation.
-const SLIGHT: f64 = 1e-3;
-
 impl Surroundings {
-    /// Applies the weight of two slots to their push. Returns its depth, if it is weighted and counts.
-    fn weigh(&self, [own, other]: [usize; 2], push: &mut Push) -> Option<f64> {
+    /// Applies the weight of two slots to their contact. Returns its depth, if it is weighted and counts.
+    fn weigh(&self, [own, other]: [usize; 2], contact: &mut ContactGradient) -> Option<f64> {
         let (weight, depth) = (
             self.weights.get(own * self.balls.len() + other)?,
-            push.energy.sqrt(),
+            contact.energy.sqrt(),
         );
-        let slope = if depth > SLIGHT {
+        let slope = if depth > tuning::SLIGHT {
             0.5 * weight / depth
         } else {
             0.0
         };
-        push.scale(slope);
-        push.energy = weight * (depth - SLIGHT).max(0.0);
-        (depth > SLIGHT).then_some(depth)
+        contact.scale(slope);
+        contact.energy = weight * (depth - tuning::SLIGHT).max(0.0);
+        (depth > tuning::SLIGHT).then_some(depth)
     }
 
-    /// Takes a slot out of the way until [`Field::enter`].
+    /// Takes a slot out of the way until [`Penalty::enter`].
     pub fn lift(&mut self, index: usize) {
         self.balls[index] = (Point::new(f64::INFINITY, 0.0, 0.0), 0.0);
     }
 }
 
-impl Field<'_> {
+impl Penalty<'_> {
     /// Loads a state, for trying its items one at a time.
-    pub fn survey(&mut self, state: &State) -> Surroundings {
-        let scene = self.scene;
+    pub fn surroundings(&mut self, state: &State) -> Surroundings {
+        let instance = self.instance;
         self.load(state);
-        self.update_vessel(&state.values);
+        self.update_container(&state.values);
         let count = state.slots.len();
         let mut around = Surroundings {
             balls: vec![Default::default(); count],
             ..Surroundings::default()
         };
         (0..count).for_each(|index| self.note_pose(&mut around, state, index));
-        if count > FEW / 4 {
+        if count > tuning::FEW / 4 {
             let bounds =
-                |&(centre, reach): &(Point, f64)| Aabb::around(centre, reach + scene.clearance);
+                |&(centre, reach): &(Point, f64)| Aabb::around(centre, reach + instance.clearance);
             around.tree = Some(Bvh::new(
                 &around.balls.iter().map(bounds).collect::<Vec<_>>(),
             ));
@@ -71,14 +68,14 @@ impl Field<'_> {
     }
 
     fn note_pose(&mut self, around: &mut Surroundings, state: &State, index: usize) {
-        let (scene, slot) = (self.scene, &state.slots[index]);
-        let pose = &state.values[scene.pose(index)];
+        let (instance, slot) = (self.instance, &state.slots[index]);
+        let pose = &state.values[instance.pose(index)];
         around.balls[index] = (
-            Point::of(&pose[..scene.dimensions]),
-            scene.forms[slot.form].reach,
+            Point::of(&pose[..instance.dimensions]),
+            instance.forms[slot.form].reach,
         );
         (self.turns[index], self.reaches[index]) =
-            (scene.turn(slot, pose), scene.forms[slot.form].reach);
+            (instance.turn(slot, pose), instance.forms[slot.form].reach);
         self.slots[index] = *slot;
         self.neighbours.forget();
     }
@@ -89,11 +86,30 @@ impl Field<'_> {
         if around.tree.is_some() && !around.loose.contains(&index) {
             around.loose.push(index);
         }
+        debug_assert!(state.slots.len() > tuning::FEW || self.is_current(around, state));
+    }
+
+    /// Whether every slot that is not lifted is known as a rebuild from the state would know it.
+    fn is_current(&self, around: &Surroundings, state: &State) -> bool {
+        let instance = self.instance;
+        let bits = |point: Point| point.array().map(f64::to_bits);
+        around
+            .balls
+            .iter()
+            .enumerate()
+            .all(|(index, &(centre, reach))| {
+                let pose = &state.values[instance.pose(index)];
+                centre.array()[0] == f64::INFINITY
+                    || bits(centre) == bits(Point::of(&pose[..instance.dimensions]))
+                        && self.slots[index] == state.slots[index]
+                        && reach.to_bits()
+                            == instance.forms[state.slots[index].form].reach.to_bits()
+            })
     }
 
     /// The energy of a slot's own contacts, and its gradient in that slot's values. It may stop early
     /// at any energy above `limit`. A slot whose form changes must be [entered](Self::enter) afterwards.
-    pub fn burden(
+    pub fn item_loss(
         &mut self,
         around: &Surroundings,
         state: &State,
@@ -101,16 +117,17 @@ impl Field<'_> {
         limit: f64,
         gradient: &mut [f64],
     ) -> f64 {
-        let (scene, slot) = (self.scene, &state.slots[index]);
-        let values = &state.values[scene.pose(index)];
-        let pose = Pose::new(scene, index, slot, values, scene.turn(slot, values));
+        let (instance, slot) = (self.instance, &state.slots[index]);
+        let values = &state.values[instance.pose(index)];
+        let pose = PosedForm::new(instance, index, slot, values, instance.turn(slot, values));
         let (centre, reach) = (
-            Point::of(&values[..scene.dimensions]),
-            pose.form.reach + scene.clearance,
+            Point::of(&values[..instance.dimensions]),
+            pose.form.reach + instance.clearance,
         );
-        let has_ball_kernel =
-            scene.is_all_balls && scene.stride == scene.dimensions && scene.dimensions <= 3;
-        let mut strain = Strain::default();
+        let has_ball_kernel = instance.is_all_balls
+            && instance.stride == instance.dimensions
+            && instance.dimensions <= 3;
+        let mut evaluation = Evaluation::default();
         gradient.fill(0.0);
         self.met.clear();
         self.contacts.forget_directions(0);
@@ -119,12 +136,12 @@ impl Field<'_> {
                 around.balls[other].0 - centre,
                 reach + around.balls[other].1,
             );
-            if line.dot(line) >= reach * reach || other == index || strain.energy > limit {
+            if line.dot(line) >= reach * reach || other == index || evaluation.energy > limit {
                 return;
             }
             if has_ball_kernel {
                 let depth = reach - line.length();
-                strain.energy += depth * depth;
+                evaluation.energy += depth * depth;
                 gradient
                     .iter_mut()
                     .zip(line.unit().array())
@@ -133,25 +150,25 @@ impl Field<'_> {
             }
             let (pair, other) = (
                 [index, other],
-                Pose::new(
-                    scene,
+                PosedForm::new(
+                    instance,
                     other,
                     &state.slots[other],
-                    &state.values[scene.pose(other)],
+                    &state.values[instance.pose(other)],
                     self.turns[other],
                 ),
             );
             if self
                 .contacts
-                .pair(scene, [&pose, &other], 0.0, &mut self.push)
+                .pair(instance, [&pose, &other], 0.0, &mut self.contact)
             {
                 self.met.extend(
                     around
-                        .weigh(pair, &mut self.push)
+                        .weigh(pair, &mut self.contact)
                         .map(|depth| (pair[1], depth)),
                 );
-                strain.energy += self.push.energy;
-                self.push.act(scene, &pose, gradient);
+                evaluation.energy += self.contact.energy;
+                self.contact.act(instance, &pose, gradient);
             }
         };
         around.loose.iter().for_each(|&other| meet(other));
@@ -164,52 +181,52 @@ impl Field<'_> {
         }
         self.work +=
             40 + around.loose.len() as u64 / 2 + 2 * std::mem::take(&mut self.contacts.work);
-        if strain.energy > limit {
-            return strain.energy;
+        if evaluation.energy > limit {
+            return evaluation.energy;
         }
-        if let Some(vessel) = scene.container.fixed.as_ref().or(self.vessel.as_ref())
+        if let Some(sized) = instance.container.fixed.as_ref().or(self.sized.as_ref())
             && self.contacts.wall(
-                scene,
-                vessel,
+                instance,
+                sized,
                 &pose,
                 0.0,
-                &mut self.push,
-                &mut Vector::from_elem(0.0, scene.dimensions),
+                &mut self.contact,
+                &mut Vector::from_elem(0.0, instance.dimensions),
             )
         {
             self.met.extend(
                 around
-                    .weigh([index; 2], &mut self.push)
+                    .weigh([index; 2], &mut self.contact)
                     .map(|depth| (index, depth)),
             );
-            strain.energy += self.push.energy;
-            self.push.act(scene, &pose, gradient);
+            evaluation.energy += self.contact.energy;
+            self.contact.act(instance, &pose, gradient);
         }
-        add_slot_bounds(scene, slot, values, 0.0, &mut strain, gradient);
-        if scene.kinds[slot.kind].is_named {
-            (self.slots[index], self.strain) = (*slot, strain);
-            let own = scene.pose(index);
+        add_slot_bounds(instance, slot, values, 0.0, &mut evaluation, gradient);
+        if instance.kinds[slot.kind].is_named {
+            (self.slots[index], self.evaluation) = (*slot, evaluation);
+            let own = instance.pose(index);
             self.add_rules_of(&state.values, Some(slot.item), |at, slope| {
                 if own.contains(&at) {
                     gradient[at - own.start] += slope;
                 }
             });
-            strain = self.strain;
+            evaluation = self.evaluation;
         }
-        strain.energy
+        evaluation.energy
     }
 
-    /// The burden of each slot.
-    pub fn burdens(&mut self, state: &State) -> Vec<f64> {
-        let (around, pinned) = (self.survey(state), self.scene.pinned);
-        let mut gradient = vec![0.0; self.scene.stride];
-        let burden = |index| {
+    /// The item loss of each slot.
+    pub fn item_losses(&mut self, state: &State) -> Vec<f64> {
+        let (around, pinned) = (self.surroundings(state), self.instance.pinned);
+        let mut gradient = vec![0.0; self.instance.stride];
+        let loss = |index| {
             if index < pinned {
                 0.0
             } else {
-                self.burden(&around, state, index, f64::INFINITY, &mut gradient)
+                self.item_loss(&around, state, index, f64::INFINITY, &mut gradient)
             }
         };
-        (0..state.slots.len()).map(burden).collect()
+        (0..state.slots.len()).map(loss).collect()
     }
 }
