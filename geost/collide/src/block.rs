@@ -4,20 +4,25 @@ use std::f64::consts::PI;
 
 use smallvec::smallvec;
 
-use super::ellipsoid;
-use super::vector::{Vector, dot, norm};
+use crate::ellipsoid;
+use crate::vector::{Vector, dot, norm};
 
 /// The Minkowski sum of a box, a ball and an ellipsoid, any of which may be flat or a point.
 #[derive(Clone, Debug)]
 pub struct Block {
+    /// Its middle.
     pub centre: Vector,
+    /// Half the sides of the box.
     pub half: Vector,
+    /// The radius of the ball.
     pub radius: f64,
     /// The semi-axes of the ellipsoid, or nothing. A cylinder's is a disc.
     pub oval: Vector,
 }
 
 impl Block {
+    /// A ball.
+    #[inline]
     pub fn ball(centre: Vector, radius: f64) -> Self {
         Self {
             half: smallvec![0.0; centre.len()],
@@ -27,6 +32,8 @@ impl Block {
         }
     }
 
+    /// A box, given by half its sides.
+    #[inline]
     pub fn cuboid(centre: Vector, half: Vector) -> Self {
         Self {
             centre,
@@ -36,10 +43,14 @@ impl Block {
         }
     }
 
+    /// Whether it is a ball or a point.
+    #[inline]
     pub fn is_ball(&self) -> bool {
         self.oval.is_empty() && self.half.iter().all(|&half| half == 0.0)
     }
 
+    /// Whether it is a box.
+    #[inline]
     pub fn is_box(&self) -> bool {
         self.oval.is_empty() && self.radius == 0.0
     }
@@ -56,6 +67,7 @@ impl Block {
             + self.radius
     }
 
+    /// The volume of a box, ball, ellipsoid, capsule or cylinder.
     pub fn volume(&self) -> f64 {
         let dimensions = self.half.len();
         let ball = |dimensions: usize| {

@@ -6,14 +6,15 @@ use geost_expr::Expr;
 use geost_shape::{InspectShape, Part, Shape, ShapeKind};
 use smallvec::smallvec;
 
-use super::block::Block;
-use super::implicit::Implicit;
-use super::outline::Outline;
-use super::solid::{Primitive, Solid};
-use super::vector::{Point, Vec2, Vector};
+use crate::block::Block;
 use crate::condition::Condition;
+use crate::csg::{Csg, Primitive};
+use crate::implicit::Implicit;
+use crate::outline::Outline;
+use crate::vector::{Point, Vec2, Vector};
 
 /// A shape with its measures listed apart, so that it can be built anew as the unknowns change.
+#[derive(Debug)]
 pub struct Blueprint {
     /// The range of measures that are this shape's: its offset, then its own.
     measures: std::ops::Range<usize>,
@@ -22,6 +23,7 @@ pub struct Blueprint {
     holes: Vec<Blueprint>,
 }
 
+#[derive(Debug)]
 enum Plan {
     Box,
     Ball,
@@ -95,7 +97,7 @@ impl Blueprint {
     }
 
     /// The solid at these values of the measures, moved by `-shift` and then divided by `unit`.
-    pub fn build(&self, values: &[f64], shift: &[f64], unit: f64) -> Solid {
+    pub fn build(&self, values: &[f64], shift: &[f64], unit: f64) -> Csg {
         let (offset, own) = values[self.measures.clone()].split_at(self.dimensions);
         let place = |value: f64, axis: usize| (value - shift.get(axis).unwrap_or(&0.0)) / unit;
         let centre: Vector = offset
@@ -169,7 +171,7 @@ impl Blueprint {
                     .collect(),
             ),
         };
-        Solid {
+        Csg {
             primitive,
             holes: self
                 .holes

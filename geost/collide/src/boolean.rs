@@ -1,9 +1,9 @@
 //! The outline of a union with holes.
 
-use super::bvh::Aabb;
-use super::edge::Edge;
-use super::outline::Outline;
-use super::vector::Vec2;
+use crate::bvh::Aabb;
+use crate::edge::Edge;
+use crate::outline::Outline;
+use crate::vector::Vec2;
 
 /// The boundary of what is inside some part and inside no hole.
 pub fn combine(mut parts: Vec<Outline>, holes: Vec<Outline>) -> Outline {

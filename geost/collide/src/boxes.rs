@@ -1,11 +1,10 @@
 //! Solids that are made of axis-aligned boxes alone, as plain lists of boxes.
 
-use super::block::Block;
-use super::solid::{Primitive, Solid};
+use crate::block::Block;
+use crate::csg::{Csg, Primitive};
+use crate::tuning::MOST_BOXES;
 
-const MOST_BOXES: usize = 256;
-
-impl Solid {
+impl Csg {
     /// Boxes whose union it is, if all its parts and holes are boxes.
     pub fn as_boxes(&self) -> Option<Vec<Block>> {
         let mut boxes = match &self.primitive {

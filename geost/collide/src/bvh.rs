@@ -1,20 +1,32 @@
-//! A static tree of bounding boxes, for edges, probes and neighbours alike.
+//! Axis-aligned boxes, and a static bounding volume hierarchy built by median splits.
 
-use super::vector::Point;
+use crate::tuning::LEAF_SIZE;
+use crate::vector::Point;
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug)]
 pub struct Aabb {
+    /// Its least corner.
     pub low: Point,
+    /// Its greatest corner.
     pub high: Point,
 }
 
 impl Aabb {
+    /// Holds nothing.
     pub const EMPTY: Self = Self {
         low: Point::new(f64::INFINITY, f64::INFINITY, f64::INFINITY),
         high: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY),
     };
 
+    /// The box between its least and its greatest corner.
+    #[inline]
+    pub const fn new(low: Point, high: Point) -> Self {
+        Self { low, high }
+    }
+
+    /// The box of a ball.
+    #[inline]
     pub fn around(centre: Point, reach: f64) -> Self {
         let reach = Point::new(reach, reach, reach);
         Self {
@@ -23,12 +35,15 @@ impl Aabb {
         }
     }
 
+    /// The least box that holds these points.
     pub fn of_points(points: impl IntoIterator<Item = Point>) -> Self {
         points
             .into_iter()
             .fold(Self::EMPTY, |all, low| all.hull(&Self { low, high: low }))
     }
 
+    /// The least box that holds both.
+    #[inline]
     pub fn hull(self, other: &Self) -> Self {
         Self {
             low: self.low.zip(other.low, f64::min),
@@ -36,14 +51,47 @@ impl Aabb {
         }
     }
 
+    /// Its middle.
+    #[inline]
     pub fn centre(&self) -> Point {
         (self.low + self.high) * 0.5
     }
 
+    /// Its width along each axis.
+    #[inline]
+    pub fn size(&self) -> Point {
+        self.high - self.low
+    }
+
+    /// The point at these fractions of the way along each axis.
+    #[inline]
+    pub fn at(&self, fractions: [f64; 3]) -> Point {
+        self.low
+            + self
+                .size()
+                .zip(fractions.into(), |size, fraction| size * fraction)
+    }
+
+    /// Bit `k` of a corner's index tells whether it is at the high end of axis `k`.
+    pub fn corners(&self) -> [Point; 8] {
+        std::array::from_fn(|bits| {
+            Point::from_fn(|axis| [self.low, self.high][bits >> axis & 1][axis])
+        })
+    }
+
+    /// Whether they share a point.
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..3).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
+    }
+
+    /// The length of its diagonal.
+    #[inline]
     pub fn diagonal(&self) -> f64 {
         (self.high - self.low).length()
     }
 
+    /// The square of the distance to a point; zero inside.
     #[inline]
     pub fn squared_distance(&self, point: Point) -> f64 {
         let excess = |a: f64, b: f64| {
@@ -55,8 +103,6 @@ impl Aabb {
     }
 }
 
-const LEAF_SIZE: usize = 6;
-
 #[derive(Clone, Debug)]
 struct Node {
     bounds: Aabb,
@@ -66,6 +112,8 @@ struct Node {
     after: u32,
 }
 
+/// A bounding volume hierarchy over boxes, which it names by their indices.
+///
 /// Nodes are in depth-first order, so a search needs no stack.
 #[derive(Clone, Debug, Default)]
 pub struct Bvh {
@@ -74,6 +122,7 @@ pub struct Bvh {
 }
 
 impl Bvh {
+    /// Builds it, in O(n log n) time.
     pub fn new(boxes: &[Aabb]) -> Self {
         let centre = |(bounds, index): (&Aabb, u32)| (bounds.centre().array(), index);
         let mut centres: Vec<_> = boxes.iter().zip(0..).map(centre).collect();

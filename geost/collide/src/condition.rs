@@ -1,30 +1,40 @@
 //! A formula as float tapes, for shapes and rules alike.
 
+use crate::tuning::DEEPEST_CLAUSE;
 use geost_expr::{Expr, FloatScratch, FloatTape, Formula, FormulaNode, Relation};
 
+/// A node of a formula.
+#[derive(Debug)]
 pub enum Clause {
+    /// The comparison of this index.
     Compare(usize),
+    /// Holds if all these clauses do.
     All(Vec<usize>),
+    /// Holds if any of these clauses does.
     Any(Vec<usize>),
 }
 
+/// A comparison of two expressions.
+#[derive(Debug)]
 pub struct Comparison {
     /// The side that should be the smaller, less the other.
     pub expression: Expr,
+    /// Computes `expression`.
     pub excess: FloatTape,
+    /// How the two sides are compared.
     pub relation: Relation,
 }
 
 /// Members come before the clauses that use them, and the whole is last.
+#[derive(Debug)]
 pub struct Condition {
+    /// The nodes of the formula.
     pub clauses: Vec<Clause>,
+    /// Its leaves.
     pub comparisons: Vec<Comparison>,
 }
 
 impl Condition {
-    /// The code that walks clauses recurses, so deeper formulas are left to the other searches.
-    const DEEPEST: usize = 200;
-
     /// Compiles each comparison, in order, over the variables that `names` gives for it.
     pub fn compile(formula: &Formula, mut names: impl FnMut(&Expr) -> Vec<String>) -> Option<Self> {
         let (mut clauses, mut comparisons) = (Vec::new(), Vec::new());
@@ -56,7 +66,7 @@ impl Condition {
                     Clause::Compare(comparisons.len() - 1)
                 }
             });
-            (depth <= Self::DEEPEST).then_some((clauses.len() - 1, depth))
+            (depth <= DEEPEST_CLAUSE).then_some((clauses.len() - 1, depth))
         })?;
         Some(Self {
             clauses,
@@ -64,6 +74,8 @@ impl Condition {
         })
     }
 
+    /// The clause that is the whole formula.
+    #[inline]
     pub fn root(&self) -> usize {
         self.clauses.len() - 1
     }

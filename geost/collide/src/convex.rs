@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
-use super::block::Block;
-use super::edge::Edge;
-use super::outline::Outline;
-use super::vector::Vec2;
+use crate::block::Block;
+use crate::edge::Edge;
+use crate::outline::Outline;
+use crate::vector::Vec2;
 
 /// Polygons with more sides than this are treated as any convex solid.
 pub(super) const MOST_SIDES: usize = 12;
@@ -117,6 +117,7 @@ pub struct Convex {
     pub(super) caps: Vec<Cap>,
     /// When it is a polygon of few corners: each corner, and the outward normal of the side after it.
     pub(super) sides: Vec<(Vec2, Vec2)>,
+    /// By how much the hull is grown.
     pub radius: f64,
     /// It is at least this wide in every direction.
     pub least_width: f64,
@@ -139,10 +140,12 @@ impl Convex {
         }
     }
 
+    /// Whether it has no flat side.
     pub fn is_rounded(&self) -> bool {
         self.caps.len() == 1
     }
 
+    /// A block of the plane.
     pub fn of_block(block: &Block) -> Self {
         let (centre, half) = (Vec2::of(&block.centre), Vec2::of(&block.half));
         let mut corners = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)]
@@ -218,10 +221,13 @@ impl Convex {
 }
 
 /// A convex solid, turned and then moved.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Posed<'c> {
+    /// The solid.
     pub convex: &'c Convex,
+    /// Where its origin lies.
     pub origin: Vec2,
+    /// Its turn about that origin.
     pub turn: Vec2,
 }
 

@@ -1,8 +1,8 @@
 //! Cuts a plane solid into a few convex ones.
 
-use super::edge::Edge;
-use super::outline::Outline;
-use super::vector::Vec2;
+use crate::edge::Edge;
+use crate::outline::Outline;
+use crate::vector::Vec2;
 
 const MOST_CORNERS: usize = 160;
 const MOST_PIECES: usize = 40;

@@ -1,14 +1,17 @@
 //! A segment or a circular arc, in a form that stays accurate as the arc flattens.
 
-use super::bvh::Aabb;
-use super::vector::Vec2;
+use crate::bvh::Aabb;
+use crate::vector::Vec2;
 
-/// A directed edge with the solid on its left. An arc turns by at most a quarter.
+/// A directed edge with the solid on its left. An arc of an outline turns by at most a quarter,
+/// which the queries for distance, support and bounds rely on.
 ///
 /// Its points have a rational parameter that runs from `-span` to `span`.
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
+    /// Where it starts.
     pub from: Vec2,
+    /// Where it ends.
     pub to: Vec2,
     middle: Vec2,
     /// The direction of the chord.
@@ -17,15 +20,20 @@ pub struct Edge {
     half_turn: Vec2,
     /// Positive when it turns left, so that the solid is convex there.
     pub curvature: f64,
+    /// The parameter of its end: about half its length.
     pub span: f64,
+    /// tan(angle / 4), positive counter-clockwise; 0 is straight.
     pub bulge: f64,
 }
 
 /// Which part of an edge is nearest to a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Foot {
+    /// The point `from`.
     Start,
+    /// A point between the ends.
     Within,
+    /// The point `to`.
     End,
 }
 
@@ -33,6 +41,7 @@ impl Edge {
     /// The bulge of a quarter circle, and a little more for rounding.
     pub const LARGEST_BULGE: f64 = 0.4143;
 
+    /// One edge, however far it turns.
     pub fn new(from: Vec2, to: Vec2, bulge: f64) -> Self {
         let (chord, square) = ((to - from).length(), bulge * bulge);
         let along = (to - from).unit();
@@ -70,20 +79,25 @@ impl Edge {
         Self::new(from, to, (0.5 * (via - from).angle_to(to - via)).tan())
     }
 
+    /// The same points in the opposite order.
     pub fn reversed(&self) -> Self {
         Self::new(self.to, self.from, -self.bulge)
     }
 
+    /// The point at a parameter.
+    #[inline]
     pub fn point(&self, parameter: f64) -> Vec2 {
         let slope = 0.5 * self.curvature * parameter;
         self.middle + Vec2::new(1.0, slope).turned(self.along) * (parameter / (1.0 + slope * slope))
     }
 
+    /// The normal at a parameter that points out of the solid.
     pub fn outward(&self, parameter: f64) -> Vec2 {
         let half = Vec2::new(1.0, 0.5 * self.curvature * parameter);
         -half.turned(half).unit().turned(self.along).left()
     }
 
+    /// The stretch between two parameters.
     pub fn part(&self, start: f64, end: f64) -> Self {
         let quarter_angle = |parameter: f64| 0.5 * (0.5 * self.curvature * parameter).atan();
         Self::new(
@@ -93,16 +107,19 @@ impl Edge {
         )
     }
 
+    /// The tangent at its start.
     #[inline]
     pub fn start_direction(&self) -> Vec2 {
         self.along.unturned(self.half_turn)
     }
 
+    /// The tangent at its end.
     #[inline]
     pub fn end_direction(&self) -> Vec2 {
         self.along.turned(self.half_turn)
     }
 
+    /// The angle by which it turns left, in radians.
     pub fn turning(&self) -> f64 {
         4.0 * self.bulge.atan()
     }
@@ -127,6 +144,7 @@ impl Edge {
         )
     }
 
+    /// The least box that holds it.
     pub fn bounds(&self) -> Aabb {
         let axes = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)];
         Aabb::of_points(axes.map(|(x, y)| self.support(Vec2::new(x, y)).0.lifted()))

@@ -1,6 +1,9 @@
 //! Distances to axis-aligned ellipsoids and to their Minkowski sums, in any dimension.
+//!
+//! The nearest point comes from a Lagrange multiplier, as in Eberly, *Distance from a Point to an
+//! Ellipse, an Ellipsoid, or a Hyperellipsoid*.
 
-use super::vector::{Vector, dot, norm};
+use crate::vector::{Vector, dot, norm};
 
 /// How far an ellipsoid with these semi-axes reaches in `direction`.
 pub fn reach(radii: &[f64], direction: &[f64]) -> f64 {

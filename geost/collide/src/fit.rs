@@ -1,8 +1,8 @@
 //! Fits lines and arcs to points.
 
-use super::edge::Edge;
-use super::outline::Outline;
-use super::vector::Vec2;
+use crate::edge::Edge;
+use crate::outline::Outline;
+use crate::vector::Vec2;
 
 /// An outline of fewer edges that keeps within about `tolerance` of this one.
 pub fn simplify(outline: &Outline, tolerance: f64) -> Outline {

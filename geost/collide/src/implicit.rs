@@ -6,19 +6,17 @@ use std::sync::Arc;
 use geost_expr::{FloatScratch, Formula, Relation};
 use geost_shape::AXIS_NAMES;
 
-use super::block::Block;
-use super::vector::{Point, Vector};
+use crate::block::Block;
 use crate::condition::{Clause, Condition};
-
-/// On the ridge between two nearest points, a distance may come out too long by about this factor.
-pub const RIDGE: f64 = 1.2;
+use crate::tuning::{RIDGE, SAME_CONTACT};
+use crate::vector::{Point, Vector};
 
 thread_local! {
     /// Shapes are shared between threads, so their scratch cannot be theirs.
     static SCRATCH: RefCell<(FloatScratch, Vec<f64>, Vec<f64>)> = RefCell::default();
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Implicit {
     /// Over the axes, then the unknowns that the formula names.
     pub condition: Arc<Condition>,
@@ -159,12 +157,8 @@ impl Implicit {
         (room, outward): (f64, Point),
         emit: &mut dyn FnMut(f64, Point),
     ) {
-        const SAME_CONTACT: f64 = 0.999;
         let first = Point::of(&[-outward.array()[1], outward.array()[0]]).unit();
-        let [a, b] = [outward.array(), first.array()];
-        let second = Point::of(
-            &[1, 2, 0].map(|axis| a[axis] * b[(axis + 1) % 3] - a[(axis + 1) % 3] * b[axis]),
-        );
+        let second = outward.cross(first);
         let sides = [first, -first, second, -second];
         let mut contacts: Vec<(f64, Point)> = Vec::new();
         for &side in &sides[..2 * (self.bounds.centre.len() - 1)] {

@@ -2,21 +2,24 @@
 
 use smallvec::SmallVec;
 
-use super::bvh::{Aabb, Bvh};
-use super::edge::{Edge, Foot};
-use super::vector::Vec2;
+use crate::bvh::{Aabb, Bvh};
+use crate::edge::{Edge, Foot};
+use crate::vector::Vec2;
 
 /// Closed loops of edges, in any order, with the solid on their left.
 #[derive(Clone, Debug)]
 pub struct Outline {
+    /// Those of a polygon follow each other in order.
     pub edges: Vec<Edge>,
     /// For each edge, the one before it and the one after it.
     links: Vec<[usize; 2]>,
     tree: Bvh,
+    /// The least box that holds it.
     pub bounds: Aabb,
 }
 
 impl Outline {
+    /// Links each edge to the one that starts nearest to its end.
     pub fn new(edges: Vec<Edge>) -> Self {
         let boxes: Vec<_> = edges.iter().map(Edge::bounds).collect();
         let tree = Bvh::new(&boxes);
@@ -59,6 +62,7 @@ impl Outline {
         Self::new(edges)
     }
 
+    /// The area of the solid.
     pub fn area(&self) -> f64 {
         area(&self.edges)
     }
@@ -88,6 +92,7 @@ impl Outline {
             .collect()
     }
 
+    /// Visits at least the edges within `reach` of `point`.
     pub fn edges_near(&self, point: Vec2, reach: f64, mut visit: impl FnMut(&Edge)) {
         self.tree
             .near(point.lifted(), reach, |index| visit(&self.edges[index]));
@@ -101,6 +106,23 @@ impl Outline {
         nearest.map_or((f64::INFINITY, Vec2::NO_TURN), |index| {
             self.distance_from(index, point)
         })
+    }
+
+    /// The same as [`Self::distance`], and whether the nearest point is a corner.
+    pub fn distance_and_corner(&self, point: Vec2) -> Option<(f64, Vec2, bool)> {
+        let distance = |index: usize| self.edges[index].distance(point).0;
+        let index = self.tree.nearest(point.lifted(), distance)?;
+        let is_kink = |edge: usize| {
+            let leaving = self.edges[self.links[edge][1]].start_direction();
+            self.edges[edge].end_direction().dot(leaving) < 1.0 - 4.0 * f64::EPSILON
+        };
+        let is_corner = match self.edges[index].distance(point).1 {
+            Foot::Within => false,
+            Foot::Start => is_kink(self.links[index][0]),
+            Foot::End => is_kink(index),
+        };
+        let (distance, outward) = self.distance_from(index, point);
+        Some((distance, outward, is_corner))
     }
 
     fn distance_from(&self, index: usize, point: Vec2) -> (f64, Vec2) {

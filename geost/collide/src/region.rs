@@ -3,41 +3,48 @@
 
 use std::sync::OnceLock;
 
-use super::bvh::{Aabb, Bvh};
-use super::fit::simplify;
-use super::outline::Outline;
-use super::solid::Solid;
-use super::vector::{Point, Vec2};
+use crate::bvh::{Aabb, Bvh};
+use crate::csg::Csg;
+use crate::fit::simplify;
+use crate::outline::Outline;
+use crate::tuning::{
+    GRID_IN_SPACE, MOST_EDGES_UNSIMPLIFIED, MOST_INNER_BALLS, MOST_LISTED_SIDES, PROBES_AROUND,
+    ROUGHNESS, TURN_BETWEEN_PROBES,
+};
+use crate::vector::{Point, Vec2};
 
-/// The most by which a convex curve turns between two probes, in radians.
-const TURN_BETWEEN_PROBES: f64 = 0.22;
-const PROBES_AROUND: f64 = 24.0;
-const MOST_INNER_BALLS: usize = 14;
-/// How far a rough outline may stray, relative to its size.
-const ROUGHNESS: f64 = 5e-5;
-const GRID_IN_SPACE: usize = 13;
-
+/// A ball inside a region, or a point of its surface.
 #[derive(Clone, Copy, Debug)]
 pub struct Probe {
+    /// In the region's own coordinates.
     pub centre: Point,
+    /// Zero on the surface.
     pub radius: f64,
 }
 
+/// The probes of a region.
+#[derive(Debug)]
 pub struct Probes {
+    /// Those on the surface come first.
     pub all: Vec<Probe>,
+    /// Over `all`.
     pub tree: Bvh,
     /// About how far apart those on the surface are.
     pub spacing: f64,
 }
 
+#[derive(Debug)]
 enum Surface {
     Outline(Outline),
-    Solid(Solid),
+    Csg(Csg),
 }
 
+/// A solid of any form in at most three dimensions, with its signed distance and its probes.
+#[derive(Debug)]
 pub struct Region {
     surface: Surface,
     dimensions: usize,
+    /// A box that holds it.
     pub bounds: Aabb,
     probes: OnceLock<Probes>,
     /// Far from an outline of many edges, nearly all are about as near, and a search is slow.
@@ -58,7 +65,7 @@ impl From<Outline> for Region {
 
 impl Region {
     /// With true distances in the plane.
-    pub fn new(solid: &Solid, dimensions: usize) -> Self {
+    pub fn new(solid: &Csg, dimensions: usize) -> Self {
         if dimensions == 2 {
             solid.outline().into()
         } else {
@@ -67,8 +74,8 @@ impl Region {
     }
 
     /// Quick to make, and slow to ask.
-    pub fn untraced(solid: &Solid, dimensions: usize) -> Self {
-        let surface = Surface::Solid(solid.clone());
+    pub fn untraced(solid: &Csg, dimensions: usize) -> Self {
+        let surface = Surface::Csg(solid.clone());
         Self {
             surface,
             dimensions,
@@ -81,19 +88,20 @@ impl Region {
     pub(super) fn outline(&self) -> Option<&Outline> {
         match &self.surface {
             Surface::Outline(outline) => Some(outline),
-            Surface::Solid(_) => None,
+            Surface::Csg(_) => None,
         }
     }
 
+    /// Whether [`Self::distance`] is right near edges and corners too.
     pub fn has_true_distance(&self) -> bool {
         self.outline().is_some()
     }
 
     /// The outward normal and the offset of each side, if it is a convex polygon of few sides.
     pub fn sides(&self) -> Option<Vec<(Vec2, f64)>> {
-        let outline = self
-            .outline()
-            .filter(|outline| outline.edges.len() <= 64 && outline.loops().len() == 1)?;
+        let outline = self.outline().filter(|outline| {
+            outline.edges.len() <= MOST_LISTED_SIDES && outline.loops().len() == 1
+        })?;
         let side = |(index, edge): (usize, &super::edge::Edge)| {
             let normal = edge.outward(0.0);
             (edge.bulge == 0.0 && outline.turn_after(index) > -1e-12)
@@ -118,13 +126,15 @@ impl Region {
                 let (distance, outward) = outline.distance(point.flat());
                 (distance, outward.lifted())
             }
-            Surface::Solid(solid) => solid.distance(point),
+            Surface::Csg(solid) => solid.distance(point),
         }
     }
 
     /// A simpler outline, if that is worth having, and a bound on its error.
     fn rough(&self) -> Option<(&Outline, f64)> {
-        let outline = self.outline().filter(|outline| outline.edges.len() > 60)?;
+        let outline = self
+            .outline()
+            .filter(|outline| outline.edges.len() > MOST_EDGES_UNSIMPLIFIED)?;
         let tolerance = ROUGHNESS * self.bounds.diagonal();
         Some((
             self.rough.get_or_init(|| simplify(outline, tolerance)),
@@ -162,7 +172,7 @@ impl Region {
                     emit(depth, way.lifted())
                 });
             }
-            Surface::Solid(solid) => solid.touch(centre, radius, side, emit),
+            Surface::Csg(solid) => solid.touch(centre, radius, side, emit),
         }
     }
 
@@ -178,6 +188,7 @@ impl Region {
         None
     }
 
+    /// Its area if it is traced, or else a rough count on a grid.
     pub fn volume(&self) -> f64 {
         if let Some(outline) = self.outline() {
             return outline.area();
@@ -205,6 +216,7 @@ impl Region {
         )
     }
 
+    /// They are found when first asked for.
     pub fn probes(&self) -> &Probes {
         self.probes.get_or_init(|| {
             let (surface, spacing) = self

@@ -1,13 +1,13 @@
-//! The line that best parts two convex plane solids.
+//! The separating axis of two convex plane solids, or the axis of least penetration.
 //!
 //! The energy of a pair is the least, over directions, of the summed squared overlaps of their caps.
 //! Two edges that lie flat on each other thus get two contacts, and the energy has no kink there.
 
-use super::convex::{MOST_SIDES, Posed};
-use super::vector::Vec2;
+use crate::convex::{MOST_SIDES, Posed};
+use crate::vector::Vec2;
 
 /// A cap's farthest point, in the frame of the direction tried.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Tip {
     at: Vec2,
     curvature_radius: f64,
@@ -29,9 +29,11 @@ struct Trial {
 }
 
 /// What two convex solids do to each other, along the best direction from the first to the second.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Overlap {
+    /// The sum of the squared depths of the contacts.
     pub energy: f64,
+    /// The penetration depth of the deepest contact.
     pub deepest: f64,
     /// The gradient of the energy in the first solid's position.
     pub slope: Vec2,
@@ -40,7 +42,7 @@ pub struct Overlap {
 }
 
 /// Scratch for the search of a direction.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Separator {
     tips: Vec<Tip>,
 }

@@ -1,18 +1,21 @@
 //! Packs boxes greedily into the maximal empty boxes of a container, in up to three dimensions.
 
-/// Lengths that differ by less count as equal.
-const EQUAL: f64 = 1e-9;
+use crate::tuning::EQUAL_LENGTHS;
 
-#[derive(Clone, Copy)]
+/// An empty or occupied box.
+#[derive(Clone, Copy, Debug)]
 pub struct Space {
+    /// Its least corner.
     pub low: [f64; 3],
+    /// Its greatest corner.
     pub high: [f64; 3],
 }
 
 impl Space {
     fn meets(&self, other: &Self) -> bool {
         (0..3).all(|axis| {
-            self.low[axis] < other.high[axis] - EQUAL && other.low[axis] < self.high[axis] - EQUAL
+            self.low[axis] < other.high[axis] - EQUAL_LENGTHS
+                && other.low[axis] < self.high[axis] - EQUAL_LENGTHS
         })
     }
 
@@ -20,6 +23,8 @@ impl Space {
         (0..3).all(|axis| self.low[axis] <= other.low[axis] && other.high[axis] <= self.high[axis])
     }
 
+    /// Its width along each axis.
+    #[inline]
     pub fn size(&self) -> [f64; 3] {
         [0, 1, 2].map(|axis| self.high[axis] - self.low[axis])
     }
@@ -27,21 +32,26 @@ impl Space {
 
 /// One way to lay a box of some kind.
 pub trait Brick {
+    /// The index of its kind among the counts.
     fn kind(&self) -> usize;
+    /// Its width along each axis.
     fn size(&self) -> [f64; 3];
 }
 
 /// The empty boxes that cannot grow.
+#[derive(Debug)]
 pub struct Spaces {
     all: Vec<Space>,
     /// The container is filled along the first of these, and then the others.
     axes: [usize; 3],
     /// No brick that is left is shorter along an axis.
     least: [f64; 3],
+    /// A count of the comparisons made so far.
     pub work: u64,
 }
 
 impl Spaces {
+    /// An empty container, to be filled along `axes` in order.
     pub fn new(container: Space, axes: [usize; 3]) -> Self {
         Self {
             all: vec![container],
@@ -51,14 +61,16 @@ impl Spaces {
         }
     }
 
+    /// Takes a box out of the empty space.
     pub fn occupy(&mut self, taken: &Space) {
         let (least, mut pieces) = (self.least, Vec::new());
         self.all.retain(|space| {
             for axis in (0..3).filter(|_| space.meets(taken)) {
                 let (mut below, mut above) = (*space, *space);
                 (below.high[axis], above.low[axis]) = (taken.low[axis], taken.high[axis]);
-                let is_useful =
-                    |piece: &Space| piece.size()[axis] > (least[axis] - EQUAL).max(EQUAL);
+                let is_useful = |piece: &Space| {
+                    piece.size()[axis] > (least[axis] - EQUAL_LENGTHS).max(EQUAL_LENGTHS)
+                };
                 pieces.extend([below, above].into_iter().filter(is_useful));
             }
             !space.meets(taken)
@@ -108,12 +120,12 @@ impl Spaces {
             {
                 let size = brick.size();
                 least = [0, 1, 2].map(|axis| least[axis].min(size[axis]));
-                if (0..3).any(|axis| size[axis] > room[axis] + EQUAL) {
+                if (0..3).any(|axis| size[axis] > room[axis] + EQUAL_LENGTHS) {
                     continue;
                 }
                 let merit = |axis: usize| match room[axis] - size[axis] {
-                    ..EQUAL => 2,
-                    rest if rest >= self.least[axis] - EQUAL => 0,
+                    ..EQUAL_LENGTHS => 2,
+                    rest if rest >= self.least[axis] - EQUAL_LENGTHS => 0,
                     rest if rest < leniency * room[axis] => 1,
                     _ => -1,
                 };

@@ -1,29 +1,22 @@
 //! Follows the boundary of a plane set that is known only by a membership test, and fits arcs to it.
 
-use std::collections::BTreeMap;
-
-use super::bvh::Aabb;
-use super::edge::Edge;
-use super::fit::fit;
-use super::outline::Outline;
-use super::vector::Vec2;
-
-/// How far a fitted arc may stray, relative to the size of the set.
-const TOLERANCE: f64 = 4e-9;
-/// Odd, and with an uneven rim, so that round numbers do not fall on grid lines.
-const CELLS: usize = 95;
-const DEEPEST_SPLIT: u32 = 40;
-const MOST_POINTS: usize = 100_000;
+use crate::bvh::Aabb;
+use crate::edge::Edge;
+use crate::fit::fit;
+use crate::marching::{bisect, marching_squares};
+use crate::outline::Outline;
+use crate::tuning::{DEEPEST_SPLIT, MOST_TRACED_POINTS, TRACE_CELLS, TRACE_TOLERANCE};
+use crate::vector::Vec2;
 
 /// The outline of the points of `bounds` that `contains` accepts. It misses what no grid line meets.
 pub fn trace(bounds: &Aabb, contains: &impl Fn(Vec2) -> bool) -> Outline {
-    let (mut window, mut cells) = (*bounds, CELLS);
+    let (mut window, mut cells) = (*bounds, TRACE_CELLS);
     let mut loops = Vec::new();
     for _ in 0..6 {
         loops = march(&window, cells, contains);
         if loops.is_empty() {
             cells = 4 * cells + 1;
-            if cells > 20 * CELLS {
+            if cells > 20 * TRACE_CELLS {
                 break;
             }
             continue;
@@ -39,12 +32,12 @@ pub fn trace(bounds: &Aabb, contains: &impl Fn(Vec2) -> bool) -> Outline {
                 low: found.low - rim,
                 high: found.high + rim,
             },
-            CELLS,
+            TRACE_CELLS,
         );
     }
     let tracer = Tracer {
         contains,
-        tolerance: TOLERANCE * window.diagonal(),
+        tolerance: TRACE_TOLERANCE * window.diagonal(),
     };
     let mut edges = Vec::new();
     for coarse in &loops {
@@ -63,73 +56,30 @@ pub fn trace(bounds: &Aabb, contains: &impl Fn(Vec2) -> bool) -> Outline {
     Outline::new(edges)
 }
 
-fn bisect(
-    mut inside: Vec2,
-    mut outside: Vec2,
-    tolerance: f64,
-    contains: &impl Fn(Vec2) -> bool,
-) -> Vec2 {
+/// A point of the set within a small share of `tolerance` of where the boundary crosses a segment.
+fn crossing(inside: Vec2, outside: Vec2, tolerance: f64, contains: &impl Fn(Vec2) -> bool) -> Vec2 {
     let halvings = ((outside - inside).length() / (0.05 * tolerance))
         .log2()
         .ceil();
-    for _ in 0..halvings.min(60.0) as u32 {
-        let middle = (inside + outside) * 0.5;
-        *(if contains(middle) {
-            &mut inside
-        } else {
-            &mut outside
-        }) = middle;
-    }
-    inside
+    bisect(inside, outside, halvings.min(60.0) as u32, contains)
 }
 
-/// Marching squares: loops of boundary points, with the set on their left.
+/// Loops of boundary points, with the set on their left.
 fn march(window: &Aabb, cells: usize, contains: &impl Fn(Vec2) -> bool) -> Vec<Vec<Vec2>> {
     let step = (window.high - window.low).flat() * (cells as f64 - 0.9).recip();
-    let side = cells + 1;
-    let place = |node: usize| {
-        let (column, row) = ((node % side) as f64 - 0.37, (node / side) as f64 - 0.43);
-        window.low.flat() + Vec2::new(step.x * column, step.y * row)
+    let place = |[column, row]: [usize; 2]| {
+        window.low.flat()
+            + Vec2::new(
+                step.x * (column as f64 - 0.37),
+                step.y * (row as f64 - 0.43),
+            )
     };
-    let is_on_rim = |node: usize| {
-        [node % side, node / side]
-            .iter()
-            .any(|&at| at == 0 || at == cells)
-    };
-    let inside: Vec<_> = (0..side * side)
-        .map(|node| !is_on_rim(node) && contains(place(node)))
-        .collect();
-
-    // A crossing is named by its inner and its outer node.
-    let mut successors = BTreeMap::new();
-    for first in (0..side * cells).filter(|node| node % side < cells) {
-        let corners = [first, first + 1, first + side + 1, first + side];
-        let corner = |index: usize| corners[index % 4];
-        for exit in (0..4).filter(|&index| inside[corner(index)] && !inside[corner(index + 1)]) {
-            let entry = (exit + 2..)
-                .find(|&index| inside[corner(index)])
-                .unwrap_or(exit);
-            successors.insert(
-                (corner(exit), corner(exit + 1)),
-                (corner(entry), corner(entry - 1)),
-            );
-        }
-    }
-    let mut loops = Vec::new();
-    while let Some((&start, _)) = successors.first_key_value() {
-        let (mut crossing, mut points) = (start, Vec::new());
-        while let Some(next) = successors.remove(&crossing) {
-            points.push(bisect(
-                place(crossing.0),
-                place(crossing.1),
-                TOLERANCE * window.diagonal(),
-                contains,
-            ));
-            crossing = next;
-        }
-        loops.push(points);
-    }
-    loops
+    let tolerance = TRACE_TOLERANCE * window.diagonal();
+    marching_squares(
+        [cells + 1; 2],
+        |node| contains(place(node)),
+        |inner, outer| crossing(place(inner), place(outer), tolerance, contains),
+    )
 }
 
 struct Tracer<'c, C> {
@@ -148,7 +98,7 @@ impl<C: Fn(Vec2) -> bool> Tracer<'_, C> {
             let far = middle + across * reach;
             if (self.contains)(far) != is_inside {
                 let (inside, outside) = if is_inside { (near, far) } else { (far, near) };
-                return Some(bisect(inside, outside, self.tolerance, self.contains));
+                return Some(crossing(inside, outside, self.tolerance, self.contains));
             }
             near = far;
         }
@@ -159,7 +109,7 @@ impl<C: Fn(Vec2) -> bool> Tracer<'_, C> {
     fn refine(&self, from: Vec2, to: Vec2, depth: u32, points: &mut Vec<Vec2>) {
         let is_worth_it = (to - from).length() > self.tolerance
             && depth < DEEPEST_SPLIT
-            && points.len() < MOST_POINTS;
+            && points.len() < MOST_TRACED_POINTS;
         let Some(middle) = is_worth_it.then(|| self.between(from, to)).flatten() else {
             return points.push(from);
         };

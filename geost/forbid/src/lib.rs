@@ -4,12 +4,12 @@ mod closed;
 pub mod numbers;
 mod prepared;
 mod rotation;
-mod sketch;
+mod sdf;
 mod solid;
 pub mod witness;
 
 pub use closed::{Block, GenericInflater, InnerFitRegion, NoFitRegion};
 pub use prepared::PreparedShape;
 pub use rotation::RotationRange;
-pub use sketch::Sdf;
+pub use sdf::Sdf;
 pub use solid::{CompiledFormula, IntervalShape, Measures, RoundedKind, Side};

@@ -1,5 +1,6 @@
 //! Small helpers on intervals, which conclude, and on doubles, which propose.
 
+pub use geost_collide::{dot, norm};
 use geost_expr::Expr;
 use geost_interval::{Interval, Round, Scalar};
 use smallvec::SmallVec;
@@ -124,19 +125,6 @@ pub(super) fn scaled(vector: &[f64], scale: f64) -> Point {
     let mut point = Point::from_slice(vector);
     point.iter_mut().for_each(|value| *value *= scale);
     point
-}
-
-#[inline]
-pub(super) fn dot(left: &[f64], right: &[f64]) -> f64 {
-    left.iter()
-        .zip(right)
-        .map(|(left, right)| left * right)
-        .sum()
-}
-
-#[inline]
-pub fn norm(vector: &[f64]) -> f64 {
-    dot(vector, vector).sqrt()
 }
 
 #[inline]

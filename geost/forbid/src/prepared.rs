@@ -9,7 +9,7 @@ use super::closed::Block;
 use super::numbers::{
     Point, Vector, along, best_by, distance, dot, exact_point, float, length, most, unit,
 };
-use super::sketch::{Ball, Sdf};
+use super::sdf::{Ball, Sdf};
 use super::solid::{Convex, DepthQuery, IntervalShape, Pieces, RoundedKind, Side};
 
 /// The shape of an object, or all that lies outside the container.

@@ -1,10 +1,10 @@
 #![doc = include_str!("../README.md")]
 
 mod canvas;
+mod drawable;
 mod page;
 mod plan;
 mod scene;
-mod solid;
 mod space;
 mod sweep;
 

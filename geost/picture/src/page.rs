@@ -1,15 +1,16 @@
 //! Arranges the frames of a layout on a page, with a heading, a legend and the violations.
 
+use geost_collide::{Aabb, Point};
 use geost_model::InspectProblem;
 use svg::node::element::Element;
 
 use super::canvas::{
     ALARM, Build, Canvas, FAINT_INK, INK, MARGIN, circle, figure, group, px, text,
 };
-use super::plan::Plan;
+use super::plan::PlanView;
 use super::scene::{Figure, Scene, colour};
-use super::solid::{Extent, Point, each};
-use super::space::Space;
+
+use super::space::SpaceView;
 
 const WIDTH: f64 = 840.0;
 const NARROWEST: f64 = 480.0;
@@ -25,7 +26,7 @@ pub(super) trait View {
     fn draw(&self, figures: &[&Figure]) -> Element;
 }
 
-struct Frame<'v> {
+struct Viewport<'v> {
     view: &'v dyn View,
     interval: Option<[f64; 2]>,
     caption: String,
@@ -90,7 +91,7 @@ fn draw_frames(scene: &Scene<'_>, canvas: &mut Canvas) {
         let sides = [(false, "from the front"), (true, "from behind")];
         let view = |(behind, caption)| {
             (
-                Box::new(Space::new(scene, extent, room, behind, canvas)) as Box<dyn View>,
+                Box::new(SpaceView::new(scene, extent, room, behind, canvas)) as Box<dyn View>,
                 caption,
             )
         };
@@ -100,19 +101,19 @@ fn draw_frames(scene: &Scene<'_>, canvas: &mut Canvas) {
             .map(view)
             .collect()
     } else {
-        vec![(Box::new(Plan::new(scene, extent, room, canvas)), "")]
+        vec![(Box::new(PlanView::new(scene, extent, room, canvas)), "")]
     };
-    let frames: Vec<Frame<'_>> = if intervals.is_empty() {
+    let frames: Vec<Viewport<'_>> = if intervals.is_empty() {
         views
             .iter()
-            .map(|(view, caption)| Frame {
+            .map(|(view, caption)| Viewport {
                 view: &**view,
                 interval: None,
                 caption: (*caption).to_owned(),
             })
             .collect()
     } else {
-        let frame = |&[from, to]: &[f64; 2]| Frame {
+        let frame = |&[from, to]: &[f64; 2]| Viewport {
             view: &*views[0].0,
             interval: Some([from, to]),
             caption: format!("time {} to {}", figure(from), figure(to)),
@@ -159,16 +160,16 @@ fn draw_frames(scene: &Scene<'_>, canvas: &mut Canvas) {
 }
 
 /// The number of columns that makes the page about half as tall as it is wide.
-fn columns(frames: usize, extent: Extent, is_spatial: bool) -> usize {
+fn columns(frames: usize, extent: Aabb, is_spatial: bool) -> usize {
     let aspect = if is_spatial {
         1.0
     } else {
-        extent.size()[1] / extent.size()[0]
+        extent.size().y / extent.size().x
     };
     ((2.0 * frames as f64 * aspect).sqrt().ceil() as usize).clamp(1, frames.min(5))
 }
 
-impl Frame<'_> {
+impl Viewport<'_> {
     fn draw(&self, scene: &Scene<'_>) -> Element {
         let is_present = |figure: &&Figure| match (self.interval, figure.span) {
             (Some([from, to]), Some([start, end])) => (start..end).contains(&from.midpoint(to)),
@@ -193,8 +194,7 @@ impl Frame<'_> {
             .filter(|violation| violation.objects.iter().all(is_shown))
         {
             if let Some(point) = &violation.point {
-                let point = each(|axis| point.get(axis).copied().unwrap_or(0.0));
-                marks = marks.holding(circle(self.view.project(point), 7.0));
+                marks = marks.holding(circle(self.view.project(Point::of(point)), 7.0));
             }
         }
         group().holding(self.view.draw(&figures)).holding(marks)

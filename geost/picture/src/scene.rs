@@ -3,17 +3,30 @@
 use std::collections::{HashMap, HashSet};
 
 use geost_check::Violation;
+use geost_collide::{Aabb, Point};
 use geost_model::{InspectObject, InspectProblem, Layout, Placement, Problem, Rotation};
 use geost_shape::Constant;
 
 use super::canvas::{Colour, figure};
-use super::solid::{Extent, Point, Solid, dot, each, plus, point_of};
+use super::drawable::{Drawable, point_of};
+
+/// The rotation by no angle, by rows.
+pub(super) const UNTURNED: [Point; 3] = [
+    Point::new(1.0, 0.0, 0.0),
+    Point::new(0.0, 1.0, 0.0),
+    Point::new(0.0, 0.0, 1.0),
+];
+
+/// The product of a matrix, given by rows, and a point.
+pub(super) fn transformed(rows: &[Point; 3], point: Point) -> Point {
+    rows.map(|row| row.dot(point)).into()
+}
 
 pub(super) struct Scene<'a> {
     pub problem: &'a Problem,
-    pub container: Option<Solid>,
+    pub container: Option<Drawable>,
     /// One for each variant in use.
-    pub solids: Vec<Solid>,
+    pub solids: Vec<Drawable>,
     pub figures: Vec<Figure>,
     pub violations: &'a [Violation],
     /// The unknowns with their values.
@@ -35,7 +48,7 @@ pub(super) struct Figure {
 
 impl Figure {
     pub(super) fn place(&self, point: Point) -> Point {
-        plus(self.position, self.turn.map(|row| dot(row, point)))
+        self.position + transformed(&self.turn, point)
     }
 }
 
@@ -44,10 +57,10 @@ impl<'a> Scene<'a> {
         let value = |name: &str| layout.unknowns.get(name).cloned().unwrap_or_default();
         let values: Vec<_> = problem.unknown_names().map(value).collect();
         let container = problem.container_at(&values);
-        let solid = |shape, bar| Solid::new(shape, problem.dimensions(), bar, [0.0; 3]);
+        let solid = |shape, bar| Drawable::new(shape, problem.dimensions(), bar, Point::default());
         let bar = container
             .as_ref()
-            .map_or(1.0, |shape| solid(shape, 1.0).extent().size()[0] / 10.0);
+            .map_or(1.0, |shape| solid(shape, 1.0).extent().size().x / 10.0);
 
         let mut placements: Vec<Option<&Placement>> = vec![None; problem.items().len()];
         for placement in &layout.placements {
@@ -109,9 +122,12 @@ impl<'a> Scene<'a> {
     }
 
     /// Holds the container and whatever sticks out of it.
-    pub(super) fn extent(&self) -> Extent {
-        let own: Vec<Extent> = self.solids.iter().map(Solid::extent).collect();
-        let container = self.container.as_ref().map_or(Extent::EMPTY, Solid::extent);
+    pub(super) fn extent(&self) -> Aabb {
+        let own: Vec<Aabb> = self.solids.iter().map(Drawable::extent).collect();
+        let container = self
+            .container
+            .as_ref()
+            .map_or(Aabb::EMPTY, Drawable::extent);
         // The turned box of a shape overstates it, so a placed object counts only where it is blamed.
         let may_stick_out = |figure: &&Figure| {
             self.container.is_none()
@@ -123,14 +139,14 @@ impl<'a> Scene<'a> {
                 .corners()
                 .map(|corner| figure.place(corner))
         });
-        let extent = container.joined(Extent::around(corners));
+        let extent = container.hull(&Aabb::of_points(corners));
         let size = extent.size();
         let is_drawable =
-            size.iter().all(|side| side.is_finite()) && size[0] > 0.0 && size[1] > 0.0;
+            size.array().iter().all(|side| side.is_finite()) && size[0] > 0.0 && size[1] > 0.0;
         if is_drawable {
             extent
         } else {
-            Extent([0.0; 3], [1.0; 3])
+            Aabb::new(Point::default(), Point::new(1.0, 1.0, 1.0))
         }
     }
 
@@ -169,7 +185,9 @@ fn turn(rotation: &Rotation, placement: Option<&Placement>) -> [Point; 3] {
     }
     let listed = match rotation {
         Rotation::Turns(turns) => {
-            return turns[0].matrix().map(|row| each(|axis| row[axis].into()));
+            return turns[0]
+                .matrix()
+                .map(|row| Point::from_fn(|axis| row[axis].into()));
         }
         Rotation::Angles(angles) if angles.len() == 1 => angles[0].approximate(),
         _ => 0.0,
@@ -179,5 +197,5 @@ fn turn(rotation: &Rotation, placement: Option<&Placement>) -> [Point; 3] {
         .map_or(listed, Constant::approximate)
         .to_radians()
         .sin_cos();
-    [[cosine, -sine, 0.0], [sine, cosine, 0.0], [0.0, 0.0, 1.0]]
+    [[cosine, -sine, 0.0], [sine, cosine, 0.0], [0.0, 0.0, 1.0]].map(Point::from)
 }

@@ -9,7 +9,7 @@ use geost_shape::AXIS_NAMES;
 use super::paving::{Content, Paving, Sides, sides};
 use super::{DepthQuery, Rounded, Side};
 use crate::numbers::{PoseBox, Vector, best_by, ends, least, length, middle, minus, span};
-use crate::sketch::Levels;
+use crate::sdf::Levels;
 
 /// The condition of a formula shape, over the coordinates and then the container's unknowns.
 #[derive(Debug)]

@@ -9,7 +9,7 @@ use crate::closed::NoFitRegion;
 use crate::numbers::{Point, Vector, exact_point, float, minus, span};
 use crate::prepared::{Inscribed, PreparedShape};
 use crate::rotation::{FloatRotationRange, RotationRange};
-use crate::sketch::Ball;
+use crate::sdf::Ball;
 
 /// The shapes conflict wherever the centres are nearer than the radii and the gap add up to.
 struct BallPair<'a, T: Scalar> {

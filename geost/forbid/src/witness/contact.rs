@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::FloatPose;
 use crate::numbers::{Point, distance, float, norm};
 use crate::prepared::PreparedShape;
-use crate::sketch::{Ball, Sdf};
+use crate::sdf::{Ball, Sdf};
 use crate::solid::Side;
 
 /// Two shapes in their poses. Index 0 is the mover.

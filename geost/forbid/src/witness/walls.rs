@@ -7,7 +7,7 @@ use crate::closed::{Block, InnerFitRegion};
 use crate::numbers::{along, axis_vector, distance, dot, exact, float, least, middles, most, unit};
 use crate::prepared::Inscribed;
 use crate::rotation::{FloatRotationRange, RotationRange};
-use crate::sketch::Ball;
+use crate::sdf::Ball;
 
 struct PastWall<'a, T: Scalar> {
     rough: Ball,

@@ -1,6 +1,6 @@
 //! The container, as a function of the unknowns.
 
-use geost_collide::{Block, Blueprint, Collider, Point, Region, Solid, Vec2, Vector};
+use geost_collide::{Block, Blueprint, Collider, Csg, Point, Region, Vec2, Vector};
 use geost_expr::{Expr, FloatScratch, FloatTape};
 use geost_model::{InspectProblem, Problem};
 use geost_shape::{Constant, InspectShape, ShapeKind};
@@ -194,7 +194,7 @@ impl Container {
         Some(values)
     }
 
-    fn solid(&self, unknowns: &[f64], scratch: &mut FloatScratch) -> Option<Solid> {
+    fn solid(&self, unknowns: &[f64], scratch: &mut FloatScratch) -> Option<Csg> {
         Some(
             self.blueprint
                 .as_ref()?
@@ -240,7 +240,7 @@ impl Container {
             _ => Vec::new(),
         };
         let obstacles = (!holes.is_empty())
-            .then(|| Form::fixed(Collider::new(&Solid::union(holes), dimensions), dimensions));
+            .then(|| Form::fixed(Collider::new(&Csg::union(holes), dimensions), dimensions));
         Some(SizedContainer {
             wall,
             spikes,
@@ -250,7 +250,7 @@ impl Container {
     }
 
     /// The wall of a solid without holes. It may be the bounding box, with the rest as more `holes`.
-    fn wall(&self, solid: Solid, spans: &[[f64; 2]], holes: &mut Vec<Solid>) -> Wall {
+    fn wall(&self, solid: Csg, spans: &[[f64; 2]], holes: &mut Vec<Csg>) -> Wall {
         let dimensions = self.dimensions;
         if let Some(block) = solid.as_block() {
             return Wall::Block(block.clone());
@@ -266,7 +266,7 @@ impl Container {
             spans.iter().map(|[low, high]| 0.5 * (low + high)).collect(),
             spans.iter().map(|[low, high]| 0.5 * (high - low)).collect(),
         );
-        let mut rest = Solid::from(frame.clone());
+        let mut rest = Csg::from(frame.clone());
         rest.holes.push(solid);
         // Convex obstacles are far quicker to meet than probes. Balls need neither.
         let is_rest_convex = match dimensions {

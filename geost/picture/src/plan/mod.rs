@@ -4,7 +4,7 @@ mod contour;
 mod edge;
 mod stencil;
 
-pub(super) use edge::Edge;
+use geost_collide::{Aabb, Point};
 use geost_model::InspectProblem;
 use stencil::Stencil;
 use svg::node::element::Element;
@@ -12,16 +12,16 @@ use svg::node::element::Element;
 use super::canvas::{
     ALARM, Build, Canvas, Colour, FLOOR, INK, LETTER_WIDTH, circle, group, px, text, tooltip,
 };
+use super::drawable::{Drawable, DrawableKind};
 use super::page::View;
-use super::scene::{Figure, Scene};
-use super::solid::{Body, Extent, Point, Solid, minus};
+use super::scene::{Figure, Scene, UNTURNED};
 
 /// Past this many objects, none is large enough to label or to point at.
 const MOST_LABELLED: usize = 2000;
 
-pub(super) struct Plan<'a> {
+pub(super) struct PlanView<'a> {
     scene: &'a Scene<'a>,
-    extent: Extent,
+    extent: Aabb,
     scale: f64,
     stroke: f64,
     container: Option<Drawing>,
@@ -40,22 +40,26 @@ enum Drawing {
     },
 }
 
-impl<'a> Plan<'a> {
+impl<'a> PlanView<'a> {
     pub(super) fn new(
         scene: &'a Scene<'a>,
-        extent: Extent,
+        extent: Aabb,
         room: [f64; 2],
         canvas: &mut Canvas,
     ) -> Self {
-        let scale = (room[0] / extent.size()[0]).min(room[1] / extent.size()[1]);
+        let scale = (room[0] / extent.size().x).min(room[1] / extent.size().y);
         let stroke = (25.0 / (scene.figures.len() as f64).sqrt()).clamp(0.1, 1.0);
-        let mut drawing = |solid: &Solid, stroke: f64, labelled: bool| match solid.body {
-            Body::Ellipsoid([a, b, _]) if a == b && solid.holes.is_empty() => Drawing::Disc {
-                centre: solid.origin,
-                radius: a,
-            },
+        let mut drawing = |solid: &Drawable, stroke: f64, labelled: bool| match solid.kind {
+            DrawableKind::Ellipsoid(Point { x: a, y: b, .. })
+                if a == b && solid.holes.is_empty() =>
+            {
+                Drawing::Disc {
+                    centre: solid.origin,
+                    radius: a,
+                }
+            }
             _ => {
-                let anchor = solid.extent().0;
+                let anchor = solid.extent().low;
                 let element = Stencil {
                     scale,
                     stroke,
@@ -137,15 +141,15 @@ impl<'a> Plan<'a> {
     }
 }
 
-impl View for Plan<'_> {
+impl View for PlanView<'_> {
     fn size(&self) -> [f64; 2] {
         [0, 1].map(|axis| self.extent.size()[axis] * self.scale)
     }
 
-    fn project(&self, [x, y, _]: Point) -> [f64; 2] {
+    fn project(&self, Point { x, y, .. }: Point) -> [f64; 2] {
         [
-            (x - self.extent.0[0]) * self.scale,
-            (self.extent.1[1] - y) * self.scale,
+            (x - self.extent.low.x) * self.scale,
+            (self.extent.high.y - y) * self.scale,
         ]
     }
 
@@ -155,8 +159,7 @@ impl View for Plan<'_> {
             .with("stroke-width", px(self.stroke))
             .with("stroke-linejoin", "round");
         if let Some(container) = &self.container {
-            let unturned = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-            let floor = self.instance(container, |point| point, &unturned);
+            let floor = self.instance(container, |point| point, &UNTURNED);
             bodies = bodies.holding(floor.with("fill", FLOOR).with("stroke-width", 1.6));
         }
         let mut labels = group().with("text-anchor", "middle");
@@ -187,15 +190,19 @@ impl View for Plan<'_> {
 }
 
 /// The centre and radius of about the largest disc in a solid: where a label goes.
-fn roomiest(solid: &Solid) -> (Point, f64) {
+fn roomiest(solid: &Drawable) -> (Point, f64) {
     const STEPS: i32 = 20;
     let extent = solid.extent();
-    let [width, height, _] = extent.size();
-    let middle = extent.at([0.5; 3]);
+    let Point {
+        x: width,
+        y: height,
+        ..
+    } = extent.size();
+    let middle = extent.centre();
     if solid.holes.is_empty()
         && matches!(
-            solid.body,
-            Body::Box(_) | Body::Ellipsoid(_) | Body::Capsule { .. }
+            solid.kind,
+            DrawableKind::Box(_) | DrawableKind::Ellipsoid(_) | DrawableKind::Capsule { .. }
         )
     {
         return (middle, width.min(height) / 2.0);
@@ -206,7 +213,7 @@ fn roomiest(solid: &Solid) -> (Point, f64) {
     let (inside, outside): (Vec<Point>, Vec<Point>) = nodes
         .map(|node| extent.at(node))
         .partition(|&point| solid.contains(point));
-    let squared = |a: Point, b: Point| super::solid::dot(minus(a, b), minus(a, b));
+    let squared = |a: Point, b: Point| (a - b).dot(a - b);
     let room = |point: Point| {
         outside
             .iter()

@@ -1,11 +1,12 @@
 //! The drawing of one solid in the plane, with true arcs, in pixels and with y pointing up.
 
+use geost_collide::{Edge, Point, Vec2};
 use svg::node::element::Element;
 
 use super::contour;
-use super::edge::Edge;
+use super::edge::command;
 use crate::canvas::{Build, Canvas, closed_path, group, path, px, rectangle};
-use crate::solid::{Body, Point, Solid, minus, plus};
+use crate::drawable::{Drawable, DrawableKind, crossing};
 
 /// Draws solids. Fill and stroke colours are left to whoever uses the drawing.
 pub(super) struct Stencil {
@@ -16,7 +17,7 @@ pub(super) struct Stencil {
 }
 
 impl Stencil {
-    pub(super) fn draw(&self, solid: &Solid, canvas: &mut Canvas) -> Element {
+    pub(super) fn draw(&self, solid: &Drawable, canvas: &mut Canvas) -> Element {
         if let Some(data) = self.single_path(solid) {
             return path(data).with("fill-rule", "evenodd");
         }
@@ -43,16 +44,16 @@ impl Stencil {
     }
 
     /// One even-odd path, when the holes are plain, apart, and clear of the outline.
-    fn single_path(&self, solid: &Solid) -> Option<String> {
+    fn single_path(&self, solid: &Drawable) -> Option<String> {
         let mut data = self.outline(solid)?;
         for (index, hole) in solid.holes.iter().enumerate() {
             let is_clear = |point: Point| {
-                solid.body_contains(point)
+                solid.filled_contains(point)
                     && !solid.holes[..index]
                         .iter()
                         .any(|other| other.contains(point))
             };
-            let swallows = |other: &Solid| {
+            let swallows = |other: &Drawable| {
                 rim(other)
                     .first()
                     .is_some_and(|&point| hole.contains(point))
@@ -70,9 +71,9 @@ impl Stencil {
         Some(data)
     }
 
-    fn gather_outlines(&self, solid: &Solid, data: &mut String) {
+    fn gather_outlines(&self, solid: &Drawable, data: &mut String) {
         data.extend(self.outline(solid));
-        let parts = if let Body::Union(parts) = &solid.body {
+        let parts = if let DrawableKind::Union(parts) = &solid.kind {
             &parts[..]
         } else {
             &[]
@@ -84,12 +85,12 @@ impl Stencil {
     }
 
     /// The solid filled with the current colour. A hairline closes the seams.
-    fn silhouette(&self, solid: &Solid, canvas: &mut Canvas) -> Element {
+    fn silhouette(&self, solid: &Drawable, canvas: &mut Canvas) -> Element {
         let mut body = group()
             .with("fill", "currentColor")
             .with("stroke", "currentColor")
             .with("stroke-width", 0.5);
-        if let Body::Union(parts) = &solid.body {
+        if let DrawableKind::Union(parts) = &solid.kind {
             body = parts.iter().fold(body, |body, part| {
                 body.holding(self.silhouette(part, canvas))
             });
@@ -112,7 +113,7 @@ impl Stencil {
 
     fn mask(
         &self,
-        solid: &Solid,
+        solid: &Drawable,
         background: &str,
         content: Element,
         canvas: &mut Canvas,
@@ -134,60 +135,68 @@ impl Stencil {
         )
     }
 
-    fn area(&self, solid: &Solid) -> Element {
+    fn area(&self, solid: &Drawable) -> Element {
         let (corner, size) = self.padded(solid);
         rectangle(corner, size)
     }
 
-    fn padded(&self, solid: &Solid) -> ([f64; 2], [f64; 2]) {
+    fn padded(&self, solid: &Drawable) -> ([f64; 2], [f64; 2]) {
         const PADDING: f64 = 4.0;
         let extent = solid.extent();
-        let [width, height, _] = extent.size();
+        let Point {
+            x: width,
+            y: height,
+            ..
+        } = extent.size();
         (
-            self.to_page(extent.0).map(|at| at - PADDING),
+            self.to_page(extent.low).map(|at| at - PADDING),
             [width, height].map(|side| side * self.scale + 2.0 * PADDING),
         )
     }
 
     pub(super) fn to_page(&self, point: Point) -> [f64; 2] {
-        let [x, y, _] = minus(point, self.anchor);
+        let Point { x, y, .. } = point - self.anchor;
         [x * self.scale, y * self.scale]
     }
 
     /// Path data of the body without its holes; `None` for a union.
-    fn outline(&self, solid: &Solid) -> Option<String> {
-        let spelled = |[x, y]: [f64; 2]| {
-            self.to_page(plus(solid.origin, [x, y, 0.0]))
+    fn outline(&self, solid: &Drawable) -> Option<String> {
+        let spelled = |point: Vec2| {
+            self.to_page(solid.origin + point.lifted())
                 .map(px)
                 .join(" ")
         };
         let edged = |edges: &[Edge]| {
             let commands: String = edges
                 .iter()
-                .map(|edge| edge.command(self.scale, spelled))
+                .map(|edge| command(edge, self.scale, spelled))
                 .collect();
             Some(format!("M{}{commands}Z", spelled(edges.first()?.from)))
         };
-        match solid.body {
-            Body::Box([w, h, _]) => Some(format!(
+        match solid.kind {
+            DrawableKind::Box(Point { x: w, y: h, .. }) => Some(format!(
                 "M{}Z",
                 [[0.0, 0.0], [w, 0.0], [w, h], [0.0, h]]
-                    .map(spelled)
+                    .map(|[x, y]| spelled(Vec2::new(x, y)))
                     .join(" ")
             )),
-            Body::Ellipsoid([a, b, _]) => {
+            DrawableKind::Ellipsoid(Point { x: a, y: b, .. }) => {
                 let arc = format!("A{} {} 0 0 1 ", px(a * self.scale), px(b * self.scale));
                 let quarters = [[0.0, b], [-a, 0.0], [0.0, -b], [a, 0.0]]
-                    .map(|end| arc.clone() + &spelled(end));
-                Some(format!("M{}{}Z", spelled([a, 0.0]), quarters.concat()))
+                    .map(|end| arc.clone() + &spelled(Vec2::of(&end)));
+                Some(format!(
+                    "M{}{}Z",
+                    spelled(Vec2::new(a, 0.0)),
+                    quarters.concat()
+                ))
             }
-            Body::Capsule { radius, length } => edged(&capsule(radius, length)),
-            Body::Polygon(ref edges) => edged(edges),
-            Body::Formula(_) => {
+            DrawableKind::Capsule { radius, length } => edged(&capsule(radius, length)),
+            DrawableKind::Polygon(ref edges, _) => edged(edges),
+            DrawableKind::Formula(_) => {
                 let extent = solid.extent();
                 let cells = [0, 1]
                     .map(|axis| ((extent.size()[axis] * self.scale * 1.5) as usize).clamp(16, 700));
-                let loops = contour::trace(|point| solid.body_contains(point), extent, cells);
+                let loops = contour::trace(|point| solid.filled_contains(point), extent, cells);
                 Some(
                     loops
                         .iter()
@@ -195,7 +204,7 @@ impl Stencil {
                         .collect(),
                 )
             }
-            Body::Cylinder { .. } | Body::Union(_) => None,
+            DrawableKind::Cylinder { .. } | DrawableKind::Union(_) => None,
         }
     }
 }
@@ -207,31 +216,27 @@ fn capsule(radius: f64, length: f64) -> [Edge; 4] {
         [half, -radius],
         [half, radius],
         [-half, radius],
-    ];
+    ]
+    .map(|[x, y]| Vec2::new(x, y));
     std::array::from_fn(|side| Edge::new(corners[side], corners[(side + 1) % 4], (side % 2) as f64))
 }
 
 /// Points around a convex body, a little outside it; none for other bodies.
-fn rim(solid: &Solid) -> Vec<Point> {
+fn rim(solid: &Drawable) -> Vec<Point> {
     if !matches!(
-        solid.body,
-        Body::Box(_) | Body::Ellipsoid(_) | Body::Capsule { .. }
+        solid.kind,
+        DrawableKind::Box(_) | DrawableKind::Ellipsoid(_) | DrawableKind::Capsule { .. }
     ) {
         return Vec::new();
     }
     let extent = solid.extent();
-    let [x, y, _] = extent.at([0.5; 3]);
+    let middle = extent.centre().flat().lifted();
     let along = |step: u8| {
         let run = f64::from(step % 32) / 32.0;
         let [across, up] =
             [[run, 0.0], [1.0, run], [1.0 - run, 1.0], [0.0, 1.0 - run]][usize::from(step / 32)];
-        let [far_x, far_y, _] = extent.at([across, up, 0.0]);
-        let [edge_x, edge_y, _] = crate::solid::crossing(
-            |point| solid.contains(point),
-            [x, y, 0.0],
-            [far_x, far_y, 0.0],
-        );
-        [x + (edge_x - x) * 1.005, y + (edge_y - y) * 1.005, 0.0]
+        let far = extent.at([across, up, 0.0]).flat().lifted();
+        middle + (crossing(|point| solid.contains(point), middle, far) - middle) * 1.005
     };
     (0..128).map(along).collect()
 }

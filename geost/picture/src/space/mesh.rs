@@ -3,24 +3,22 @@
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 
-use crate::solid::{Extent, Point, Solid, crossing, each, minus, plus};
+use geost_collide::{Aabb, Point};
+
+use crate::drawable::{Drawable, crossing};
 
 /// Corners, counter-clockwise as seen from outside.
 pub(super) type Facet = Vec<Point>;
 
 /// The outward unit normal.
 pub(super) fn normal(facet: &[Point]) -> Point {
-    let (a, b) = (
-        minus(facet[2], facet[0]),
-        minus(facet[facet.len() - 1], facet[1]),
-    );
-    let cross =
-        each(|axis| a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
-    let length = cross[0].hypot(cross[1]).hypot(cross[2]);
-    cross.map(|component| component / length)
+    let (a, b) = (facet[2] - facet[0], facet[facet.len() - 1] - facet[1]);
+    let cross = a.cross(b);
+    let length = cross.x.hypot(cross.y).hypot(cross.z);
+    Point::from_fn(|axis| cross[axis] / length)
 }
 
-pub(super) fn of_box(extent: Extent) -> Vec<Facet> {
+pub(super) fn of_box(extent: Aabb) -> Vec<Facet> {
     let corners = extent.corners();
     let faces = [
         [0, 4, 6, 2],
@@ -40,7 +38,7 @@ pub(super) fn of_cylinder(origin: Point, radius: f64, height: f64) -> Vec<Facet>
     const SIDES: u32 = 48;
     let rim = |step: u32, end: f64| {
         let (sine, cosine) = (TAU * f64::from(step) / f64::from(SIDES)).sin_cos();
-        plus(origin, [radius * cosine, radius * sine, end * height / 2.0])
+        origin + Point::new(radius * cosine, radius * sine, end * height / 2.0)
     };
     let ends = [
         (0..SIDES).map(|step| rim(step, 1.0)).collect(),
@@ -57,13 +55,14 @@ pub(super) fn of_cylinder(origin: Point, radius: f64, height: f64) -> Vec<Facet>
     ends.into_iter().chain(side).collect()
 }
 
-/// A net of quadrilaterals over any solid: one vertex in each cell that its surface crosses.
-pub(super) fn of_any(solid: &Solid, cells: i32) -> Vec<Facet> {
+/// A net of quadrilaterals over any solid: one vertex in each cell that its surface crosses,
+/// as in Gibson's surface nets (MICCAI 1998).
+pub(super) fn of_any(solid: &Drawable, cells: i32) -> Vec<Facet> {
     type Node = [i32; 3];
     let extent = solid.extent();
     // The outermost nodes count as outside and lie on the next, so flat ends keep their edges.
     let position = |node: Node| {
-        extent.at(each(|axis| {
+        extent.at(std::array::from_fn(|axis| {
             (f64::from(node[axis]) / f64::from(cells)).clamp(1e-9, 1.0 - 1e-9)
         }))
     };
@@ -113,11 +112,11 @@ pub(super) fn of_any(solid: &Solid, cells: i32) -> Vec<Facet> {
         );
         for cell in quad {
             let (sum, count) = vertices.entry(cell).or_default();
-            (*sum, *count) = (plus(*sum, point), *count + 1.0);
+            (*sum, *count) = (*sum + point, *count + 1.0);
         }
         quads.push(quad);
     }
-    let vertex = |cell: Node| vertices[&cell].0.map(|sum| sum / vertices[&cell].1);
+    let vertex = |cell: Node| vertices[&cell].0 * vertices[&cell].1.recip();
     quads
         .into_iter()
         .map(|quad| quad.map(vertex).to_vec())

@@ -5,6 +5,7 @@ mod order;
 
 use std::f64::consts::TAU;
 
+use geost_collide::{Aabb, Point};
 use geost_model::InspectProblem;
 use mesh::Facet;
 use order::Bulk;
@@ -13,20 +14,20 @@ use svg::node::element::Element;
 use super::canvas::{
     Build, Canvas, Colour, FAINT_INK, FLOOR, INK, circle, closed_path, group, path, tooltip,
 };
+use super::drawable::{Drawable, DrawableKind};
 use super::page::View;
-use super::scene::{Figure, Scene};
-use super::solid::{Body, Extent, Point, Solid, dot, each, minus, plus};
+use super::scene::{Figure, Scene, UNTURNED, transformed};
 
 /// About how many facets all the nets of one view may have.
 const FACET_BUDGET: f64 = 40_000.0;
 
-pub(super) struct Space<'a> {
+pub(super) struct SpaceView<'a> {
     scene: &'a Scene<'a>,
     /// To the right, up, and toward the eye.
     axes: [Point; 3],
     light: Point,
     /// The scene's extent along those axes.
-    seen: Extent,
+    seen: Aabb,
     scale: f64,
     /// The fill that makes a flat silhouette look round.
     sheen: String,
@@ -35,11 +36,11 @@ pub(super) struct Space<'a> {
 }
 
 /// The convex bodies that a solid is the union of, if it is one.
-fn convex_parts(solid: &Solid) -> Option<Vec<&Solid>> {
-    match &solid.body {
+fn convex_parts(solid: &Drawable) -> Option<Vec<&Drawable>> {
+    match &solid.kind {
         _ if !solid.holes.is_empty() => None,
-        Body::Formula(_) | Body::Polygon(_) => None,
-        Body::Union(parts) => Some(
+        DrawableKind::Formula(_) | DrawableKind::Polygon(..) => None,
+        DrawableKind::Union(parts) => Some(
             parts
                 .iter()
                 .map(convex_parts)
@@ -50,10 +51,10 @@ fn convex_parts(solid: &Solid) -> Option<Vec<&Solid>> {
     }
 }
 
-impl<'a> Space<'a> {
+impl<'a> SpaceView<'a> {
     pub(super) fn new(
         scene: &'a Scene<'a>,
-        extent: Extent,
+        extent: Aabb,
         room: [f64; 2],
         behind: bool,
         canvas: &mut Canvas,
@@ -64,12 +65,9 @@ impl<'a> Space<'a> {
             [cosine, sine, 0.0],
             [-sine * rise, cosine * rise, level],
             [sine * level, -cosine * level, rise],
-        ];
-        let seen = Extent::around(
-            extent
-                .corners()
-                .map(|corner| axes.map(|axis| dot(axis, corner))),
-        );
+        ]
+        .map(Point::from);
+        let seen = Aabb::of_points(extent.corners().map(|corner| transformed(&axes, corner)));
         let stop = |offset: f64, colour: &str, opacity: f64| {
             Element::new("stop")
                 .with("offset", offset)
@@ -101,9 +99,11 @@ impl<'a> Space<'a> {
         Self {
             scene,
             axes,
-            light: each(|axis| -0.35 * axes[0][axis] + 0.7 * axes[1][axis] + 0.62 * axes[2][axis]),
+            light: Point::from_fn(|axis| {
+                -0.35 * axes[0][axis] + 0.7 * axes[1][axis] + 0.62 * axes[2][axis]
+            }),
             seen,
-            scale: (room[0] / seen.size()[0]).min(room[1] / seen.size()[1]),
+            scale: (room[0] / seen.size().x).min(room[1] / seen.size().y),
             sheen: format!(
                 "url({})",
                 canvas.define(stops.into_iter().fold(sheen, Build::holding))
@@ -118,7 +118,7 @@ impl<'a> Space<'a> {
     }
 
     fn faces_eye(&self, facet: &[Point]) -> bool {
-        dot(mesh::normal(facet), self.axes[2]) > 0.0
+        mesh::normal(facet).dot(self.axes[2]) > 0.0
     }
 
     fn flat(&self, points: &[Point]) -> Element {
@@ -128,7 +128,7 @@ impl<'a> Space<'a> {
     /// A lit facet. Without an edge it is stroked in its own colour, which closes the seams.
     fn facet(&self, facet: &[Point], colour: Colour, edged: bool) -> Element {
         let fill = colour
-            .lit(0.62 + 0.46 * dot(mesh::normal(facet), self.light).max(-0.3))
+            .lit(0.62 + 0.46 * mesh::normal(facet).dot(self.light).max(-0.3))
             .hex();
         let element = self.flat(facet).with("fill", fill.as_str());
         if edged {
@@ -141,12 +141,12 @@ impl<'a> Space<'a> {
     /// The outline of a round convex body, from its farthest point in each direction of the page.
     fn silhouette(
         &self,
-        solid: &Solid,
+        solid: &Drawable,
         turn: &[Point; 3],
         place: impl Fn(Point) -> Point,
     ) -> Element {
         const STEPS: u32 = 72;
-        if let Body::Ellipsoid([a, b, c]) = solid.body
+        if let DrawableKind::Ellipsoid(Point { x: a, y: b, z: c }) = solid.kind
             && a == b
             && b == c
         {
@@ -154,33 +154,36 @@ impl<'a> Space<'a> {
         }
         let farthest = |step: u32| {
             let (sine, cosine) = (TAU * (f64::from(step) + 0.5) / f64::from(STEPS)).sin_cos();
-            let outward = each(|axis| cosine * self.axes[0][axis] + sine * self.axes[1][axis]);
-            let [x, y, z] = each(|axis| dot(turn.map(|row| row[axis]), outward));
-            let point = match solid.body {
-                Body::Ellipsoid([a, b, c]) => [a * a * x, b * b * y, c * c * z]
-                    .map(|part| part / (a * x).hypot(b * y).hypot(c * z)),
-                Body::Capsule { radius, length } => [
+            let outward =
+                Point::from_fn(|axis| cosine * self.axes[0][axis] + sine * self.axes[1][axis]);
+            let Point { x, y, z } = turn[0] * outward.x + turn[1] * outward.y + turn[2] * outward.z;
+            let point = match solid.kind {
+                DrawableKind::Ellipsoid(Point { x: a, y: b, z: c }) => {
+                    [a * a * x, b * b * y, c * c * z]
+                        .map(|part| part / (a * x).hypot(b * y).hypot(c * z))
+                }
+                DrawableKind::Capsule { radius, length } => [
                     radius * x + length.copysign(x) / 2.0,
                     radius * y,
                     radius * z,
                 ],
-                Body::Cylinder { radius, height } => [
+                DrawableKind::Cylinder { radius, height } => [
                     radius * x / x.hypot(y),
                     radius * y / x.hypot(y),
                     height.copysign(z) / 2.0,
                 ],
                 _ => [0.0; 3],
             };
-            place(plus(solid.origin, point))
+            place(solid.origin + Point::from(point))
         };
         self.flat(&(0..STEPS).map(farthest).collect::<Vec<_>>())
     }
 
-    fn convex(&self, solid: &Solid, figure: &Figure, colour: Colour) -> Element {
+    fn convex(&self, solid: &Drawable, figure: &Figure, colour: Colour) -> Element {
         let outline = || self.silhouette(solid, &figure.turn, |point| figure.place(point));
-        let (facets, edged) = match solid.body {
-            Body::Box(_) => (mesh::of_box(solid.extent()), 6),
-            Body::Cylinder { radius, height } => {
+        let (facets, edged) = match solid.kind {
+            DrawableKind::Box(_) => (mesh::of_box(solid.extent()), 6),
+            DrawableKind::Cylinder { radius, height } => {
                 (mesh::of_cylinder(solid.origin, radius, height), 2)
             }
             _ => {
@@ -203,61 +206,67 @@ impl<'a> Space<'a> {
         }
     }
 
-    fn bulk(&self, solid: &Solid, figure: &Figure) -> Bulk {
+    fn bulk(&self, solid: &Drawable, figure: &Figure) -> Bulk {
         let own = solid.extent();
-        let rounding = match solid.body {
-            Body::Ellipsoid(radii) => [radii.into_iter().fold(f64::INFINITY, f64::min); 3],
-            Body::Capsule { radius, .. } => [radius; 3],
-            Body::Cylinder { radius, .. } => [radius, radius, 0.0],
+        let rounding = match solid.kind {
+            DrawableKind::Ellipsoid(radii) => {
+                [radii.array().into_iter().fold(f64::INFINITY, f64::min); 3]
+            }
+            DrawableKind::Capsule { radius, .. } => [radius; 3],
+            DrawableKind::Cylinder { radius, .. } => [radius, radius, 0.0],
             _ => [0.0; 3],
         };
-        let placed = |extent: Extent| {
-            Extent::around([extent.0, extent.1].map(|corner| figure.place(corner)))
+        let placed = |extent: Aabb| {
+            Aabb::of_points([extent.low, extent.high].map(|corner| figure.place(corner)))
         };
         let extent = placed(own);
-        let mut shadow = Extent::around(
+        let mut shadow = Aabb::of_points(
             extent
                 .corners()
-                .map(|corner| self.axes.map(|axis| dot(axis, corner))),
+                .map(|corner| transformed(&self.axes, corner)),
         );
         // The box of a round body casts a wider shadow than the body.
         let round = rounding.into_iter().fold(f64::INFINITY, f64::min);
         let excess = self
             .axes
-            .map(|axis| round * (axis.iter().map(|part| part.abs()).sum::<f64>() - 1.0));
-        shadow = Extent(plus(shadow.0, excess), minus(shadow.1, excess));
-        let core = placed(Extent(plus(own.0, rounding), minus(own.1, rounding)));
+            .map(|axis| round * (axis.array().iter().map(|part| part.abs()).sum::<f64>() - 1.0));
+        let (excess, rounding) = (Point::from(excess), Point::from(rounding));
+        shadow = Aabb::new(shadow.low + excess, shadow.high - excess);
+        let core = placed(Aabb::new(own.low + rounding, own.high - rounding));
         Bulk {
             extent,
             core,
             shadow,
-            nearness: dot(extent.at([0.5; 3]), self.axes[2]),
+            nearness: extent.centre().dot(self.axes[2]),
         }
     }
 
     /// The far walls of the container, and the lines that go over everything.
-    fn walls(&self, container: &Solid) -> [Element; 2] {
+    fn walls(&self, container: &Drawable) -> [Element; 2] {
         let (mut far, mut near) = (
             group().with("fill", FLOOR),
             group().with("fill", "none").with("stroke-opacity", 0.55),
         );
         let is_plain = container.holes.is_empty();
-        let (facets, edged) = match container.body {
-            Body::Box(_) if is_plain => (mesh::of_box(container.extent()), 6),
-            Body::Cylinder { radius, height } if is_plain => {
+        let (facets, edged) = match container.kind {
+            DrawableKind::Box(_) if is_plain => (mesh::of_box(container.extent()), 6),
+            DrawableKind::Cylinder { radius, height } if is_plain => {
                 (mesh::of_cylinder(container.origin, radius, height), 2)
             }
-            Body::Ellipsoid(_) | Body::Capsule { .. } if is_plain => (Vec::new(), 0),
+            DrawableKind::Ellipsoid(_) | DrawableKind::Capsule { .. } if is_plain => {
+                (Vec::new(), 0)
+            }
             _ => (mesh::of_any(container, 28), 0),
         };
         if is_plain
             && matches!(
-                container.body,
-                Body::Ellipsoid(_) | Body::Capsule { .. } | Body::Cylinder { .. }
+                container.kind,
+                DrawableKind::Ellipsoid(_)
+                    | DrawableKind::Capsule { .. }
+                    | DrawableKind::Cylinder { .. }
             )
         {
-            let unturned = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-            far = far.holding(self.silhouette(container, &unturned, |point| point));
+            far = far.holding(self.silhouette(container, &UNTURNED, |point| point));
         }
         for facet in &facets[..edged] {
             let side = if self.faces_eye(facet) {
@@ -273,7 +282,7 @@ impl<'a> Space<'a> {
                 .map(|facet| facet.into_iter().rev().collect())
                 .collect();
             inner.retain(|facet| self.faces_eye(facet));
-            inner.sort_by(|a, b| dot(a[0], self.axes[2]).total_cmp(&dot(b[0], self.axes[2])));
+            inner.sort_by(|a, b| a[0].dot(self.axes[2]).total_cmp(&b[0].dot(self.axes[2])));
             far = inner.iter().fold(far, |far, facet| {
                 far.holding(self.facet(facet, Colour::WALL, false))
             });
@@ -282,15 +291,15 @@ impl<'a> Space<'a> {
     }
 }
 
-impl View for Space<'_> {
+impl View for SpaceView<'_> {
     fn size(&self) -> [f64; 2] {
         [0, 1].map(|axis| self.seen.size()[axis] * self.scale)
     }
 
     fn project(&self, point: Point) -> [f64; 2] {
         [
-            (dot(self.axes[0], point) - self.seen.0[0]) * self.scale,
-            (self.seen.1[1] - dot(self.axes[1], point)) * self.scale,
+            (self.axes[0].dot(point) - self.seen.low.x) * self.scale,
+            (self.seen.high.y - self.axes[1].dot(point)) * self.scale,
         ]
     }
 
@@ -309,7 +318,7 @@ impl View for Space<'_> {
                 if self.faces_eye(&facet) {
                     let nearness = facet
                         .iter()
-                        .map(|&point| dot(point, self.axes[2]))
+                        .map(|&point| point.dot(self.axes[2]))
                         .sum::<f64>()
                         / facet.len() as f64;
                     let element = self.facet(&facet, colour, false);

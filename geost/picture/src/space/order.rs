@@ -1,41 +1,46 @@
 //! The order in which to paint pieces so that near ones hide far ones.
 
-use crate::solid::{Extent, Point, dot, each, minus};
+use geost_collide::{Aabb, Point};
 
 /// Past this many pieces the pairs are not compared, and depth alone decides.
 const MOST_COMPARED: usize = 3000;
 
 /// Where a convex piece is.
 pub(super) struct Bulk {
-    pub extent: Extent,
+    pub extent: Aabb,
     /// What is left of the extent when its rounding is taken off: a point for a ball.
-    pub core: Extent,
+    pub core: Aabb,
     /// Its extent on the page.
-    pub shadow: Extent,
+    pub shadow: Aabb,
     /// Of its centre, toward the eye.
     pub nearness: f64,
 }
 
 impl Bulk {
+    fn shares_page_with(&self, other: &Self) -> bool {
+        let (a, b) = (self.shadow, other.shadow);
+        (0..2).all(|axis| a.low[axis] < b.high[axis] && b.low[axis] < a.high[axis])
+    }
+
     /// A plane between the two pieces tells which is on the side of the eye.
     fn is_behind(&self, other: &Self, eye: Point) -> bool {
-        let gaps = |a: Extent, b: Extent| {
-            let slack = 1e-6 * a.size().into_iter().fold(0.0, f64::max);
-            each(|axis| {
-                let (ahead, behind) = (b.0[axis] - a.1[axis], a.0[axis] - b.1[axis]);
+        let gaps = |a: Aabb, b: Aabb| {
+            let slack = 1e-6 * a.size().array().into_iter().fold(0.0, f64::max);
+            Point::from_fn(|axis| {
+                let (ahead, behind) = (b.low[axis] - a.high[axis], a.low[axis] - b.high[axis]);
                 (ahead + slack).max(0.0) - (behind + slack).max(0.0)
             })
         };
         let candidates = [gaps(self.extent, other.extent), gaps(self.core, other.core)];
-        let across = candidates.into_iter().find(|gap| *gap != [0.0; 3]);
-        dot(
-            across.unwrap_or_else(|| minus(other.extent.at([0.5; 3]), self.extent.at([0.5; 3]))),
-            eye,
-        ) > 0.0
+        let across = candidates.into_iter().find(|gap| *gap != Point::default());
+        across
+            .unwrap_or_else(|| other.extent.centre() - self.extent.centre())
+            .dot(eye)
+            > 0.0
     }
 }
 
-/// The pieces from back to front.
+/// The pieces from back to front, for the painter's algorithm.
 pub(super) fn back_to_front(bulks: &[Bulk], eye: Point) -> Vec<usize> {
     let mut waiting: Vec<usize> = (0..bulks.len()).collect();
     waiting.sort_by(|&a, &b| bulks[a].nearness.total_cmp(&bulks[b].nearness));
@@ -45,7 +50,7 @@ pub(super) fn back_to_front(bulks: &[Bulk], eye: Point) -> Vec<usize> {
     let mut hidden_by: Vec<Vec<usize>> = vec![Vec::new(); bulks.len()];
     let mut hides = vec![0_usize; bulks.len()];
     for a in 0..bulks.len() {
-        for b in (0..a).filter(|&b| bulks[a].shadow.meets_in_plane(bulks[b].shadow)) {
+        for b in (0..a).filter(|&b| bulks[a].shares_page_with(&bulks[b])) {
             let (far, near) = if bulks[a].is_behind(&bulks[b], eye) {
                 (a, b)
             } else {

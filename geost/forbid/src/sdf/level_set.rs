@@ -9,7 +9,7 @@ use geost_expr::{
 use geost_interval::Scalar;
 use smallvec::SmallVec;
 
-use super::Probe;
+use super::DepthQuery;
 use crate::numbers::{
     Point, along, best_by, distance, dot, ends, middle, middles, norm, scaled, squared_distance,
 };
@@ -122,13 +122,13 @@ impl LevelSet {
             size,
         };
         set.surfaces = (0..set.levels.functions.len())
-            .map(|index| set.survey(index, &lattice))
+            .map(|index| set.find_surface(index, &lattice))
             .collect();
         set
     }
 
     /// Newton's steps lead to a surface from afar, so a part too thin to sample is found too.
-    fn survey(&self, function: usize, lattice: &[Point]) -> Surface {
+    fn find_surface(&self, function: usize, lattice: &[Point]) -> Surface {
         let slope = self.evaluate(function, &lattice[0]).1;
         let mut surface = Surface {
             cloud: Vec::new(),
@@ -198,19 +198,19 @@ impl LevelSet {
         None
     }
 
-    fn probe_surface(&self, function: usize, point: &[f64]) -> Probe {
+    fn query_surface(&self, function: usize, point: &[f64]) -> DepthQuery {
         let (surface, (value, gradient)) =
             (&self.surfaces[function], self.evaluate(function, point));
         // Where a function is undefined, its guards say how far off its domain is.
         if surface.idle || value.is_nan() && self.levels.guards[..function].last() == Some(&true) {
-            return Probe {
+            return DepthQuery {
                 depth: f64::INFINITY,
-                ..Probe::nowhere(point.len())
+                ..DepthQuery::nowhere(point.len())
             };
         }
         let slope = norm(&gradient);
         if surface.flat && (surface.cloud.is_empty() || value.abs() < self.size * slope) {
-            return Probe {
+            return DepthQuery {
                 depth: value / slope,
                 inward: scaled(&gradient, slope.recip()),
                 sharp: false,
@@ -226,9 +226,9 @@ impl LevelSet {
             .into_iter()
             .find_map(|start| self.settle(function, start, 8))
         else {
-            return Probe {
+            return DepthQuery {
                 depth: sign * self.size,
-                ..Probe::nowhere(point.len())
+                ..DepthQuery::nowhere(point.len())
             };
         };
         let (foot, normal) = self.slide(function, point, start);
@@ -239,7 +239,7 @@ impl LevelSet {
         } else {
             normal
         };
-        Probe {
+        DepthQuery {
             depth: sign * gap,
             inward,
             sharp: false,
@@ -276,30 +276,32 @@ impl LevelSet {
         best
     }
 
-    pub(super) fn probe_surfaces(&self, point: &[f64]) -> impl Iterator<Item = Probe> {
-        (0..self.surfaces.len()).map(move |function| self.probe_surface(function, point))
+    pub(super) fn query_surfaces(&self, point: &[f64]) -> impl Iterator<Item = DepthQuery> {
+        (0..self.surfaces.len()).map(move |function| self.query_surface(function, point))
     }
 
-    pub(super) fn probe(&self, point: &[f64]) -> Probe {
-        let mut probes: SmallVec<[Probe; 6]> = SmallVec::new();
+    pub(super) fn query(&self, point: &[f64]) -> DepthQuery {
+        let mut queries: SmallVec<[DepthQuery; 6]> = SmallVec::new();
         for clause in &self.levels.clauses {
             let pick = |members: &[usize], sign: f64| match best_by(members, |&&member| {
-                sign * probes[member].depth
+                sign * queries[member].depth
             }) {
-                Some((&member, _)) => probes[member].clone(),
-                None => Probe {
+                Some((&member, _)) => queries[member].clone(),
+                None => DepthQuery {
                     depth: -sign * f64::INFINITY,
-                    ..Probe::nowhere(point.len())
+                    ..DepthQuery::nowhere(point.len())
                 },
             };
-            let probe = match clause {
-                Clause::Compare(function) => self.probe_surface(*function, point),
+            let query = match clause {
+                Clause::Compare(function) => self.query_surface(*function, point),
                 Clause::And(members) => pick(members, -1.0),
                 Clause::Or(members) => pick(members, 1.0),
             };
-            probes.push(probe);
+            queries.push(query);
         }
-        probes.pop().unwrap_or_else(|| Probe::nowhere(point.len()))
+        queries
+            .pop()
+            .unwrap_or_else(|| DepthQuery::nowhere(point.len()))
     }
 
     pub(super) fn sample(&self, samples: &mut Vec<Point>) {

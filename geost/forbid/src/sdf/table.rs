@@ -1,8 +1,9 @@
-//! Probes of a dear figure, remembered on a lattice. Each node is probed when first needed.
+//! Queries of a costly tree, remembered on a lattice. Each node is queried when first needed.
 
 use std::sync::OnceLock;
 
-use super::{Figure, Probe};
+use super::tuning::TABLE_BORDER;
+use super::{DepthQuery, SdfTree};
 use crate::numbers::{Point, along, distance, dot, norm};
 
 #[derive(Debug)]
@@ -11,18 +12,17 @@ pub(super) struct Table {
     spacing: Point,
     /// Nodes along each axis.
     steps: usize,
-    nodes: Vec<OnceLock<Probe>>,
-    /// About how far a probe from the table may be off.
+    nodes: Vec<OnceLock<DepthQuery>>,
+    /// About how far a query from the table may be off.
     pub error: f64,
 }
 
 impl Table {
     /// A table over a box and its surroundings; `None` outside the plane and space.
     pub fn around(bounds: &[[f64; 2]]) -> Option<Self> {
-        const BORDER: f64 = 0.15;
         let steps: usize = *[64, 24].get(bounds.len().checked_sub(2)?)?;
         let sides: Point = bounds.iter().map(|[lo, hi]| hi - lo).collect();
-        let border = BORDER * norm(&sides);
+        let border = TABLE_BORDER * norm(&sides);
         let spacing: Point = sides
             .iter()
             .map(|side| (side + 2.0 * border) / (steps - 1) as f64)
@@ -39,7 +39,7 @@ impl Table {
     }
 
     /// The lowest of the tangent planes at the corners of the point's cell, if it has a cell.
-    pub fn probe(&self, figure: &Figure, point: &[f64]) -> Option<Probe> {
+    pub fn query(&self, tree: &SdfTree, point: &[f64]) -> Option<DepthQuery> {
         let mut cell = [0; 3];
         for (k, at) in point.iter().enumerate() {
             let steps = (at - self.origin[k]) / self.spacing[k];
@@ -47,7 +47,7 @@ impl Table {
                 .contains(&steps)
                 .then_some(steps as usize)?;
         }
-        let (dimensions, mut lowest) = (point.len(), None::<(f64, &Probe)>);
+        let (dimensions, mut lowest) = (point.len(), None::<(f64, &DepthQuery)>);
         for corner in 0..1 << dimensions {
             let (mut index, mut node) = (0, [0.0; 3]);
             for k in 0..dimensions {
@@ -57,26 +57,26 @@ impl Table {
                     self.origin[k] + rank as f64 * self.spacing[k],
                 );
             }
-            let probe = self.nodes[index].get_or_init(|| figure.probe(&node[..dimensions]));
-            let depth = probe.depth + dot(point, &probe.inward) - dot(&node, &probe.inward);
+            let query = self.nodes[index].get_or_init(|| tree.query(&node[..dimensions]));
+            let depth = query.depth + dot(point, &query.inward) - dot(&node, &query.inward);
             if lowest.is_none_or(|(lowest, _)| depth < lowest) {
-                lowest = Some((depth, probe));
+                lowest = Some((depth, query));
             }
         }
-        lowest.map(|(depth, probe)| Probe {
+        lowest.map(|(depth, query)| DepthQuery {
             depth,
-            ..probe.clone()
+            ..query.clone()
         })
     }
 
     /// A rough depth anywhere: beyond the table, it is carried on from the nearest place within.
-    pub fn depth(&self, figure: &Figure, point: &[f64], falls_outward: bool) -> f64 {
+    pub fn depth(&self, tree: &SdfTree, point: &[f64], falls_outward: bool) -> f64 {
         let far = along(&self.origin, self.steps as f64 - 1.001, &self.spacing);
         let within: Point = (0..point.len())
             .map(|k| point[k].max(self.origin[k]).min(far[k]))
             .collect();
         let beyond = distance(point, &within) * if falls_outward { -0.8 } else { 1.0 };
-        self.probe(figure, &within)
-            .map_or(f64::NAN, |probe| probe.depth + beyond)
+        self.query(tree, &within)
+            .map_or(f64::NAN, |query| query.depth + beyond)
     }
 }

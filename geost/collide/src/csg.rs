@@ -1,31 +1,34 @@
-//! A shape in floats, in the search's unit of length.
+//! A shape in floats, as a tree of constructive solid geometry.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::block::Block;
-use super::boolean::combine;
-use super::bvh::Aabb;
-use super::edge::Edge;
-use super::implicit::{Implicit, RIDGE};
-use super::outline::Outline;
-use super::trace::trace;
-use super::vector::{Point, Vec2, Vector};
+use crate::block::Block;
+use crate::boolean::combine;
+use crate::bvh::Aabb;
+use crate::edge::Edge;
+use crate::implicit::Implicit;
+use crate::outline::Outline;
+use crate::trace::trace;
+use crate::tuning::RIDGE;
+use crate::vector::{Point, Vec2, Vector};
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Primitive {
     Block(Block),
     Polygon(Box<Outline>),
     Formula(Box<Implicit>),
-    Union(Vec<Solid>),
+    Union(Vec<Csg>),
 }
 
-#[derive(Clone)]
-pub struct Solid {
+/// A solid in floats: a primitive or a union, less its holes.
+#[derive(Clone, Debug)]
+pub struct Csg {
     pub(super) primitive: Primitive,
-    pub holes: Vec<Solid>,
+    /// Their interiors are cut out of it.
+    pub holes: Vec<Csg>,
 }
 
-impl From<Block> for Solid {
+impl From<Block> for Csg {
     fn from(block: Block) -> Self {
         Self {
             primitive: Primitive::Block(block),
@@ -34,7 +37,8 @@ impl From<Block> for Solid {
     }
 }
 
-impl Solid {
+impl Csg {
+    /// The union of `parts`.
     pub fn union(parts: Vec<Self>) -> Self {
         Self {
             primitive: Primitive::Union(parts),
@@ -42,6 +46,7 @@ impl Solid {
         }
     }
 
+    /// The block that it is, if it is one and has no holes.
     pub fn as_block(&self) -> Option<&Block> {
         match &self.primitive {
             Primitive::Block(block) if self.holes.is_empty() => Some(block),
@@ -59,6 +64,7 @@ impl Solid {
         }
     }
 
+    /// Whether any part or hole is given by a formula.
     pub fn has_formula(&self) -> bool {
         self.holes.iter().any(Self::has_formula)
             || match &self.primitive {
@@ -85,6 +91,7 @@ impl Solid {
         }
     }
 
+    /// A box that holds it, in at most three dimensions.
     pub fn bounds(&self, dimensions: usize) -> Aabb {
         let end = |side: usize| {
             Point::of(

@@ -1,9 +1,10 @@
-//! Solids in plain doubles. A sketch proposes inscribed balls, and proves nothing.
+//! Signed distance fields in doubles. They propose inscribed balls, and prove nothing.
 
 mod balls;
 mod level_set;
 mod path;
 mod table;
+mod tuning;
 
 pub use balls::{Ball, Sdf};
 use geost_interval::{Interval, Scalar};
@@ -12,13 +13,13 @@ pub(super) use level_set::Levels;
 use path::Path;
 
 use super::numbers::{
-    Point, along, axis_vector, best_by, distance, ends, middles, norm, scaled, unit,
+    Point, along, axis_vector, best_by, distance, ends, middle, middles, norm, scaled, unit,
 };
 use super::solid::{IntervalShape, Rounded, Side, multiplier};
 
 /// How a point lies to the nearest piece of boundary.
 #[derive(Clone, Debug)]
-struct Probe {
+struct DepthQuery {
     /// The distance to it, negative outside.
     depth: f64,
     /// The direction in which the depth grows.
@@ -27,7 +28,7 @@ struct Probe {
     sharp: bool,
 }
 
-impl Probe {
+impl DepthQuery {
     fn flipped(self) -> Self {
         Self {
             depth: -self.depth,
@@ -46,8 +47,9 @@ impl Probe {
     }
 }
 
+/// Primitives, combined by the least or the greatest of their depths.
 #[derive(Debug)]
-enum Figure {
+enum SdfTree {
     Rounded {
         lo: Point,
         hi: Point,
@@ -64,12 +66,12 @@ enum Figure {
     },
     Path(Path),
     LevelSet(Box<LevelSet>),
-    Union(Vec<Figure>),
-    Intersection(Vec<Figure>),
-    Complement(Box<Figure>),
+    Union(Vec<SdfTree>),
+    Intersection(Vec<SdfTree>),
+    Complement(Box<SdfTree>),
 }
 
-impl Figure {
+impl SdfTree {
     /// One side of a solid, with uncertain sizes taken so that the side is small.
     fn of<T: Scalar>(solid: &IntervalShape<T>, side: Side) -> Self {
         let outside = side == Side::Outside;
@@ -98,7 +100,13 @@ impl Figure {
                 centre: middles(&ellipsoid.centre),
                 radii: ellipsoid.rough_radii(side),
             },
-            IntervalShape::Outline(outline) => Self::Path(Path::of(outline)),
+            IntervalShape::Outline(outline) => {
+                let corners = outline
+                    .edges
+                    .iter()
+                    .map(|edge| (edge.from.each_ref().map(middle), middle(&edge.bulge)));
+                Self::Path(Path::new(corners))
+            }
             IntervalShape::Implicit(implicit) => {
                 let level_set = Self::LevelSet(Box::new(LevelSet::of(implicit)));
                 Self::Intersection(vec![rounded(&implicit.bounds), level_set])
@@ -129,15 +137,15 @@ impl Figure {
     }
 
     /// Exact for a leaf. Near the corners that two leaves make, the magnitude comes out too small.
-    fn probe(&self, point: &[f64]) -> Probe {
+    fn query(&self, point: &[f64]) -> DepthQuery {
         let pick = |parts: &[Self], sign: f64| {
-            let best = best_by(parts.iter().map(|part| part.probe(point)), |probe| {
-                sign * probe.depth
+            let best = best_by(parts.iter().map(|part| part.query(point)), |query| {
+                sign * query.depth
             });
-            best.map_or_else(|| Probe::nowhere(point.len()), |(probe, _)| probe)
+            best.map_or_else(|| DepthQuery::nowhere(point.len()), |(query, _)| query)
         };
         match self {
-            Self::Rounded { lo, hi, radius } => probe_rounded(lo, hi, *radius, point),
+            Self::Rounded { lo, hi, radius } => query_rounded(lo, hi, *radius, point),
             Self::Cylinder {
                 centre,
                 radius,
@@ -145,46 +153,46 @@ impl Figure {
             } => {
                 let offset = along(point, -1.0, centre);
                 let (radial, flat) = (unit(&offset[..2]), [norm(&offset[..2]), offset[2]]);
-                let probe = probe_rounded(
+                let query = query_rounded(
                     &[-radius, -half_height],
                     &[*radius, *half_height],
                     0.0,
                     &flat,
                 );
-                let [across, up] = [probe.inward[0], probe.inward[1]];
-                Probe {
+                let [across, up] = [query.inward[0], query.inward[1]];
+                DepthQuery {
                     inward: Point::from_buf([across * radial[0], across * radial[1], up]),
-                    ..probe
+                    ..query
                 }
             }
             Self::Ellipsoid { centre, radii } => {
-                probe_ellipsoid(radii, &along(point, -1.0, centre))
+                query_ellipsoid(radii, &along(point, -1.0, centre))
             }
-            Self::Path(path) => path.probe([point[0], point[1]]),
-            Self::LevelSet(level_set) => level_set.probe(point),
+            Self::Path(path) => path.query([point[0], point[1]]),
+            Self::LevelSet(level_set) => level_set.query(point),
             Self::Union(parts) => pick(parts, 1.0),
             Self::Intersection(parts) => pick(parts, -1.0),
-            Self::Complement(figure) => figure.probe(point).flipped(),
+            Self::Complement(tree) => tree.query(point).flipped(),
         }
     }
 
-    /// Adds a probe of each leaf, facing the way that this figure does.
-    fn probe_leaves(&self, point: &[f64], probes: &mut Vec<Probe>) {
+    /// Adds a query of each leaf, facing the way that this tree does.
+    fn query_leaves(&self, point: &[f64], queries: &mut Vec<DepthQuery>) {
         match self {
             Self::Union(parts) | Self::Intersection(parts) => {
                 parts
                     .iter()
-                    .for_each(|part| part.probe_leaves(point, probes));
+                    .for_each(|part| part.query_leaves(point, queries));
             }
-            Self::Complement(figure) => {
-                let first = probes.len();
-                figure.probe_leaves(point, probes);
-                probes[first..]
+            Self::Complement(tree) => {
+                let first = queries.len();
+                tree.query_leaves(point, queries);
+                queries[first..]
                     .iter_mut()
-                    .for_each(|probe| *probe = probe.clone().flipped());
+                    .for_each(|query| *query = query.clone().flipped());
             }
-            Self::LevelSet(level_set) => probes.extend(level_set.probe_surfaces(point)),
-            _ => probes.push(self.probe(point)),
+            Self::LevelSet(level_set) => queries.extend(level_set.query_surfaces(point)),
+            _ => queries.push(self.query(point)),
         }
     }
 
@@ -193,8 +201,8 @@ impl Figure {
         let mut around = |lo: &[f64], hi: &[f64], pad: &[f64]| {
             let lattice = surface_lattice(&along(lo, -1.0, pad), &along(hi, 1.0, pad));
             samples.extend(lattice.iter().map(|point| {
-                let probe = self.probe(point);
-                along(point, -0.999 * probe.depth, &probe.inward)
+                let query = self.query(point);
+                along(point, -0.999 * query.depth, &query.inward)
             }));
         };
         match self {
@@ -222,22 +230,22 @@ impl Figure {
             Self::Union(parts) | Self::Intersection(parts) => {
                 parts.iter().for_each(|part| part.sample(samples));
             }
-            Self::Complement(figure) => figure.sample(samples),
+            Self::Complement(tree) => tree.sample(samples),
         }
     }
 
-    /// Whether leaves cut each other, so that one probe need not find the boundary.
+    /// Whether leaves cut each other, so that one query need not find the boundary.
     fn is_cut(&self) -> bool {
         match self {
             Self::Intersection(_) | Self::LevelSet(_) => true,
             Self::Union(parts) => parts.iter().any(Self::is_cut),
-            Self::Complement(figure) => figure.is_cut(),
+            Self::Complement(tree) => tree.is_cut(),
             _ => false,
         }
     }
 }
 
-fn probe_rounded(lo: &[f64], hi: &[f64], radius: f64, point: &[f64]) -> Probe {
+fn query_rounded(lo: &[f64], hi: &[f64], radius: f64, point: &[f64]) -> DepthQuery {
     let mut toward = Point::from_slice(point);
     for (k, step) in toward.iter_mut().enumerate() {
         *step = step.max(lo[k]).min(hi[k]) - *step;
@@ -245,7 +253,7 @@ fn probe_rounded(lo: &[f64], hi: &[f64], radius: f64, point: &[f64]) -> Probe {
     let gap = norm(&toward);
     if gap > 0.0 {
         let sharp = radius == 0.0 && toward.iter().filter(|step| **step != 0.0).count() > 1;
-        return Probe {
+        return DepthQuery {
             depth: radius - gap,
             inward: scaled(&toward, gap.recip()),
             sharp,
@@ -254,16 +262,16 @@ fn probe_rounded(lo: &[f64], hi: &[f64], radius: f64, point: &[f64]) -> Probe {
     let faces =
         (0..point.len()).flat_map(|k| [(k, 1.0, point[k] - lo[k]), (k, -1.0, hi[k] - point[k])]);
     match best_by(faces, |face| -face.2) {
-        Some(((axis, sign, depth), _)) => Probe {
+        Some(((axis, sign, depth), _)) => DepthQuery {
             depth: radius + depth,
             inward: axis_vector(point.len(), axis, sign),
             sharp: false,
         },
-        None => Probe::nowhere(point.len()),
+        None => DepthQuery::nowhere(point.len()),
     }
 }
 
-fn probe_ellipsoid(radii: &[f64], point: &[f64]) -> Probe {
+fn query_ellipsoid(radii: &[f64], point: &[f64]) -> DepthQuery {
     let t = multiplier(radii, point);
     let mut foot: Point = radii
         .iter()
@@ -283,7 +291,7 @@ fn probe_ellipsoid(radii: &[f64], point: &[f64]) -> Probe {
             .copysign(point[k]);
     }
     let gradient: Point = foot.iter().zip(radii).map(|(q, a)| -q / (a * a)).collect();
-    Probe {
+    DepthQuery {
         depth: distance(point, &foot).copysign(-t),
         inward: unit(&gradient),
         sharp: false,

@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 use geost_interval::Scalar;
 
 use super::table::Table;
-use super::{Figure, Probe};
+use super::tuning::{MOST_SEEDS, NEARLY_FLAT, SAMPLING_WORK};
+use super::{DepthQuery, SdfTree};
 use crate::numbers::{Point, along, distance, dot, ends, norm, unit};
 use crate::solid::{IntervalShape, Side};
 
@@ -23,12 +24,12 @@ impl Ball {
     }
 }
 
-/// One side of a solid, in doubles.
+/// The signed distance field of one side of a solid, in doubles.
 #[derive(Debug)]
 pub struct Sdf {
-    figure: Figure,
+    tree: SdfTree,
     side: Side,
-    /// Only for a figure that is dear to probe.
+    /// Only for a tree that is costly to query.
     table: Option<Table>,
     /// Whether its parts make corners by cutting each other.
     pub is_cut: bool,
@@ -41,14 +42,13 @@ pub struct Sdf {
 }
 
 impl Sdf {
+    /// The field of the inside or the outside of `solid`.
     pub fn of<T: Scalar>(
         solid: &IntervalShape<T>,
         side: Side,
         dimensions: usize,
         precision: T::Precision,
     ) -> Self {
-        // Outside a solid, so large a ball serves as a half-space.
-        const NEARLY_FLAT: f64 = 100.0;
         let bounds: Vec<_> = solid
             .bounds(dimensions, precision)
             .iter()
@@ -59,10 +59,10 @@ impl Sdf {
             Side::Inside => 0.5 * sides.iter().copied().fold(f64::INFINITY, f64::min),
             Side::Outside => NEARLY_FLAT * norm(&sides),
         };
-        let figure = Figure::of(solid, side);
+        let tree = SdfTree::of(solid, side);
         Self {
-            is_cut: figure.is_cut(),
-            figure,
+            is_cut: tree.is_cut(),
+            tree,
             side,
             table: solid
                 .has_formula()
@@ -70,49 +70,48 @@ impl Sdf {
                 .flatten(),
             size: norm(&sides),
             largest,
-            most_samples: (60_000 / solid.weight()).clamp(8, 1500),
+            most_samples: (SAMPLING_WORK / solid.weight()).clamp(8, 1500),
             seeds: OnceLock::new(),
         }
     }
 
     /// About how deep a point lies; negative outside.
     pub fn depth(&self, point: &[f64]) -> f64 {
-        self.figure.probe(point).depth
+        self.tree.query(point).depth
     }
 
     /// The same, but quick and only fit to rank points.
     pub fn rough_depth(&self, point: &[f64]) -> f64 {
         match &self.table {
-            Some(table) => table.depth(&self.figure, point, self.side == Side::Inside),
+            Some(table) => table.depth(&self.tree, point, self.side == Side::Inside),
             None => self.depth(point),
         }
     }
 
-    fn probe(&self, point: &[f64], tolerance: f64) -> Probe {
+    fn query(&self, point: &[f64], tolerance: f64) -> DepthQuery {
         let table = self.table.as_ref().filter(|table| table.error <= tolerance);
         table
-            .and_then(|table| table.probe(&self.figure, point))
-            .unwrap_or_else(|| self.figure.probe(point))
+            .and_then(|table| table.query(&self.tree, point))
+            .unwrap_or_else(|| self.tree.query(point))
     }
 
     /// The depth, measured to a point that is inside, where parts cut each other.
     pub fn careful_depth(&self, point: &[f64]) -> f64 {
-        let probe = self.figure.probe(point);
-        if probe.depth >= 0.0 || !self.is_cut {
-            return probe.depth;
+        let query = self.tree.query(point);
+        if query.depth >= 0.0 || !self.is_cut {
+            return query.depth;
         }
-        let entered = self.enter(point, &probe, 1e-9 * self.size).0;
-        probe
+        let entered = self.enter(point, &query, 1e-9 * self.size).0;
+        query
             .depth
             .min(entered.radius - distance(point, &entered.centre))
     }
 
     /// Balls that touch the boundary all round, corners included, the largest first.
     pub fn seeds(&self) -> &[Ball] {
-        const MOST_SEEDS: usize = 256;
         self.seeds.get_or_init(|| {
             let (mut samples, tolerance) = (Vec::new(), 1e-9 * self.size);
-            self.figure.sample(&mut samples);
+            self.tree.sample(&mut samples);
             let spread = samples
                 .iter()
                 .step_by(samples.len().div_ceil(self.most_samples).max(1));
@@ -142,24 +141,24 @@ impl Sdf {
 
     /// A tiny ball where the nearest few leaves cut each other, by Newton's method.
     fn corner_near(&self, start: &[f64], leaves: usize, room: f64) -> Option<Ball> {
-        let (mut centre, mut probes) = (Point::from_slice(start), Vec::new());
+        let (mut centre, mut queries) = (Point::from_slice(start), Vec::new());
         let mut chosen = Vec::new();
         for _ in 0..8 {
-            probes.clear();
-            self.figure.probe_leaves(&centre, &mut probes);
+            queries.clear();
+            self.tree.query_leaves(&centre, &mut queries);
             if chosen.is_empty() {
-                chosen = (0..probes.len()).collect();
-                chosen.sort_by(|&a, &b| probes[a].depth.abs().total_cmp(&probes[b].depth.abs()));
+                chosen = (0..queries.len()).collect();
+                chosen.sort_by(|&a, &b| queries[a].depth.abs().total_cmp(&queries[b].depth.abs()));
                 chosen.truncate(leaves);
             }
             // Each move is across the earlier normals, so it keeps what they gained.
             let (from, mut normals) = (centre.clone(), Vec::<Point>::new());
-            for probe in chosen.iter().map(|&leaf| &probes[leaf]) {
-                let across = normals.iter().fold(probe.inward.clone(), |rest, normal| {
+            for query in chosen.iter().map(|&leaf| &queries[leaf]) {
+                let across = normals.iter().fold(query.inward.clone(), |rest, normal| {
                     along(&rest, -dot(&rest, normal), normal)
                 });
                 let shortfall =
-                    room - probe.depth - dot(&along(&centre, -1.0, &from), &probe.inward);
+                    room - query.depth - dot(&along(&centre, -1.0, &from), &query.inward);
                 centre = along(&centre, shortfall / dot(&across, &across), &across);
                 normals.push(unit(&across));
             }
@@ -176,13 +175,13 @@ impl Sdf {
     /// A large ball that comes as near to `point`, or holds it as deeply, as any ball can, to
     /// within about `tolerance`.
     pub fn ball_toward(&self, point: &[f64], tolerance: f64) -> Ball {
-        let mut probe = self.probe(point, tolerance);
-        let foot = along(point, -probe.depth, &probe.inward);
+        let mut query = self.query(point, tolerance);
+        let foot = along(point, -query.depth, &query.inward);
         let mut least = Ball {
             centre: point.into(),
-            radius: probe.depth,
+            radius: query.depth,
         };
-        if probe.depth <= 0.0 {
+        if query.depth <= 0.0 {
             least = Ball {
                 centre: foot.clone(),
                 radius: 0.0,
@@ -195,68 +194,68 @@ impl Sdf {
                     (1e-12 * self.size).min(tolerance),
                 ] {
                     let turned_a_corner;
-                    (least, turned_a_corner) = self.enter(point, &probe, room);
-                    probe.sharp |= turned_a_corner;
+                    (least, turned_a_corner) = self.enter(point, &query, room);
+                    query.sharp |= turned_a_corner;
                     if least.radius > 0.0 {
                         break;
                     }
                 }
             }
-            if probe.sharp {
+            if query.sharp {
                 return least;
             }
         }
-        self.grow(&foot, &probe.inward, least.radius, tolerance)
+        self.grow(&foot, &query.inward, least.radius, tolerance)
             .unwrap_or(least)
     }
 
     /// A ball near this one that is clearly inside, and reaches at most `allowance` less far.
     /// If there is none, the ball as it is measured anew.
     pub fn steady(&self, ball: &Ball, allowance: f64) -> Ball {
-        let probe = self.figure.probe(&ball.centre);
+        let query = self.tree.query(&ball.centre);
         let room = 0.25 * allowance;
         let rooms = [room, 0.1 * room, 1e-3 * room]
             .into_iter()
-            .take_while(|&room| probe.depth < room);
+            .take_while(|&room| query.depth < room);
         let moved = rooms
-            .map(|room| self.enter(&ball.centre, &probe, room).0)
+            .map(|room| self.enter(&ball.centre, &query, room).0)
             .find(|moved| {
-                moved.radius > probe.depth.max(0.0)
+                moved.radius > query.depth.max(0.0)
                     && distance(&moved.centre, &ball.centre) - moved.radius < allowance
             });
         moved.unwrap_or_else(|| Ball {
             centre: ball.centre.clone(),
-            radius: probe.depth.min(ball.radius.max(room)),
+            radius: query.depth.min(ball.radius.max(room)),
         })
     }
 
     /// Steps `room` deep inside from a point outside, by projecting on the last two tangent
     /// planes. Also says whether one plane was not enough.
-    fn enter(&self, point: &[f64], first: &Probe, room: f64) -> (Ball, bool) {
+    fn enter(&self, point: &[f64], first: &DepthQuery, room: f64) -> (Ball, bool) {
         let mut plane = (first.inward.clone(), room - first.depth);
         let mut centre = along(point, plane.1, &plane.0);
         for step in 0.. {
-            let probe = self.probe(&centre, 4.0 * room);
-            if probe.depth > 0.25 * room || step == 10 {
+            let query = self.query(&centre, 4.0 * room);
+            if query.depth > 0.25 * room || step == 10 {
                 return (
                     Ball {
                         centre,
-                        radius: probe.depth,
+                        radius: query.depth,
                     },
                     step > 0,
                 );
             }
             // Each plane is a normal, and how far `point` must move along it.
-            let shortfall = dot(&along(&centre, -1.0, point), &probe.inward) + room - probe.depth;
-            let cosine = dot(&plane.0, &probe.inward);
+            let shortfall = dot(&along(&centre, -1.0, point), &query.inward) + room - query.depth;
+            let cosine = dot(&plane.0, &query.inward);
             let determinant = 1.0 - cosine * cosine;
             let old = (plane.1 - cosine * shortfall) / determinant;
             let new = (shortfall - cosine * plane.1) / determinant;
             centre = match determinant > 1e-14 && old > 0.0 && new > 0.0 {
-                true => along(&along(point, old, &plane.0), new, &probe.inward),
-                false => along(&centre, room - probe.depth, &probe.inward),
+                true => along(&along(point, old, &plane.0), new, &query.inward),
+                false => along(&centre, room - query.depth, &query.inward),
             };
-            plane = (probe.inward, shortfall);
+            plane = (query.inward, shortfall);
         }
         (
             Ball {
@@ -275,15 +274,15 @@ impl Sdf {
                 break;
             }
             let centre = along(foot, radius, inward);
-            let probe = self.probe(&centre, tolerance);
-            if probe.depth >= radius - tolerance && probe.depth > 0.0 {
+            let query = self.query(&centre, tolerance);
+            if query.depth >= radius - tolerance && query.depth > 0.0 {
                 return Some(Ball {
                     centre,
-                    radius: probe.depth.min(radius),
+                    radius: query.depth.min(radius),
                 });
             }
             // The next ball passes through the point that stopped this one.
-            let chord = along(&along(&centre, -probe.depth, &probe.inward), -1.0, foot);
+            let chord = along(&along(&centre, -query.depth, &query.inward), -1.0, foot);
             let through = dot(&chord, &chord) / (2.0 * dot(&chord, inward));
             let haste = [1.0, 0.9, 0.7].get(step).copied().unwrap_or(0.4);
             radius = if through > 0.0 && through < radius {

@@ -2,25 +2,29 @@
 
 use std::sync::OnceLock;
 
-use super::block::Block;
-use super::convex::Convex;
-use super::decompose::decompose;
-use super::outline::Outline;
-use super::region::Region;
-use super::solid::Solid;
-use super::vector::{Point, Vec2, Vector, norm};
+use crate::block::Block;
+use crate::convex::Convex;
+use crate::csg::Csg;
+use crate::decompose::decompose;
+use crate::outline::Outline;
+use crate::region::Region;
+use crate::vector::{Point, Vec2, Vector, norm};
 
-/// A piece has up to three descriptions, and a pair uses the cheapest that both have.
+/// A part of a solid. It has up to three descriptions, and a pair uses the cheapest that both have.
+#[derive(Debug)]
 pub struct Piece {
+    /// As a block, if it is one.
     pub block: Option<Block>,
-    /// With its `hollows` filled.
+    /// As a convex plane solid, with its `hollows` filled.
     pub convex: Option<Convex>,
     /// Holes that lie wholly inside, and apart from each other.
     pub hollows: Vec<Block>,
     region: OnceLock<Box<Region>>,
-    /// A ball that holds it, in the first three dimensions.
+    /// The centre of a ball that holds it, in the first three dimensions.
     pub middle: Point,
+    /// The radius of that ball.
     pub reach: f64,
+    /// Whether it is that ball.
     pub is_ball: bool,
 }
 
@@ -54,6 +58,8 @@ impl Piece {
         }
     }
 
+    /// As a region, which any piece is.
+    #[inline]
     pub fn region(&self) -> &Region {
         self.region.get_or_init(|| {
             let block = self
@@ -66,7 +72,7 @@ impl Piece {
     }
 
     /// How far it reaches from the origin in a direction of length one.
-    fn height(&self, direction: Vec2) -> f64 {
+    pub(crate) fn height(&self, direction: Vec2) -> f64 {
         if let Some(block) = &self.block {
             let oval = super::ellipsoid::reach(&block.oval, &[direction.x, direction.y]);
             let corner = Vec2::of(&block.half).dot(Vec2::new(direction.x.abs(), direction.y.abs()));
@@ -93,17 +99,22 @@ fn farthest(outline: &Outline, point: Vec2) -> f64 {
     outline.edges.iter().map(distance).fold(0.0, f64::max)
 }
 
+/// A solid, cut into pieces for collision queries.
+#[derive(Debug)]
 pub struct Collider {
+    /// It is their union. They may overlap.
     pub pieces: Vec<Piece>,
     /// The radius of a ball about the origin that holds it.
     pub reach: f64,
+    /// The sum of the volumes of its pieces.
     pub volume: f64,
     /// The middle of each of its holes, and half that hole's width.
     pub pockets: Vec<(Point, f64)>,
 }
 
 impl Collider {
-    pub fn new(solid: &Solid, dimensions: usize) -> Self {
+    /// Cuts a solid into blocks and convex pieces where it can.
+    pub fn new(solid: &Csg, dimensions: usize) -> Self {
         let mut pieces = Vec::with_capacity(1);
         for part in solid.parts() {
             match part.as_block() {
@@ -114,7 +125,7 @@ impl Collider {
                     None if dimensions <= 3 => {
                         pieces.push(Piece::of_region(Region::new(part, dimensions), None))
                     }
-                    // Beyond three dimensions, round holes are of no use to the search.
+                    // Beyond three dimensions, round holes are filled.
                     None => pieces.extend(part.filled().iter().map(Piece::of_block)),
                 },
             }
@@ -218,7 +229,7 @@ impl Collider {
     }
 }
 
-fn push_plane_pieces(solid: &Solid, pieces: &mut Vec<Piece>) {
+fn push_plane_pieces(solid: &Csg, pieces: &mut Vec<Piece>) {
     // Arcs fitted to a formula meet at slight angles of either sign.
     let slack = if solid.has_formula() { 5e-4 } else { 1e-9 };
     let convex_piece = |outline: Outline| match Convex::of_outline(&outline, slack) {
@@ -249,7 +260,7 @@ fn push_plane_pieces(solid: &Solid, pieces: &mut Vec<Piece>) {
 }
 
 /// The solid with its holes filled, and those holes, if it is convex and they are blocks inside it.
-fn hollow_convex(solid: &Solid, outline: &Outline, slack: f64) -> Option<(Convex, Vec<Block>)> {
+fn hollow_convex(solid: &Csg, outline: &Outline, slack: f64) -> Option<(Convex, Vec<Block>)> {
     let hollows: Vec<_> = solid
         .holes
         .iter()
