@@ -3,6 +3,7 @@
 mod conditions;
 mod contacts;
 mod geometry;
+mod incumbent;
 mod lattice;
 mod pairings;
 mod scale;

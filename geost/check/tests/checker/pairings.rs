@@ -210,9 +210,19 @@ fn every_pairing(dimensions: usize, role: Role) {
     let scale = if role == Role::Neighbour { 1.0 } else { 9.0 };
     let kinds = figures(&vec![1.0; dimensions]).len();
     let numbers = prop::collection::vec(prop::collection::vec(0.0..1.0, 14), 2 * kinds * kinds);
+    // Neighbours in space are costly: a quick run tries each kind with a share of the others.
+    let is_quick = std::env::var_os("GEOST_FULL").is_none();
+    let stride = if is_quick && role == Role::Neighbour && dimensions == 3 {
+        3
+    } else {
+        1
+    };
     let outcome = runner(1).run(&numbers.prop_map(Hidden), |Hidden(numbers)| {
         let mut faults = Vec::new();
         for (case, random) in numbers.iter().enumerate() {
+            if !(case / 2 / kinds + case / 2 % kinds + case % 2).is_multiple_of(stride) {
+                continue;
+            }
             let sizes = |shares: &[f64], scale: f64| {
                 shares[..dimensions]
                     .iter()

@@ -14,27 +14,27 @@ use crate::pair::Pair;
 use crate::solid::Ellipsoid;
 use crate::tuning::MOST_WEIGHT_ROUNDS;
 
-fn separates(convexes: &[ConvexSum; 2], clearance: &Real, direction: &Vector) -> bool {
-    let [first, second] = convexes;
+fn separates(operands: &[ConvexSum; 2], clearance: &Real, direction: &Vector) -> bool {
+    let [first, second] = operands;
     let lead = direction.dot(&(&second.centre - &first.centre)).abs();
     let needed = first.reach(direction) + second.reach(direction) + clearance * direction.length();
     needed.is_at_most(&lead) == Ok(true) && lead.is_positive() == Ok(true)
 }
 
 pub(super) fn is_apart_along_an_axis(pair: Pair<'_>) -> bool {
-    ConvexSum::of_pair(pair).is_some_and(|convexes| {
-        convexes[0]
-            .plain_directions(&convexes[1])
+    ConvexSum::of_pair(pair).is_some_and(|operands| {
+        operands[0]
+            .plain_directions(&operands[1])
             .iter()
-            .any(|direction| separates(&convexes, pair.clearance, direction))
+            .any(|direction| separates(&operands, pair.clearance, direction))
     })
 }
 
 pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
-    let convexes = ConvexSum::of_pair(pair).ok_or(Undecided)?;
-    let offset = &convexes[1].centre - &convexes[0].centre;
+    let operands = ConvexSum::of_pair(pair).ok_or(Undecided)?;
+    let offset = &operands[1].centre - &operands[0].centre;
     let cushion = cushion(pair);
-    let summands: Vec<_> = convexes
+    let summands: Vec<_> = operands
         .iter()
         .chain(&cushion)
         .flat_map(|convex| &convex.summands)
@@ -71,7 +71,7 @@ pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
             return Ok(Some(vec![direction]));
         }
         if separates(
-            &convexes,
+            &operands,
             pair.clearance,
             &Vector::of_doubles(&direction.approximate()),
         ) {
@@ -93,7 +93,7 @@ pub(super) fn clash(pair: Pair<'_>) -> Decision<Option<Directions>> {
         }
     }
     // An overlap too shallow for weights in doubles can still be shown along a plain direction.
-    for direction in convexes[0].plain_directions(&convexes[1]) {
+    for direction in operands[0].plain_directions(&operands[1]) {
         let weights = reaches(&direction);
         if weights.iter().all(|weight| weight.enclosure().lo() > 0.0) && solve(&weights).2 {
             return Ok(Some(vec![direction]));

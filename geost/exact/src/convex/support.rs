@@ -98,7 +98,7 @@ impl ConvexSum {
         Some(first.depth(pair.first.as_leaf()?.1, &second, pair.clearance, directions))
     }
 
-    /// By how much `other` fails to keep the clearance from this convex, or from its outside, if
+    /// By how much `other` fails to keep the clearance from this sum, or from its outside, if
     /// only its extent along one direction counts.
     pub(super) fn lack_along(
         &self,
@@ -146,7 +146,7 @@ impl ConvexSum {
         guesses
     }
 
-    /// How far `other` must move to keep the clearance from this convex, or from its outside.
+    /// How far `other` must move to keep the clearance from this sum, or from its outside.
     pub(crate) fn depth(
         &self,
         outside: bool,
