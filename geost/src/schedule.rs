@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use geost_check::{Incumbent, Pace};
 use geost_layout::Improver;
-use geost_model::Problem;
+use geost_model::{InspectProblem, Problem};
 use geost_proof::{NODES_A_STEP, ProofState, Prover};
 
 use super::conclusion::conclude;
@@ -36,6 +36,11 @@ pub fn solve_watched(
     validate(options)?;
     let report = |incumbent: &Incumbent<'_>| watcher(&Progress::of(incumbent));
     let incumbent = Incumbent::new(problem, options.budget(), &report);
+    log::info!(
+        "solving for {} items in {} dimensions",
+        problem.items().len(),
+        problem.dimensions()
+    );
     let proof_options = options.for_proof();
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(options.threads.unwrap_or(0))

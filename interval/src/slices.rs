@@ -12,7 +12,7 @@
 //! # Ok::<(), slices::LengthMismatch>(())
 //! ```
 
-use crate::double::vector::{self, Operation};
+use crate::double::path::vector::{self, Operation};
 use crate::{InstructionPath, Interval};
 
 /// The slices of an operation differ in length. Nothing was written.

@@ -2,9 +2,12 @@
 //! what the others lack.
 
 mod bench;
+#[cfg(test)]
+mod layering;
 mod packages;
 mod shell;
 mod tools;
+mod workspace;
 
 use std::process::{Command, ExitCode};
 
@@ -17,7 +20,11 @@ use shell::{Run, cargo, root};
 #[command(bin_name = "cargo xtask", about = "Project tasks")]
 enum Task {
     /// Run every test, installing what the machine lacks.
-    Test,
+    Test {
+        /// Run the property tests on many more cases.
+        #[arg(long)]
+        full: bool,
+    },
     /// Check f64 results against MPFR and exact rationals: [--cases N] [--seed S].
     #[command(disable_help_flag = true)]
     Verify(Forwarded),
@@ -38,7 +45,7 @@ struct Forwarded {
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
-        Task::Test => test(),
+        Task::Test { full } => test(full),
         Task::Verify(forwarded) => forward("xtask-verify", "release", &forwarded),
         Task::Conformance(forwarded) => forward("xtask-conformance", "dev", &forwarded),
         Task::Bench(settings) => bench::run(&settings),
@@ -63,9 +70,11 @@ fn forward(package: &str, profile: &str, forwarded: &Forwarded) -> Result<()> {
         .run()
 }
 
-fn test() -> Result<()> {
+fn test(full: bool) -> Result<()> {
     tools::install_for_mpfr()?;
-    cargo("test --workspace --all-features").run()?;
+    cargo("test --workspace --all-features")
+        .envs(full.then_some(("GEOST_FULL", "1")))
+        .run()?;
     // The same selection as above, so that no library is built again.
     cargo("build --quiet --workspace --all-features --bin xtask-verify --bin xtask-conformance --test library").run()?;
     let built = |name: &str| -> Result<Command> {
@@ -98,7 +107,7 @@ mod tests {
             .unwrap()
             .map(|entry| entry.unwrap().path());
         let pages = docs
-            .chain([root().join("README.md")])
+            .chain(["README.md", "CONTRIBUTING.md"].map(|page| root().join(page)))
             .filter(|page| page.is_file());
         let text: String = pages
             .filter_map(|page| std::fs::read_to_string(page).ok())

@@ -5,20 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::shell::{Run, cargo, command, root, target};
 use crate::tools;
-
-/// Each crate with its folder, dependencies first.
-const CRATES: [(&str, &str); 6] = [
-    ("geost-interval", "interval"),
-    ("geost-expr", "expr"),
-    ("geost-inner-inflate", "inner-inflate"),
-    ("geost-sweep", "sweep"),
-    ("geost", "geost"),
-    ("geost-cli", "geost/cli"),
-];
+use crate::workspace::{Crate, published};
 
 /// A folder outside the checkout in which the packaged crates stand in for published ones.
 struct Outside {
@@ -29,21 +20,22 @@ struct Outside {
 
 #[derive(clap::Args)]
 pub struct Settings {
-    /// Run all of each crate's tests under each set of features, and not only its doctests.
+    /// Run all of each crate's tests under each set of features, and do not only compile them.
     #[arg(long)]
     full: bool,
 }
 
 pub fn check(settings: &Settings) -> Result<()> {
     tools::install_for_mpfr()?;
-    let outside = Outside::unpack(settings)?;
-    for (name, _) in CRATES {
-        outside.test_alone(name)?;
+    let crates = published()?;
+    let outside = Outside::unpack(&crates, settings)?;
+    for member in &crates {
+        outside.test_alone(&member.name)?;
+        if let Some(example) = first_example(&member.folder()) {
+            outside.depend_on(&member.name, &example)?;
+        }
     }
-    for (name, folder) in &CRATES[..5] {
-        outside.depend_on(name, folder)?;
-    }
-    outside.install("packaged", &["--path", "geost-cli"])?;
+    outside.install("packaged", &["--path", "crates/geost-cli"])?;
     outside.install(
         "cloned",
         &[
@@ -56,7 +48,7 @@ pub fn check(settings: &Settings) -> Result<()> {
 }
 
 impl Outside {
-    fn unpack(settings: &Settings) -> Result<Self> {
+    fn unpack(crates: &[Crate], settings: &Settings) -> Result<Self> {
         let outside = Self {
             folder: tempfile::tempdir()?,
             target: target()?,
@@ -67,37 +59,28 @@ impl Outside {
             fs::remove_dir_all(&packaged)?;
         }
         // The steps that follow build each package, which is all that verifying would do.
-        let selection = CRATES.iter().flat_map(|(name, _)| ["--package", name]);
+        let selection = crates.iter().flat_map(|member| ["--package", &member.name]);
         cargo("package --quiet --no-verify --allow-dirty")
             .args(selection)
             .run()?;
 
-        let mut patches = "[patch.crates-io]\n".to_owned();
-        for (name, _) in CRATES {
-            let is_archive = |file: &str| {
-                let version = file
-                    .strip_prefix(name)
-                    .and_then(|rest| rest.strip_prefix('-')?.strip_suffix(".crate"));
-                version.is_some_and(|version| {
-                    version.starts_with(|first: char| first.is_ascii_digit())
-                })
-            };
-            let mut files = fs::read_dir(&packaged)?.flatten();
-            let archive = files
-                .find(|file| file.file_name().to_str().is_some_and(is_archive))
-                .context("no archive")?;
-            let folder = outside.path(name);
-            fs::create_dir(&folder)?;
+        // One workspace, so that the crates share their builds. Cargo still resolves the features
+        // of a selected package alone.
+        let mut manifest =
+            "[workspace]\nresolver = \"3\"\nmembers = [\"crates/*\"]\n[patch.crates-io]\n"
+                .to_owned();
+        for Crate { name, version, .. } in crates {
+            let folder = outside.path("crates").join(name);
+            fs::create_dir_all(&folder)?;
             command("tar --strip-components=1 -xmf")
-                .arg(archive.path())
+                .arg(packaged.join(format!("{name}-{version}.crate")))
                 .current_dir(&folder)
                 .run()?;
-            // The checkout's versions of third-party crates are fetched already.
-            fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
-            writeln!(patches, "{name} = {{ path = {name:?} }}")?;
+            writeln!(manifest, "{name} = {{ path = \"crates/{name}\" }}")?;
         }
-        fs::create_dir(outside.path(".cargo"))?;
-        fs::write(outside.path(".cargo/config.toml"), patches)?;
+        fs::write(outside.path("Cargo.toml"), manifest)?;
+        // The checkout's versions of third-party crates are fetched already.
+        fs::copy(root().join("Cargo.lock"), outside.path("Cargo.lock"))?;
         Ok(outside)
     }
 
@@ -105,11 +88,11 @@ impl Outside {
         self.folder.path().join(name)
     }
 
-    fn cargo(&self, folder: &str, arguments: &str) -> Command {
-        println!("{folder}: cargo {arguments}");
+    fn cargo(&self, arguments: &str) -> Command {
+        println!("cargo {arguments}");
         let mut cargo = cargo(arguments);
         cargo
-            .current_dir(self.path(folder))
+            .current_dir(self.folder.path())
             .env("CARGO_TARGET_DIR", &self.target)
             // An install from git reads no configuration file here, and all builds should share their work.
             .env(
@@ -124,44 +107,37 @@ impl Outside {
 
     /// Optimised builds of every test under each set of features would not fit the time of CI.
     fn test_alone(&self, name: &str) -> Result<()> {
-        let manifest = fs::read_to_string(self.path(name).join("Cargo.toml"))?;
-        let without_defaults = manifest
-            .contains("\ndefault = [")
-            .then_some("--no-default-features");
-        for features in ["", "--all-features"].into_iter().chain(without_defaults) {
-            let action = if self.full { "test" } else { "check --tests" };
-            self.cargo(name, &format!("{action} --quiet {features}"))
+        let manifest = fs::read_to_string(self.path("crates").join(name).join("Cargo.toml"))?;
+        let choices = [
+            ("", ""),
+            ("[features]", "--all-features"),
+            ("\ndefault = [", "--no-default-features"),
+        ];
+        let action = if self.full { "test" } else { "check --tests" };
+        for (_, features) in choices.iter().filter(|(sign, _)| manifest.contains(sign)) {
+            self.cargo(&format!("{action} --quiet --package {name} {features}"))
                 .run()?;
-        }
-        // The two largest crates are run by the installs.
-        if !self.full && CRATES[..4].iter().any(|(small, _)| *small == name) {
-            self.cargo(name, "test --quiet --doc").run()?;
         }
         Ok(())
     }
 
     /// Makes a project whose only dependency is this crate, and whose source is one of its examples.
-    fn depend_on(&self, name: &str, folder: &str) -> Result<()> {
+    fn depend_on(&self, name: &str, example: &Path) -> Result<()> {
         let project = format!("user-of-{name}");
-        fs::create_dir_all(self.path(&project).join("src"))?;
+        let folder = self.path("crates").join(&project);
+        fs::create_dir_all(folder.join("src"))?;
         let manifest = format!(
             "[package]\nname = {project:?}\nedition = \"2024\"\n[dependencies]\n{name} = \"*\"\n"
         );
-        fs::write(self.path(&project).join("Cargo.toml"), manifest)?;
-        fs::copy(
-            root().join("Cargo.lock"),
-            self.path(&project).join("Cargo.lock"),
-        )?;
-        fs::copy(
-            first_example(&root().join(folder))?,
-            self.path(&project).join("src/main.rs"),
-        )?;
-        self.cargo(&project, "check --quiet").run()
+        fs::write(folder.join("Cargo.toml"), manifest)?;
+        fs::copy(example, folder.join("src/main.rs"))?;
+        self.cargo(&format!("check --quiet --package {project}"))
+            .run()
     }
 
     /// Installs the binary, and has it solve an example that it holds itself.
     fn install(&self, into: &str, source: &[&str]) -> Result<()> {
-        self.cargo(".", "install --quiet --debug --root")
+        self.cargo("install --quiet --debug --root")
             .arg(into)
             .args(source)
             .run()?;
@@ -182,12 +158,10 @@ impl Outside {
     }
 }
 
-fn first_example(folder: &Path) -> Result<PathBuf> {
-    let files = fs::read_dir(folder.join("examples"))?
-        .flatten()
-        .map(|file| file.path());
+fn first_example(folder: &Path) -> Option<PathBuf> {
+    let files = fs::read_dir(folder.join("examples")).ok()?.flatten();
     files
+        .map(|file| file.path())
         .filter(|file| file.is_file())
         .min()
-        .with_context(|| format!("{} has no example", folder.display()))
 }

@@ -3,7 +3,7 @@
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use super::intern::intern;
+use super::expr::intern::intern;
 use crate::exact::fold;
 use crate::limits::MAX_FOLDED_BITS;
 use crate::{BinaryOp, Expr, Node, Rational, UnaryOp};

@@ -3,7 +3,6 @@
 mod build;
 mod expr;
 mod formula;
-mod intern;
 mod operator;
 mod overload;
 mod walk;

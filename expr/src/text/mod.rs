@@ -4,7 +4,6 @@ mod decimal;
 mod error;
 mod function;
 mod lexer;
-mod name;
 mod parser;
 mod print;
 

@@ -5,7 +5,7 @@ use std::fmt;
 use num_traits::Signed;
 
 use super::format_decimal;
-use super::name::write_name;
+use super::lexer::name::write_name;
 use super::parser::Level;
 use crate::{BinaryOp, Expr, Formula, FormulaNode, Node, Rational, UnaryOp};
 

@@ -42,6 +42,18 @@ pub enum Command {
     },
 }
 
+impl Command {
+    pub fn common(&self) -> Option<&Common> {
+        match self {
+            Self::Solve(Solve { common, .. })
+            | Self::Check(Judge { common, .. })
+            | Self::Draw(Judge { common, .. })
+            | Self::Prune(Prune { common, .. }) => Some(common),
+            Self::Example { .. } | Self::Schema | Self::Completions { .. } => None,
+        }
+    }
+}
+
 #[derive(Args)]
 pub struct Solve {
     /// The problem, in TOML or JSON; - is standard input
@@ -116,6 +128,9 @@ pub struct Common {
     /// Print no summary and no progress
     #[arg(short, long)]
     pub quiet: bool,
+    /// Log what the engines do on standard error; twice for more
+    #[arg(short, long, action = clap::ArgAction::Count)]
+    pub verbose: u8,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,12 +1,12 @@
 //! What ends a command with exit code 2.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use geost::file::{FileError, Location, printable};
 use unicode_width::UnicodeWidthStr;
 
-use crate::{Exit, output};
+use crate::Exit;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -24,7 +24,7 @@ impl Failure {
     }
 
     pub fn report(self) -> Exit {
-        output::warn(&self.render());
+        _ = writeln!(io::stderr(), "{}", self.render());
         Exit::BadInput
     }
 

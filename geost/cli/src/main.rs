@@ -5,6 +5,7 @@ mod clock;
 mod commands;
 mod failure;
 mod input;
+mod logging;
 mod output;
 mod progress;
 mod summary;
@@ -24,7 +25,9 @@ enum Exit {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    let command = Command::parse();
+    logging::start(command.common().map_or(0, |common| common.verbose));
+    let outcome = match command {
         Command::Solve(arguments) => commands::solve::run(&arguments),
         Command::Check(arguments) => commands::check::check(&arguments),
         Command::Draw(arguments) => commands::check::draw(&arguments),

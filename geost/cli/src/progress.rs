@@ -13,7 +13,8 @@ pub struct ProgressLine(ProgressBar);
 
 impl ProgressLine {
     pub fn start(activity: &'static str, quiet: bool) -> Self {
-        if quiet || !io::stderr().is_terminal() {
+        // The log would break into the line.
+        if quiet || log::max_level() != log::LevelFilter::Off || !io::stderr().is_terminal() {
             return Self(ProgressBar::hidden());
         }
         let style = ProgressStyle::with_template("{spinner} {elapsed:>3}  {wide_msg}");

@@ -1,12 +1,11 @@
 //! Assembles a problem.
 
-use geost_expr::{Expr, Formula};
 use geost_shape::{Condition, Deferred, Measure, ModelError, ModelFault, Range, Shape, Under};
 
 use super::extension::{PlacementConstraint, Poses};
 use super::object::Object;
 use super::problem::{Objective, Problem, Unknown};
-use super::validate;
+use super::validate::{self, Draft};
 
 /// Collects the parts of a [`Problem`]. Faults are kept until [`build`](Self::build).
 ///
@@ -29,14 +28,7 @@ use super::validate;
 #[derive(Default)]
 #[must_use]
 pub struct ProblemBuilder {
-    pub(super) dimensions: Option<usize>,
-    pub(super) unknowns: Vec<Unknown>,
-    pub(super) container: Option<Shape>,
-    pub(super) objects: Vec<Object>,
-    pub(super) clearance: Option<Expr>,
-    pub(super) margin: Option<Expr>,
-    pub(super) rules: Vec<Formula>,
-    pub(super) objective: Option<Objective>,
+    draft: Draft,
     constraints: Vec<Box<dyn PlacementConstraint>>,
     deferred: Deferred,
 }
@@ -44,18 +36,23 @@ pub struct ProblemBuilder {
 impl std::fmt::Debug for ProblemBuilder {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("ProblemBuilder")
-            .field("objects", &self.objects)
+            .field("objects", &self.draft.objects)
             .finish_non_exhaustive()
+    }
+}
+
+impl Problem {
+    /// Starts an empty problem.
+    pub fn builder() -> ProblemBuilder {
+        ProblemBuilder::default()
     }
 }
 
 impl ProblemBuilder {
     /// Sets the number of dimensions. Without it, the shapes and positions tell, or it is 2.
-    pub fn dimensions(self, dimensions: usize) -> Self {
-        Self {
-            dimensions: Some(dimensions),
-            ..self
-        }
+    pub fn dimensions(mut self, dimensions: usize) -> Self {
+        self.draft.dimensions = Some(dimensions);
+        self
     }
 
     /// Declares a quantity for the solver to choose. Either end may be infinite.
@@ -70,16 +67,14 @@ impl ProblemBuilder {
             .under(name.as_str())
             .under("unknowns");
         let range = self.deferred.keep(range).unwrap_or_default();
-        self.unknowns.push(Unknown { name, range });
+        self.draft.unknowns.push(Unknown { name, range });
         self
     }
 
     /// Sets the shape that objects must stay in. Its measures may hold unknowns.
-    pub fn container(self, shape: Shape) -> Self {
-        Self {
-            container: Some(shape),
-            ..self
-        }
+    pub fn container(mut self, shape: Shape) -> Self {
+        self.draft.container = Some(shape);
+        self
     }
 
     /// Adds an object.
@@ -89,32 +84,31 @@ impl ProblemBuilder {
 
     /// Adds several objects.
     pub fn objects(mut self, objects: impl IntoIterator<Item = Object>) -> Self {
-        self.objects.extend(objects);
+        self.draft.objects.extend(objects);
         self
     }
 
     /// Sets the least distance between two objects.
     pub fn clearance(mut self, distance: impl Into<Measure>) -> Self {
-        Self {
-            clearance: self
-                .deferred
-                .keep(distance.into().finite().under("clearance")),
-            ..self
-        }
+        self.draft.clearance = self
+            .deferred
+            .keep(distance.into().finite().under("clearance"));
+        self
     }
 
     /// Sets the least distance from an object to the container's wall.
     pub fn margin(mut self, distance: impl Into<Measure>) -> Self {
-        Self {
-            margin: self.deferred.keep(distance.into().finite().under("margin")),
-            ..self
-        }
+        self.draft.margin = self.deferred.keep(distance.into().finite().under("margin"));
+        self
     }
 
     /// Adds a rule over unknowns and objects' `.x`, `.y`, `.z`, `.angle` and `.start`.
     pub fn rule(mut self, rule: impl Into<Condition>) -> Self {
-        let rule = rule.into().formula().under_entry("rules", self.rules.len());
-        self.rules.extend(self.deferred.keep(rule));
+        let rule = rule
+            .into()
+            .formula()
+            .under_entry("rules", self.draft.rules.len());
+        self.draft.rules.extend(self.deferred.keep(rule));
         self
     }
 
@@ -146,12 +140,13 @@ impl ProblemBuilder {
     }
 
     fn aim(mut self, objective: Option<Objective>) -> Self {
-        if self.objective.is_some() {
+        if self.draft.objective.is_some() {
             let error =
                 ModelError::new(ModelFault::Conflict, "a problem has one objective at most");
             self.deferred.keep::<()>(Err(error.under("maximize")));
         }
-        Self { objective, ..self }
+        self.draft.objective = objective;
+        self
     }
 
     /// Validates the whole.
@@ -159,11 +154,10 @@ impl ProblemBuilder {
     /// # Errors
     ///
     /// The first fault found, with its place.
-    pub fn build(mut self) -> Result<Problem, ModelError> {
+    pub fn build(self) -> Result<Problem, ModelError> {
         self.deferred.raise()?;
-        let constraints = std::mem::take(&mut self.constraints);
-        let mut problem = validate::assemble(self)?;
-        for constraint in constraints {
+        let mut problem = validate::assemble(self.draft)?;
+        for constraint in self.constraints {
             let rules = constraint.rules(&Poses::of(&problem));
             problem.rules.extend(rules);
         }

@@ -33,6 +33,7 @@ pub struct Object {
 /// The orientations that an object may take.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Rotation {
+    /// It does not turn.
     None,
     /// 2D, in degrees, at least one. Rational unless the object is pinned.
     Angles(Vec<Expr>),
@@ -45,6 +46,7 @@ pub enum Rotation {
 /// Two objects conflict only while the open spans `(start, start + duration)` meet.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Presence {
+    /// When it may appear.
     pub start: Range,
     /// A positive constant.
     pub duration: Expr,

@@ -5,12 +5,11 @@ use std::collections::HashMap;
 use geost_expr::{Expr, Formula};
 use geost_shape::{Range, Shape};
 
-use super::builder::ProblemBuilder;
 use super::object::Object;
 
 /// Objects, a container, rules and perhaps an objective, all known to make sense.
 ///
-/// Make one with [`Problem::builder`], or read one with the [`file`](mod@crate::file) module.
+/// Make one with [`Problem::builder`], or read one from a file.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) dimensions: usize,
@@ -25,23 +24,30 @@ pub struct Problem {
     pub(crate) index: NameIndex,
 }
 
+/// A quantity for the solver to choose.
 #[derive(Clone, Debug)]
 pub struct Unknown {
+    /// As rules spell it.
     pub name: String,
+    /// The values that it may take.
     pub range: Range,
 }
 
 /// One copy of an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Item {
+    /// An index into [`Problem::objects`].
     pub object: usize,
+    /// Which copy, from 0.
     pub copy: usize,
 }
 
 /// A layout at which the objective is undefined is no solution.
 #[derive(Clone, Debug)]
 pub enum Objective {
+    /// The least value of an expression.
     Minimize(Expr),
+    /// The greatest value of an expression.
     Maximize(Expr),
     /// The summed value of the placed objects that are not pinned.
     MaximizePlaced,
@@ -50,21 +56,29 @@ pub enum Objective {
 /// What a name in a rule, the objective or the container stands for. Items are indices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Variable {
+    /// The unknown with this index.
     Unknown(usize),
+    /// One coordinate of a position.
     Position {
+        /// Whose it is.
         item: usize,
+        /// 0 is x.
         axis: usize,
     },
     /// In degrees: as listed, any real under free rotation, and 0 without rotation.
     Angle {
+        /// Whose it is.
         item: usize,
     },
+    /// The time at which an item appears.
     Start {
+        /// Whose it is.
         item: usize,
     },
 }
 
 impl Variable {
+    /// The item that it belongs to, unless it is an unknown.
     pub fn item(self) -> Option<usize> {
         match self {
             Self::Unknown(_) => None,
@@ -81,11 +95,6 @@ pub(crate) struct NameIndex {
 }
 
 impl Problem {
-    /// Starts an empty problem.
-    pub fn builder() -> ProblemBuilder {
-        ProblemBuilder::default()
-    }
-
     /// The number of dimensions of space.
     pub fn dimensions(&self) -> usize {
         self.dimensions

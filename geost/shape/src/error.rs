@@ -79,6 +79,7 @@ pub struct ModelError {
 }
 
 impl ModelError {
+    /// A fault of the whole problem, until [`Under`] gives it a place.
     pub fn new(fault: ModelFault, cause: impl Into<String>) -> Self {
         Self {
             fault,
@@ -90,8 +91,10 @@ impl ModelError {
 
 /// Adds the enclosing key or index to a fault on its way out.
 pub trait Under: Sized {
+    /// The same fault, seen from one level further out.
     fn under(self, step: impl Into<Step>) -> Self;
 
+    /// The same fault, seen from outside the list `key`.
     fn under_entry(self, key: &str, index: usize) -> Self {
         self.under(index).under(key)
     }
@@ -115,12 +118,14 @@ impl<T> Under for Result<T, ModelError> {
 pub struct Deferred(Option<Box<ModelError>>);
 
 impl Deferred {
+    /// The value, or `None` with the fault kept if it is the first.
     pub fn keep<T>(&mut self, result: Result<T, ModelError>) -> Option<T> {
         result
             .map_err(|error| self.0.get_or_insert(Box::new(error)))
             .ok()
     }
 
+    /// Fails with the fault that was kept.
     pub fn raise(&self) -> Result<(), ModelError> {
         self.0.as_deref().cloned().map_or(Ok(()), Err)
     }

@@ -8,7 +8,7 @@ use super::error::{ModelError, ModelFault, Under};
 /// A length, angle, time or worth: an exact number, or an expression such as `"sqrt(2)/2"`.
 ///
 /// A float stands for the decimal that it prints as, so `0.1` is one tenth. Text that does not
-/// parse is reported by [`ProblemBuilder::build`](geost_model::ProblemBuilder::build).
+/// parse is reported by whatever validates it, such as the builder of a problem.
 #[derive(Clone, Debug)]
 pub struct Measure(Given);
 
@@ -20,6 +20,11 @@ enum Given {
 }
 
 impl Measure {
+    /// Its value.
+    ///
+    /// # Errors
+    ///
+    /// It is infinite, or its text did not parse.
     pub fn finite(self) -> Result<Expr, ModelError> {
         match self.0 {
             Given::Finite(value) => Ok(value),
@@ -118,6 +123,11 @@ impl From<String> for Measure {
 pub struct Condition(Result<Formula, String>);
 
 impl Condition {
+    /// Its formula.
+    ///
+    /// # Errors
+    ///
+    /// Its text did not parse.
     pub fn formula(self) -> Result<Formula, ModelError> {
         self.0
             .map_err(|cause| ModelError::new(ModelFault::Value, cause))
@@ -145,11 +155,14 @@ impl From<String> for Condition {
 /// The values from `lower` to `upper`, both included. A missing end is infinite.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Range {
+    /// `None` is minus infinity.
     pub lower: Option<Expr>,
+    /// `None` is infinity.
     pub upper: Option<Expr>,
 }
 
 impl Range {
+    /// Refuses an end that is malformed, or infinite on the wrong side.
     pub fn new(lower: Measure, upper: Measure) -> Result<Self, ModelError> {
         Ok(Self {
             lower: lower.range_end(true).under(0)?,

@@ -25,40 +25,57 @@ pub struct Shape {
     pub(crate) deferred: Deferred,
 }
 
-/// Measures are constants, except in the container, where they may hold unknowns.
+/// What a shape is before its holes are cut. Measures are constants, except in a container, where
+/// they may hold unknowns.
+///
+/// The enum is closed and no match on it has a fallback arm, so the compiler lists every place that
+/// a new kind needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ShapeKind {
-    /// Spans 0 to `size`.
+    /// A rectangle or box.
     Box {
+        /// It spans 0 to this on each axis.
         size: Vec<Expr>,
     },
+    /// A disc or sphere.
     Ball {
+        /// About the origin.
         radius: Expr,
     },
+    /// An ellipse or ellipsoid.
     Ellipsoid {
+        /// About the origin, one for each axis.
         radii: Vec<Expr>,
     },
-    /// The points within `radius` of the x axis between `-length / 2` and `length / 2`.
+    /// The points near a segment of the x axis.
     Capsule {
+        /// How near.
         radius: Expr,
+        /// The segment runs from `-length / 2` to `length / 2`.
         length: Expr,
     },
-    /// Along z, from `-height / 2` to `height / 2`.
+    /// A cylinder along z.
     Cylinder {
+        /// About the z axis.
         radius: Expr,
+        /// It runs from `-height / 2` to `height / 2`.
         height: Expr,
     },
-    /// A simple closed outline of either winding.
+    /// The inside of a simple closed outline.
     Polygon {
+        /// In either winding.
         corners: Vec<Corner>,
     },
-    /// The points within `bounds` where `inside`, over [`AXIS_NAMES`], is defined and true.
+    /// The points where a condition is defined and true.
     Formula {
+        /// The condition, over [`AXIS_NAMES`].
         inside: Formula,
+        /// Only points within these count.
         bounds: Vec<[Expr; 2]>,
     },
-    /// Parts may touch or overlap; a seam between them is interior.
+    /// Several shapes as one.
     Union {
+        /// They may touch or overlap; a seam between them is interior.
         parts: Vec<Part>,
     },
 }
@@ -66,7 +83,9 @@ pub enum ShapeKind {
 /// A point of an outline, and the edge that leaves it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Corner {
+    /// The first coordinate.
     pub x: Expr,
+    /// The second coordinate.
     pub y: Expr,
     /// tan(angle / 4) of the arc to the next corner, positive counter-clockwise; 0 is straight.
     pub bulge: Expr,
@@ -75,8 +94,9 @@ pub struct Corner {
 /// A shape moved within the frame of its parent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Part {
+    /// In its own frame.
     pub shape: Shape,
-    /// One entry a dimension once the problem is built.
+    /// One entry a dimension once the shape is [validated](crate::validate).
     pub offset: Vec<Expr>,
 }
 

@@ -7,7 +7,7 @@
 use geost_expr::{Instruction, Tape};
 use geost_interval::{Interval, Scalar};
 
-use super::comparison::Slots;
+use super::slots::Slots;
 use crate::operator::{
     Operand, Undefined, inflate_binary, inflate_left, inflate_pown, inflate_right, inflate_unary,
     spanning,

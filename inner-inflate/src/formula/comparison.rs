@@ -4,6 +4,7 @@ use geost_expr::{BinaryOp, Comparison, Instruction, Tape, UnaryOp};
 use geost_interval::{Interval, Scalar};
 
 use super::goal::Goal;
+use super::slots::Slots;
 use super::{backward, undefined};
 
 /// What is worked out once about a comparison.
@@ -13,27 +14,6 @@ pub(super) struct Plan<T: Scalar> {
     allowing: Vec<Interval<T>>,
     /// For each sum, the part of the slack that its left operand is offered.
     shares: Vec<f64>,
-}
-
-/// Three intervals for each instruction of a tape.
-#[derive(Clone, Debug)]
-pub(super) struct Slots<T: Scalar> {
-    /// Its enclosure on the anchor.
-    pub anchor: Vec<Interval<T>>,
-    /// Its enclosure on the area.
-    pub area: Vec<Interval<T>>,
-    /// Where its users need it to stay. This always holds `anchor`.
-    pub needed: Vec<Interval<T>>,
-}
-
-impl<T: Scalar> Default for Slots<T> {
-    fn default() -> Self {
-        Self {
-            anchor: Vec::new(),
-            area: Vec::new(),
-            needed: Vec::new(),
-        }
-    }
 }
 
 impl<T: Scalar> Plan<T> {

@@ -6,6 +6,7 @@ mod comparison;
 mod goal;
 mod growth;
 mod range;
+mod slots;
 mod tree;
 mod undefined;
 
@@ -13,8 +14,9 @@ use geost_expr::{Formula, FormulaTape};
 use geost_interval::{Interval, Scalar};
 
 use crate::BuildError;
-use comparison::{Plan, Slots};
+use comparison::Plan;
 use goal::Goal;
+use slots::Slots;
 use tree::Tree;
 
 /// Builds boxes in which a formula is false everywhere, or true everywhere.

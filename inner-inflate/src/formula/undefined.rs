@@ -9,7 +9,7 @@
 use geost_expr::{BinaryOp, Instruction, Tape, UnaryOp};
 use geost_interval::{Interval, Scalar};
 
-use super::comparison::Slots;
+use super::slots::Slots;
 use crate::operator::{Operand, domain};
 
 /// Fills the empty slots of the anchor where it can, and returns the first that was empty.

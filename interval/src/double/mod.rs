@@ -7,10 +7,9 @@ mod embedded;
 mod emulated;
 mod exact;
 mod kernel;
-mod path;
+pub(crate) mod path;
 #[cfg(test)]
 mod tests;
-pub(crate) mod vector;
 mod wide;
 
 pub use path::InstructionPath;

@@ -136,3 +136,17 @@ fn precision_works_or_says_how_to_get_it() {
         }
     }
 }
+
+#[test]
+fn the_log_is_shown_only_when_asked_for() {
+    let desk = Desk::with(TILES);
+    assert_eq!(desk.run("solve job.toml --json").exits(0).stderr, "");
+    let run = desk.run("solve job.toml --json -v").exits(0);
+    assert!(
+        run.stderr.contains("geost: solving for 2 items"),
+        "{}",
+        run.stderr
+    );
+    assert!(run.stderr.contains("geost_check: "), "{}", run.stderr);
+    assert_eq!(run.json()["status"], "placed");
+}

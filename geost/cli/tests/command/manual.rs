@@ -14,7 +14,9 @@ fn pages() -> Vec<PathBuf> {
     let root = own.join("../..");
     let mut pages = vec![own.join("README.md")];
     if root.join("docs/command-line.md").is_file() {
-        pages.extend(["README.md", "examples/README.md"].map(|page| root.join(page)));
+        pages.extend(
+            ["README.md", "CONTRIBUTING.md", "examples/README.md"].map(|page| root.join(page)),
+        );
         let docs = fs::read_dir(root.join("docs"))
             .unwrap()
             .map(|entry| entry.unwrap().path());

@@ -30,7 +30,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 pub use error::{FileError, FileFault, Location};
@@ -38,7 +38,7 @@ pub use escape::{json_string, printable};
 pub use layout::write::{layout_csv, layout_tsv};
 pub use source::Source;
 
-use crate::{Layout, Problem};
+use crate::{CheckError, Layout, Problem};
 
 /// The version of the file formats that this release reads and writes.
 pub const FORMAT: usize = 1;
@@ -62,6 +62,40 @@ pub fn read_problem(path: impl AsRef<Path>) -> Result<Problem, FileError> {
 /// The first fault found.
 pub fn read_layout(path: impl AsRef<Path>) -> Result<Layout, FileError> {
     Source::open(path)?.layout()
+}
+
+impl Source {
+    /// Reads it as a problem, in TOML or JSON.
+    ///
+    /// # Errors
+    ///
+    /// The first fault found.
+    pub fn problem(&self) -> Result<Problem, FileError> {
+        Ok(self.problem_and_parts_lists()?.0)
+    }
+
+    /// Reads it as a problem, and tells which other files that took.
+    ///
+    /// # Errors
+    ///
+    /// The first fault found.
+    pub fn problem_and_parts_lists(&self) -> Result<(Problem, Vec<PathBuf>), FileError> {
+        problem::read(self)
+    }
+
+    /// Reads it as a layout, in JSON, TOML or CSV.
+    ///
+    /// # Errors
+    ///
+    /// The first fault found.
+    pub fn layout(&self) -> Result<Layout, FileError> {
+        layout::read(self).map_err(|fault| self.error(fault))
+    }
+
+    /// Finds the place in this layout that the checker refused.
+    pub fn locate(&self, error: &CheckError) -> FileError {
+        self.error(layout::locate(self, error))
+    }
 }
 
 /// Reads TOML or JSON. It opens no file, so a parts list is refused.

@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 
 use geost_shape::limits::FILE_BYTES;
 
+use super::encoding;
 use super::error::{Fault, FileError, FileFault};
-use super::{encoding, layout, problem};
-use crate::{CheckError, Layout, Problem};
 
 /// The text of a problem or a layout, with a name for messages.
 ///
@@ -78,38 +77,6 @@ impl Source {
             folder: Some(folder.into()),
             ..self
         }
-    }
-
-    /// Reads it as a problem, in TOML or JSON.
-    ///
-    /// # Errors
-    ///
-    /// The first fault found.
-    pub fn problem(&self) -> Result<Problem, FileError> {
-        Ok(self.problem_and_parts_lists()?.0)
-    }
-
-    /// Reads it as a problem, and tells which other files that took.
-    ///
-    /// # Errors
-    ///
-    /// The first fault found.
-    pub fn problem_and_parts_lists(&self) -> Result<(Problem, Vec<PathBuf>), FileError> {
-        problem::read(self)
-    }
-
-    /// Reads it as a layout, in JSON, TOML or CSV.
-    ///
-    /// # Errors
-    ///
-    /// The first fault found.
-    pub fn layout(&self) -> Result<Layout, FileError> {
-        layout::read(self).map_err(|fault| self.error(fault))
-    }
-
-    /// Finds the place in this layout that the checker refused.
-    pub fn locate(&self, error: &CheckError) -> FileError {
-        self.error(layout::locate(self, error))
     }
 
     pub(super) fn error(&self, fault: Fault) -> FileError {

@@ -3,10 +3,11 @@
 use geost_shape::validate::require_supported;
 use geost_shape::{InspectShape, ModelError, Shape, ShapeKind, Under, limits};
 
-use crate::{Object, ProblemBuilder, Rotation};
+use super::Draft;
+use crate::{Object, Rotation};
 
 /// The number given, or else that of the first part that has one, or else 2.
-pub(super) fn infer(parts: &ProblemBuilder) -> Result<usize, ModelError> {
+pub(super) fn infer(parts: &Draft) -> Result<usize, ModelError> {
     if let Some(given) = parts.dimensions {
         return require_supported(given).map(|()| given).under("dimensions");
     }

@@ -10,11 +10,26 @@ use geost_expr::Expr;
 use geost_shape::validate::{ShapeRules, Sign, refuse};
 use geost_shape::{ModelError, ModelFault, Under, limits};
 
-use super::builder::ProblemBuilder;
 use super::problem::{Item, NameIndex, Objective, Problem, Unknown};
+use crate::Object;
+use geost_expr::Formula;
+use geost_shape::Shape;
+
+/// The parts of a problem, as they were given.
+#[derive(Default)]
+pub(crate) struct Draft {
+    pub dimensions: Option<usize>,
+    pub unknowns: Vec<Unknown>,
+    pub container: Option<Shape>,
+    pub objects: Vec<Object>,
+    pub clearance: Option<Expr>,
+    pub margin: Option<Expr>,
+    pub rules: Vec<Formula>,
+    pub objective: Option<Objective>,
+}
 
 /// Validates everything but the names in the rules and the objective.
-pub(super) fn assemble(mut parts: ProblemBuilder) -> Result<Problem, ModelError> {
+pub(super) fn assemble(mut parts: Draft) -> Result<Problem, ModelError> {
     let unknowns = index_unknowns(&parts.unknowns).under("unknowns")?;
     let dimensions = dimensions::infer(&parts)?;
     let (clearance, margin) = (

@@ -7,10 +7,14 @@ use super::refuse;
 use crate::error::Under;
 use crate::{Constant, ModelError, ModelFault, Range, limits};
 
+/// The sign that a measure must have.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sign {
+    /// Any.
     Any,
+    /// Zero or more.
     NotNegative,
+    /// More than zero.
     Positive,
 }
 
@@ -75,6 +79,7 @@ fn require_defined_constant(measure: &Expr) -> Result<(), ModelError> {
     Ok(())
 }
 
+/// Requires each of a list to be a defined constant of moderate size.
 pub fn require_all(measures: &[Expr]) -> Result<(), ModelError> {
     measures
         .iter()

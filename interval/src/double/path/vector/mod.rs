@@ -12,7 +12,7 @@ pub(super) use avx2::one_with_fma;
 #[cfg(target_arch = "x86_64")]
 use kernel::Lanes;
 
-use super::{InstructionPath, path};
+use super::InstructionPath;
 use crate::Interval;
 
 /// An operation of two operands; one of a single operand ignores the second.
@@ -45,32 +45,32 @@ macro_rules! operation {
 
 operation!(
     Add,
-    |on, x, y| path::interval_add::run_on(on, x, y),
+    |on, x, y| super::interval_add::run_on(on, x, y),
     Some(kernel::add(x, y))
 );
 operation!(
     Sub,
-    |on, x, y| path::interval_add::run_on(on, x, -y),
+    |on, x, y| super::interval_add::run_on(on, x, -y),
     Some(kernel::add(x, kernel::neg(y)))
 );
 operation!(
     Mul,
-    |on, x, y| path::interval_mul::run_on(on, x, y),
+    |on, x, y| super::interval_mul::run_on(on, x, y),
     kernel::mul(x, y)
 );
 operation!(
     Div,
-    |on, x, y| path::interval_div::run_on(on, x, y),
+    |on, x, y| super::interval_div::run_on(on, x, y),
     kernel::div(x, y)
 );
 operation!(
     Sqr,
-    |on, x, _y| path::interval_sqr::run_on(on, x),
+    |on, x, _y| super::interval_sqr::run_on(on, x),
     kernel::sqr(x)
 );
 operation!(
     Sqrt,
-    |on, x, _y| path::interval_sqrt::run_on(on, x),
+    |on, x, _y| super::interval_sqrt::run_on(on, x),
     kernel::sqrt(x)
 );
 

@@ -4,8 +4,8 @@ use std::fmt;
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use super::decimal::digit_count;
-use super::lexer::keyword;
+use super::keyword;
+use crate::text::decimal::digit_count;
 
 pub(super) fn starts_name(text: &str) -> bool {
     text.starts_with(|c| is_xid_start(c) || c == '_' || c == '`')
@@ -67,7 +67,7 @@ fn is_plain(name: &str) -> bool {
 }
 
 /// Writes a name so that it reads back.
-pub(super) fn write_name(out: &mut fmt::Formatter<'_>, name: &str) -> fmt::Result {
+pub(in crate::text) fn write_name(out: &mut fmt::Formatter<'_>, name: &str) -> fmt::Result {
     if is_plain(name) && keyword(name).is_none() {
         return out.write_str(name);
     }

@@ -1,12 +1,12 @@
 //! The choice of instructions, made once at run time.
 
+pub(crate) mod vector;
+
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 #[cfg(target_arch = "x86_64")]
 use super::embedded::Embedded;
 use super::kernel::{self, Emulated, Rounding};
-#[cfg(target_arch = "x86_64")]
-use super::vector;
 use crate::{Interval, Round};
 
 /// The instructions that round doubles. Every path gives the same bits.

@@ -1,9 +1,11 @@
 //! Splits text into tokens, one at a time.
 
+pub(super) mod name;
+
 use std::ops::Range;
 
+use self::name::{read_name, starts_name};
 use super::decimal::{MINUS_SIGNS, is_space, number_length, unsigned_value};
-use super::name::{read_name, starts_name};
 use super::{ParseError, ParseErrorKind};
 use crate::{BinaryOp, Expr, Relation};
 

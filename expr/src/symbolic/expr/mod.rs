@@ -1,9 +1,11 @@
 //! The expression handle and the view of its top node.
 
+pub(super) mod intern;
+
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::intern::{Shared, intern};
+use self::intern::{Shared, intern};
 use crate::{BinaryOp, Rational, UnaryOp};
 
 /// A real function of named variables, with exact constants.

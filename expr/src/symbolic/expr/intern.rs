@@ -7,10 +7,10 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError, Weak};
 use num_traits::{Signed, Zero};
 use smallvec::SmallVec;
 
-use super::expr::{Expr, Node};
+use super::{Expr, Node};
 use crate::{BinaryOp, UnaryOp};
 
-pub(super) struct Shared {
+pub(in crate::symbolic) struct Shared {
     pub node: Node,
     /// Depends on the structure alone, never on addresses, so that runs repeat.
     pub hash: u64,
@@ -32,7 +32,7 @@ static TABLE: LazyLock<[Mutex<Shard>; SHARDS]> =
     LazyLock::new(|| std::array::from_fn(|_| Mutex::default()));
 
 /// The one expression with this top node.
-pub(super) fn intern(node: Node) -> Expr {
+pub(in crate::symbolic) fn intern(node: Node) -> Expr {
     let hash = hash_of(&node);
     let mut shard = TABLE[hash as usize % SHARDS]
         .lock()
