@@ -118,7 +118,7 @@ impl Attempt {
         matches!(&self.tree, Tree::General(tree, _) if tree.follows_goal())
     }
 
-    /// Portfolio for a quota, and returns the nodes spent. No node is worked on past `end`.
+    /// Searches for a quota, and returns the nodes spent. No node is worked on past `end`.
     pub fn run(&mut self, presolve: &Presolve<'_>, quota: &Quota, end: &Deadline) -> u64 {
         let before = self.tally();
         match &mut self.tree {

@@ -149,7 +149,7 @@ impl<S: Send> BranchAndBound<S> {
             .reduce(f64::min)
     }
 
-    /// Portfolio until the quota or the tree ends, or the incumbent gets a better layout.
+    /// Searches until the quota or the tree ends, or the incumbent gets a better layout.
     pub fn run<B: Brancher<S>>(
         &mut self,
         brancher: impl Fn() -> B + Sync,

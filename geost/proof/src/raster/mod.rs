@@ -74,7 +74,7 @@ impl<'s> Raster<'s> {
         })
     }
 
-    /// Portfolio for one slice. The error says why there is no layout.
+    /// Searches for one slice. The error says why there is no layout.
     pub fn advance(&mut self, slice: &TimeSlice) -> Result<(), String> {
         let mut nodes_left = slice.work.map_or(u64::MAX, |work| {
             work.saturating_mul(tuning::RASTER_CHEAPNESS)
