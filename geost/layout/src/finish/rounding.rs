@@ -241,19 +241,19 @@ fn placement(
     let position = (0..instance.dimensions)
         .map(coordinate)
         .collect::<Option<_>>()?;
-    let mut placement = instance.problem.placement_of(slot.item, position);
-    match object.rotation() {
-        Rotation::None => {}
-        Rotation::Angles(angles) => placement.angle = Some(as_decimal(&angles[form.orientation])?),
-        Rotation::Free => {
-            placement.angle = Some(
-                kind.arm
-                    .map_or_else(Rational::zero, |_| decimals[2].exact()),
-            )
-        }
-        Rotation::Turns(turns) => placement = placement.turned(turns[form.orientation]),
+    let mut placement = instance.problem.placement_in_form(
+        slot.item,
+        position,
+        form.variant,
+        form.orientation,
+        as_decimal,
+    )?;
+    if *object.rotation() == Rotation::Free {
+        placement.angle = Some(
+            kind.arm
+                .map_or_else(Rational::zero, |_| decimals[2].exact()),
+        );
     }
-    placement.variant = object.has_variants().then_some(form.variant);
     if let (Some(at), Some(presence)) = (instance.start_at, object.presence()) {
         placement.start = if has_choice {
             Some(decimals[at].exact_from(&instance.clock.origin, divisor))
