@@ -1,4 +1,4 @@
-//! Algorithm 1 of the paper.
+//! Algorithm 1 of Chabert and Beldiceanu, *Sweeping with Continuous Domains*.
 
 use geost_interval::{Interval, Scalar};
 

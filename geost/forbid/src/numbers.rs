@@ -32,6 +32,7 @@ pub fn most<T: Scalar>(value: &Interval<T>) -> T {
     }
 }
 
+/// Encloses a double.
 #[inline]
 pub fn exact<T: Scalar>(value: f64, precision: T::Precision) -> Interval<T> {
     Interval::from_f64_bounds(value, value, precision)
@@ -51,11 +52,13 @@ pub fn constant<T: Scalar>(value: &Expr, precision: T::Precision) -> Interval<T>
     }
 }
 
+/// A scalar as a double, rounded down.
 #[inline]
 pub fn float<T: Scalar>(value: &T) -> f64 {
     value.to_f64(Round::Down)
 }
 
+/// The bounds as doubles, rounded outward.
 #[inline]
 pub fn ends<T: Scalar>(range: &Interval<T>) -> [f64; 2] {
     [
@@ -64,18 +67,22 @@ pub fn ends<T: Scalar>(range: &Interval<T>) -> [f64; 2] {
     ]
 }
 
+/// About the midpoint.
 #[inline]
 pub fn middle<T: Scalar>(range: &Interval<T>) -> f64 {
     let [lo, hi] = ends(range);
     0.5 * lo + 0.5 * hi
 }
 
+/// About the width.
 #[inline]
 pub fn span<T: Scalar>(range: &Interval<T>) -> f64 {
     let [lo, hi] = ends(range);
     hi - lo
 }
 
+/// About the centre of a box.
+#[inline]
 pub fn middles<T: Scalar>(ranges: &[Interval<T>]) -> Point {
     ranges.iter().map(middle).collect()
 }
@@ -148,6 +155,8 @@ pub(super) fn unit(vector: &[f64]) -> Point {
     }
 }
 
+/// The vector that is `sign` on one axis and 0 on the others.
+#[inline]
 pub fn axis_vector(dimensions: usize, axis: usize, sign: f64) -> Point {
     let mut vector = Point::from_elem(0.0, dimensions);
     vector[axis] = sign;

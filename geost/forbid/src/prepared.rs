@@ -11,12 +11,16 @@ use super::numbers::{
 };
 use super::sdf::{Ball, Sdf};
 use super::solid::{Convex, DepthQuery, IntervalShape, Pieces, RoundedKind, Side};
+use crate::tuning;
 
 /// The shape of an object, or all that lies outside the container.
 #[derive(Debug)]
 pub struct PreparedShape<T: Scalar> {
+    /// The shape itself.
     pub solid: IntervalShape<T>,
+    /// Which side of it is occupied.
     pub side: Side,
+    /// The number of axes.
     pub dimensions: usize,
     /// No point of the solid is farther from the origin.
     pub reach: T,
@@ -48,6 +52,7 @@ impl<T: Scalar> Inscribed<T> {
 }
 
 impl<T: Scalar> PreparedShape<T> {
+    /// Prepares one side of a shape. It is `rigid` if its measures hold no unknown.
     pub fn new(
         solid: IntervalShape<T>,
         side: Side,
@@ -74,6 +79,7 @@ impl<T: Scalar> PreparedShape<T> {
         self.reach.precision()
     }
 
+    /// The signed distance field in doubles, which proposes witnesses.
     pub fn sdf(&self) -> &Sdf {
         self.sdf.get_or_init(|| {
             Box::new(Sdf::of(
@@ -85,11 +91,13 @@ impl<T: Scalar> PreparedShape<T> {
         })
     }
 
+    /// Axis-aligned blocks inside the solid.
     pub fn blocks(&self) -> &Pieces<Block<T>> {
         self.blocks
             .get_or_init(|| self.solid.blocks(self.dimensions, self.precision()))
     }
 
+    /// Convex polygons inside it; none unless it is the inside of a plane shape.
     pub fn polygons(&self) -> &Pieces<Convex<T>> {
         self.polygons
             .get_or_init(|| match (self.dimensions, self.side) {
@@ -136,7 +144,12 @@ impl<T: Scalar> PreparedShape<T> {
             let origin = Point::from_elem(0.0, self.dimensions);
             let scratch = &mut Scratch::default();
             let depth = match self.has_formula {
-                true => self.prove_depth(&origin, 0.99 * self.sdf().depth(&origin), 4000, scratch),
+                true => self.prove_depth(
+                    &origin,
+                    tuning::INRADIUS_SHARE * self.sdf().depth(&origin),
+                    tuning::INRADIUS_CELLS,
+                    scratch,
+                ),
                 false => self.prove_depth(&origin, float(&self.reach), 0, scratch),
             };
             depth.greater(&self.reach.negated())
@@ -146,7 +159,7 @@ impl<T: Scalar> PreparedShape<T> {
     /// Whether a proposed ball can be taken to fit on all sides. A formula's distance field is sure only of
     /// the side on which it made the ball touch.
     pub fn is_credible(&self, ball: &Ball) -> bool {
-        !self.has_formula || ball.radius < 1e-6 * self.sdf().size
+        !self.has_formula || ball.radius < tuning::POINT_RADIUS * self.sdf().size
     }
 
     /// The ball about the origin, as a witness.
@@ -193,8 +206,8 @@ impl<T: Scalar> PreparedShape<T> {
             false => {
                 // A corner itself proves nothing where parts cut each other or may vanish.
                 let simple = self.rigid && !self.sdf().is_cut;
-                if !simple && ball.radius < 0.1 * slack {
-                    *ball = self.sdf().steady(ball, 0.4 * slack);
+                if !simple && ball.radius < tuning::CORNER_RADIUS * slack {
+                    *ball = self.sdf().steady(ball, tuning::STEADYING_SHARE * slack);
                 }
                 self.prove_depth(&ball.centre, ball.radius.abs() + slack, 0, scratch)
             }
@@ -217,10 +230,9 @@ impl<T: Scalar> PreparedShape<T> {
         slack: f64,
         scratch: &mut Scratch<T>,
     ) -> T {
-        const CELLS: usize = 200;
         let mut proved = T::neg_infinity(self.precision());
-        for ratio in [60.0, 6.0, 0.5] {
-            let radius = (0.9 * ball.radius).min(ratio * slack);
+        for ratio in tuning::RADIUS_RATIOS {
+            let radius = (tuning::RADIUS_SHRINK * ball.radius).min(ratio * slack);
             let step = (ball.radius - radius)
                 .min(distance(&ball.centre, target))
                 .max(0.0);
@@ -230,10 +242,10 @@ impl<T: Scalar> PreparedShape<T> {
                 &unit(&along(target, -1.0, &ball.centre)),
             );
             ball.radius = radius;
-            *ball = self.sdf().steady(ball, 0.4 * slack);
-            let wanted = ball.radius - (0.2 * slack).min(0.5 * ball.radius);
-            proved = self.prove_depth(&ball.centre, wanted, CELLS, scratch);
-            if float(&proved) >= wanted - 0.3 * slack {
+            *ball = self.sdf().steady(ball, tuning::STEADYING_SHARE * slack);
+            let wanted = ball.radius - (tuning::PROOF_ALLOWANCE * slack).min(0.5 * ball.radius);
+            proved = self.prove_depth(&ball.centre, wanted, tuning::WITNESS_CELLS, scratch);
+            if float(&proved) >= wanted - tuning::PROOF_SHORTFALL * slack {
                 break;
             }
         }
@@ -248,19 +260,25 @@ impl<T: Scalar> PreparedShape<T> {
         heading: impl Fn(&[f64]) -> Point,
         precision: f64,
     ) -> Option<Ball> {
-        const FAR: f64 = 30.0;
         let sdf = self.sdf();
         let (seed, mut best) = best_by(sdf.seeds(), |seed| score(seed))?;
         let mut ball = seed.clone();
         let all_corners = self.polygons().complete;
-        for _ in (0..30).filter(|_| !all_corners) {
+        for _ in (0..tuning::EXTREME_STEPS).filter(|_| !all_corners) {
             let wanted = if precision > 0.0 {
                 precision
             } else {
-                0.03 * best.abs()
+                tuning::RELATIVE_TOLERANCE * best.abs()
             };
-            let tolerance = wanted.clamp(1e-13 * sdf.size, 1e-2 * sdf.size);
-            let far = along(&ball.centre, FAR * sdf.size, &heading(&ball.centre));
+            let tolerance = wanted.clamp(
+                tuning::FINEST_TOLERANCE * sdf.size,
+                tuning::COARSEST_TOLERANCE * sdf.size,
+            );
+            let far = along(
+                &ball.centre,
+                tuning::FAR_TARGET * sdf.size,
+                &heading(&ball.centre),
+            );
             let next = sdf.ball_toward(&far, tolerance);
             let gain = score(&next) - best;
             if (gain > 0.0 || !self.is_credible(&ball)) && next.radius > -tolerance {

@@ -6,9 +6,7 @@ use num_traits::ToPrimitive;
 use smallvec::{SmallVec, smallvec};
 
 use super::numbers::{Point, Vector, ends, exact, most};
-
-/// Past this many degrees, a chord says less than the centre does.
-const WIDEST: f64 = 150.0;
+use crate::tuning;
 
 /// One orientation, in doubles.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,7 +81,7 @@ impl FloatRotationRange {
         let spread = 0.5 * (hi - lo).to_radians();
         match hi - lo {
             0.0 => Self::fixed(FloatRotation::degrees(lo)),
-            ..=WIDEST => Self {
+            ..=tuning::WIDEST_CHORD => Self {
                 ends: smallvec![FloatRotation::degrees(lo), FloatRotation::degrees(hi)],
                 sag: 0.5 * spread * spread,
                 spread,
@@ -97,10 +95,12 @@ impl FloatRotationRange {
     }
 
     /// Whether the range is too wide for anything but the distance from the origin to count.
+    #[inline]
     pub fn is_wide(&self) -> bool {
         self.sag >= 1.0
     }
 
+    #[inline]
     pub fn middle(&self) -> FloatRotation {
         match self.ends[..] {
             _ if self.is_wide() => FloatRotation::None,
@@ -123,15 +123,18 @@ impl FloatRotationRange {
 /// the ends. The error is of second order in the range, where a box around the arc has first.
 #[derive(Clone, Debug)]
 pub struct RotationRange<T: Scalar> {
+    /// The same range in doubles.
     pub rotations: FloatRotationRange,
     /// The cosine and sine of each end; empty unless the turn is in the plane.
     plane: SmallVec<[[Interval<T>; 2]; 2]>,
+    /// An upper bound on the sagitta of the arc, at distance 1 from the origin.
     pub sag: T,
     /// For a turn that maps axes to axes.
     quarters: Option<u8>,
 }
 
 impl<T: Scalar> RotationRange<T> {
+    /// The identity.
     pub fn none(precision: T::Precision) -> Self {
         let sag = T::zero_at(precision);
         Self {
@@ -142,6 +145,7 @@ impl<T: Scalar> RotationRange<T> {
         }
     }
 
+    /// A rotation of space that maps axes to axes.
     pub fn axes(turn: AxisTurn, precision: T::Precision) -> Self {
         Self {
             rotations: FloatRotationRange::fixed(FloatRotation::Axes(turn)),
@@ -222,10 +226,13 @@ impl<T: Scalar> RotationRange<T> {
         })
     }
 
+    /// The number of ends: 2 for a chord, or else 1.
+    #[inline]
     pub fn end_count(&self) -> usize {
         self.rotations.ends.len()
     }
 
+    /// The image of a point of the plane under one end.
     #[inline]
     pub fn plane(&self, end: usize, [x, y]: [&Interval<T>; 2]) -> [Interval<T>; 2] {
         match self.plane.get(end) {
@@ -234,6 +241,7 @@ impl<T: Scalar> RotationRange<T> {
         }
     }
 
+    /// The image of a point under one end.
     pub fn apply(&self, end: usize, point: &[Interval<T>]) -> Vector<T> {
         let Some(source) = self.alignment() else {
             return self

@@ -5,9 +5,11 @@ use geost_interval::{Interval, Scalar};
 /// Whether an item is in the layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Presence {
+    /// It is placed.
     Present,
     /// Its ranges hold if it is placed. It narrows nothing else.
     Undecided,
+    /// It is left out, and its ranges mean nothing.
     Absent,
 }
 
@@ -18,6 +20,7 @@ pub struct Domains<T: Scalar = f64> {
     pub ranges: Vec<Interval<T>>,
     /// One bit for each form of each item that has several.
     pub forms: Vec<u64>,
+    /// One entry for each item.
     pub presence: Vec<Presence>,
 }
 

@@ -2,14 +2,17 @@
 
 mod constraints;
 mod domains;
+mod filter;
 mod network;
 mod propagator;
 mod prune;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 pub use domains::{Domains, Presence, Wipeout};
-pub use network::Network;
-pub use propagator::{Effort, Filter, Propagator, Settings, Tuning};
+pub use filter::Filter;
+pub use network::{ContainerExtent, Extent, Network};
+pub use propagator::{Effort, Propagator, Settings, Tuning};
 pub use prune::result::{Bounds, Domain, Pruned, Trace, TraceBox, TraceKind};
 pub use prune::{PruneError, PruneOptions, prune};

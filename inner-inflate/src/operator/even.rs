@@ -24,7 +24,7 @@ pub(super) fn branch<T: Scalar>(anchor: &Interval<T>, least: &T, most: &T) -> (T
     }
 }
 
-/// Inflates `x^2`. Roots rounded inward are exactly maximal.
+/// Inflates `x^2`: the paper's Algorithm 2. Roots rounded inward are exactly maximal.
 #[inline(always)]
 pub(super) fn square<T: Scalar>(x: Operand<'_, T>, target: &Interval<T>) -> Interval<T> {
     let root = |limit: T, round| {

@@ -8,7 +8,8 @@ use super::operand::{bound, spanning};
 
 pub(super) const EQUAL_SHARE: f64 = 0.5;
 
-/// Inflates `x + y`. `x` is offered `share` of the slack; each gets what the other cannot use.
+/// Inflates `x + y`: the paper's Algorithm 3. `x` is offered `share` of the slack; each gets what
+/// the other cannot use.
 #[inline(always)]
 pub(super) fn sum<T: Scalar>(
     x: Operand<'_, T>,

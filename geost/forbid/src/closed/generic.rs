@@ -18,6 +18,7 @@ pub struct GenericInflater<T: Scalar> {
 }
 
 impl<T: Scalar> GenericInflater<T> {
+    /// Compiles the formulas; `None` if one does not compile.
     pub fn new(dimensions: usize, precision: T::Precision) -> Option<Self> {
         let name = |letter: char, axis: usize| format!("{letter}{axis}");
         let of = |letter, axis| Expr::variable(&name(letter, axis));
@@ -40,6 +41,7 @@ impl<T: Scalar> GenericInflater<T> {
         })
     }
 
+    /// Does the work of [`NoFitRegion::inflate`] with a formula.
     pub fn inflate_no_fit(
         &self,
         no_fit: &NoFitRegion<T>,
@@ -62,6 +64,7 @@ impl<T: Scalar> GenericInflater<T> {
         )
     }
 
+    /// Does the work of [`InnerFitRegion::inflate`] with a formula.
     pub fn inflate_inner_fit(
         &self,
         inner_fit: &InnerFitRegion<T>,

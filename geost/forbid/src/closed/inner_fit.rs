@@ -1,4 +1,6 @@
 //! The positions at which a block sticks out of a ball.
+//!
+//! They are the complement of what nesting calls the inner-fit region, which the type describes.
 
 use geost_interval::Round::{Down, Up};
 use geost_interval::{Interval, Scalar};
@@ -11,7 +13,9 @@ use crate::numbers::{Point, float, least, most, share_out};
 /// and `p` is forbidden when its reaches have a length over the radius.
 #[derive(Clone, Debug)]
 pub struct InnerFitRegion<T: Scalar> {
+    /// Reaches upward are measured from here.
     pub lo: Coordinates<T>,
+    /// Reaches downward are measured from here.
     pub hi: Coordinates<T>,
     /// Negative when every position is forbidden.
     pub radius: T,

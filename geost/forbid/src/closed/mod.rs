@@ -22,12 +22,16 @@ pub(super) type Coordinates<T> = SmallVec<[T; 3]>;
 /// still upper bounds on the true gaps.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Block<T: Scalar> {
+    /// The lower corner of the box.
     pub lo: Coordinates<T>,
+    /// The upper corner of the box.
     pub hi: Coordinates<T>,
+    /// How far the box is widened; 0 for a plain box.
     pub radius: T,
 }
 
 impl<T: Scalar> Block<T> {
+    /// A block that lies inside the true one, whichever values of these enclosures are its measures.
     pub fn inside(lo: &[Interval<T>], hi: &[Interval<T>], radius: &Interval<T>) -> Self {
         Self {
             lo: lo.iter().map(most).collect(),

@@ -1,4 +1,6 @@
 //! The positions at which one block meets another.
+//!
+//! This is the no-fit region of nesting: the Minkowski difference of the two, itself a rounded box.
 
 use geost_interval::Round::{Down, Up};
 use geost_interval::{Interval, Scalar};
@@ -13,8 +15,11 @@ use crate::numbers::{Point, float, least, most, share_out};
 /// with none, the points whose gaps are all negative. `lo` may exceed `hi`.
 #[derive(Clone, Debug)]
 pub struct NoFitRegion<T: Scalar> {
+    /// The lower corner of the box.
     pub lo: Coordinates<T>,
+    /// The upper corner of the box.
     pub hi: Coordinates<T>,
+    /// How far the box is widened: both radii and the clearance.
     pub radius: T,
 }
 

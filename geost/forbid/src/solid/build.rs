@@ -1,4 +1,4 @@
-//! From the model's shapes to solids.
+//! From exact shapes to their interval enclosures.
 
 use std::sync::Arc;
 
@@ -11,6 +11,7 @@ use crate::numbers::{Vector, constant, exact};
 
 /// Gives the values of a shape's measures.
 pub trait Measures<T: Scalar> {
+    /// Encloses a measure over all values of the unknowns.
     fn value(&mut self, measure: &Expr) -> Interval<T>;
 
     /// The formula compiled, and the ranges of the unknowns that follow the coordinates in it.

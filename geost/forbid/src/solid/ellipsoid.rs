@@ -4,6 +4,7 @@ use geost_interval::{Interval, Round, Scalar};
 
 use super::Side;
 use crate::numbers::{Point, Vector, ends, exact, least, length, middles, minus, most, sum};
+use crate::tuning;
 
 #[derive(Debug)]
 pub struct Ellipsoid<T: Scalar> {
@@ -63,7 +64,7 @@ pub(crate) fn multiplier(radii: &[f64], point: &[f64]) -> f64 {
     // From a start on the left of the root, Newton's steps on the secular equation rise to it.
     let pole = -shortest * shortest * (1.0 - 1e-12);
     let mut t = axes().map(|(a, p)| a * (p.abs() - a)).fold(pole, f64::max);
-    for _ in 0..40 {
+    for _ in 0..tuning::ELLIPSOID_STEPS {
         let (mut squared, mut slope) = (0.0, 0.0);
         for (a, p) in axes() {
             let inverse = (a * a + t).recip();

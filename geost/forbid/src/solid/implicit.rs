@@ -10,6 +10,7 @@ use super::paving::{Content, Paving, Sides, sides};
 use super::{DepthQuery, Rounded, Side};
 use crate::numbers::{PoseBox, Vector, best_by, ends, least, length, middle, minus, span};
 use crate::sdf::Levels;
+use crate::tuning;
 
 /// The condition of a formula shape, over the coordinates and then the container's unknowns.
 #[derive(Debug)]
@@ -21,6 +22,7 @@ pub struct CompiledFormula<T: Scalar> {
 }
 
 impl<T: Scalar> CompiledFormula<T> {
+    /// Compiles a condition. One that does not compile proves nothing of any point.
     pub fn new(
         inside: &Formula,
         dimensions: usize,
@@ -49,6 +51,7 @@ impl<T: Scalar> CompiledFormula<T> {
             .sum()
     }
 
+    /// The formula in doubles, for the distance field.
     pub fn levels(&self) -> &Arc<Levels> {
         self.levels
             .get_or_init(|| Arc::new(Levels::new(&self.source, &self.names)))
@@ -105,7 +108,6 @@ impl<T: Scalar> Implicit<T> {
         sought: Truth,
         query: &mut DepthQuery<'_, T>,
     ) -> (f64, Vec<(f64, &Paving)>) {
-        const VISITS_PER_CELL: usize = 20;
         let at = sides(point.iter().map(ends));
         let (mut open, mut undecided) = (vec![(self.paving.gap(&at), &self.paving)], Vec::new());
         let mut visits = 0;
@@ -117,7 +119,7 @@ impl<T: Scalar> Implicit<T> {
             match cell.content(|sides| self.truth(&self.cell(sides), query.scratch)) {
                 Content::Whole(truth) if *truth == sought => {}
                 Content::Whole(Truth::Unknown) => undecided.push((gap, cell)),
-                Content::Halves(halves) if visits <= VISITS_PER_CELL * query.cells => {
+                Content::Halves(halves) if visits <= tuning::VISITS_PER_CELL * query.cells => {
                     let [first, second] = halves.each_ref().map(|half| (half.gap(&at), half));
                     open.extend(if first.0 < second.0 {
                         [second, first]

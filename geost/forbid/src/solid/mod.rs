@@ -22,18 +22,30 @@ use super::numbers::{Vector, exact, least, length, minus, sum};
 /// A shape in one frame, with every offset applied.
 #[derive(Debug)]
 pub enum IntervalShape<T: Scalar> {
+    /// A box, a ball or a capsule.
     Rounded(Rounded<T>),
+    /// A cylinder along the third axis.
     Cylinder {
+        /// The middle of its axis.
         centre: Vector<T>,
+        /// The radius of its section.
         radius: Interval<T>,
+        /// From the centre to each flat end.
         half_height: Interval<T>,
     },
+    /// An ellipsoid along the axes.
     Ellipsoid(Ellipsoid<T>),
+    /// A polygon whose edges may be arcs.
     Outline(Outline<T>),
+    /// The points that satisfy a formula.
     Implicit(Box<Implicit<T>>),
+    /// The points of any part.
     Union(Vec<IntervalShape<T>>),
+    /// A shape with holes.
     Cut {
+        /// The shape before the holes are cut.
         base: Box<IntervalShape<T>>,
+        /// Their interiors are removed.
         holes: Vec<IntervalShape<T>>,
     },
 }
@@ -47,21 +59,28 @@ pub struct Rounded<T: Scalar> {
     pub kind: RoundedKind,
 }
 
+/// Which shape a rounded box stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RoundedKind {
+    /// Its radius is 0.
     Box,
+    /// Its box is a point.
     Ball,
+    /// Its box is a segment.
     Capsule,
 }
 
 /// A solid, or its complement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
+    /// The solid.
     Inside,
+    /// Its complement.
     Outside,
 }
 
 impl Side {
+    /// The other side.
     pub fn opposite(self) -> Self {
         match self {
             Self::Inside => Self::Outside,

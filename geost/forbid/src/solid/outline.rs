@@ -4,11 +4,9 @@ use geost_interval::{Interval, Round, Scalar};
 
 use super::Side;
 use crate::numbers::{exact, inner, least, length, middle, most, sum};
+use crate::tuning;
 
 type Pair<T> = [Interval<T>; 2];
-
-/// Edges are boxed in runs of this many, so that a query skips most of a long outline.
-const RUN: usize = 16;
 
 #[derive(Debug)]
 pub struct Outline<T: Scalar> {
@@ -58,7 +56,6 @@ pub(super) fn sign<T: Scalar>(value: &Interval<T>) -> Option<bool> {
 
 impl<T: Scalar> IntervalEdge<T> {
     fn new(from: &Pair<T>, to: &Pair<T>, bulge: &Interval<T>) -> Self {
-        const FLATTEST: f64 = 1e-8;
         let precision = bulge.precision();
         let number = |value| exact::<T>(value, precision);
         let chord = between(from, to);
@@ -70,20 +67,22 @@ impl<T: Scalar> IntervalEdge<T> {
             false => any.clone(),
         });
         let sagitta = bulge.abs() * &length * number(0.5);
-        let arc = (has_direction && bulge.mig().to_f64(Round::Down) > FLATTEST).then(|| {
-            let (plus, minus) = (number(1.0) + bulge.sqr(), number(1.0) - bulge.sqr());
-            let lean = &minus / (bulge * number(4.0));
-            let (left, turn) = (
-                [-&chord[1], chord[0].clone()],
-                number(middle(bulge).signum()),
-            );
-            IntervalArc {
-                centre: [0, 1].map(|k| (&from[k] + &to[k]) * number(0.5) + &left[k] * &lean),
-                radius: &length * &plus / (bulge.abs() * number(4.0)),
-                apex: [&direction[1] * &turn, -&direction[0] * &turn],
-                cosine: minus / plus,
-            }
-        });
+        let arc = (has_direction && bulge.mig().to_f64(Round::Down) > tuning::FLATTEST_BULGE).then(
+            || {
+                let (plus, minus) = (number(1.0) + bulge.sqr(), number(1.0) - bulge.sqr());
+                let lean = &minus / (bulge * number(4.0));
+                let (left, turn) = (
+                    [-&chord[1], chord[0].clone()],
+                    number(middle(bulge).signum()),
+                );
+                IntervalArc {
+                    centre: [0, 1].map(|k| (&from[k] + &to[k]) * number(0.5) + &left[k] * &lean),
+                    radius: &length * &plus / (bulge.abs() * number(4.0)),
+                    apex: [&direction[1] * &turn, -&direction[0] * &turn],
+                    cosine: minus / plus,
+                }
+            },
+        );
         let (from, to, bulge) = (from.clone(), to.clone(), bulge.clone());
         let bounds = [Interval::ENTIRE; 2];
         let mut edge = Self {
@@ -177,7 +176,7 @@ impl<T: Scalar> Outline<T> {
             })
         };
         Self {
-            runs: edges.chunks(RUN).map(hull).collect(),
+            runs: edges.chunks(tuning::EDGE_RUN).map(hull).collect(),
             edges,
         }
     }
@@ -187,7 +186,7 @@ impl<T: Scalar> Outline<T> {
         &self,
         passes: impl Fn(&Pair<f64>) -> bool + Copy,
     ) -> impl Iterator<Item = &IntervalEdge<T>> {
-        let runs = self.runs.iter().zip(self.edges.chunks(RUN));
+        let runs = self.runs.iter().zip(self.edges.chunks(tuning::EDGE_RUN));
         (runs
             .filter(move |(bounds, _)| passes(bounds))
             .flat_map(|(_, run)| run))

@@ -6,9 +6,7 @@ use std::sync::OnceLock;
 use geost_expr::Truth;
 
 use crate::numbers::best_by;
-
-/// This bounds the memory. Finer cells are evaluated afresh by each query.
-const DEEPEST: u8 = 18;
+use crate::tuning;
 
 /// Axes past the shape's dimensions are 0 throughout.
 pub(super) type Sides = [[f64; 2]; 3];
@@ -43,7 +41,7 @@ impl Paving {
                 best_by(0..3, |&k| self.sides[k][1] - self.sides[k][0]).map_or(0, |best| best.0);
             let [lo, hi] = self.sides[axis];
             let cut = 0.5 * lo + 0.5 * hi;
-            let divisible = self.level < DEEPEST && lo < cut && cut < hi;
+            let divisible = self.level < tuning::PAVING_DEPTH && lo < cut && cut < hi;
             if truth != Truth::Unknown || !divisible {
                 return Content::Whole(truth);
             }

@@ -7,12 +7,9 @@ use super::outline::{cross, sign};
 use super::{IntervalShape, Outline, Rounded, RoundedKind};
 use crate::closed::Block;
 use crate::numbers::{Vector, distance, exact, inner, least, length, middle, minus, most};
+use crate::tuning;
 
 type Pair<T> = [Interval<T>; 2];
-
-/// Most pieces kept of one solid, and most corners of a piece: pairs cost their products.
-const MOST_PIECES: usize = 48;
-const MOST_CORNERS: usize = 16;
 
 #[derive(Debug)]
 pub struct Pieces<P> {
@@ -39,7 +36,7 @@ impl<T: Scalar> Convex<T> {
     /// `None` unless the corners are proved to run counter-clockwise round a convex polygon.
     fn new(corners: Vec<Pair<T>>) -> Option<Self> {
         let count = corners.len();
-        if !(3..=MOST_CORNERS).contains(&count) {
+        if !(3..=tuning::MOST_CORNERS).contains(&count) {
             return None;
         }
         let edges = (0..count).map(|index| {
@@ -106,7 +103,7 @@ impl<T: Scalar> Convex<T> {
 
     /// The corners and the middles of the arcs, if no arc bends inward.
     fn inscribed(outline: &Outline<T>, precision: T::Precision) -> Option<(Self, bool)> {
-        if outline.edges.len() > MOST_CORNERS {
+        if outline.edges.len() > tuning::MOST_CORNERS {
             return None;
         }
         let counter_clockwise = sign(&outline.signed_area(precision))?;
@@ -217,7 +214,7 @@ impl<T: Scalar> IntervalShape<T> {
                     .zip(hole)
                     .any(|(a, b)| most(a) <= least(b) || most(b) <= least(a))
             };
-            let kept = pieces.list.len() < MOST_PIECES && holes.iter().all(apart);
+            let kept = pieces.list.len() < tuning::MOST_PIECES && holes.iter().all(apart);
             let found = kept.then(|| piece(leaf)).flatten();
             pieces.complete &= found.as_ref().is_some_and(|(_, whole)| *whole);
             pieces.list.extend(found.map(|(piece, _)| piece));

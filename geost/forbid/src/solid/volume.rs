@@ -7,14 +7,16 @@ use geost_interval::{Interval, Round, Scalar};
 
 use super::{DepthQuery, IntervalShape, Rounded, RoundedKind, Side};
 use crate::numbers::{Vector, best_by, exact, least, length, minus, most, span};
+use crate::tuning;
 
 impl<T: Scalar> IntervalShape<T> {
     /// Holds the volume. Where closed forms leave a gap, up to `cells` boxes narrow it.
     pub fn volume(&self, dimensions: usize, precision: T::Precision, cells: usize) -> Interval {
-        const GOOD_ENOUGH: f64 = 0.005;
         let closed = self.closed_volume(dimensions, precision);
         let bounds = self.bounds(dimensions, precision);
-        if closed.width() <= GOOD_ENOUGH * closed.lo() || !bounds.iter().all(Interval::is_bounded) {
+        if closed.width() <= tuning::VOLUME_TOLERANCE * closed.lo()
+            || !bounds.iter().all(Interval::is_bounded)
+        {
             return closed;
         }
         let (mut inside, mut scratch) = (Interval::ZERO, Scratch::default());
@@ -74,12 +76,11 @@ impl<T: Scalar> IntervalShape<T> {
             Self::Outline(outline) => outline.signed_area(precision).to_f64().abs(),
             Self::Implicit(_) => Interval::ZERO.hull(&box_volume(&bounds(self))),
             Self::Union(parts) => {
-                const MOST_PAIRED: usize = 256;
                 let each: Vec<_> = parts.iter().map(of).collect();
                 let total = each.iter().fold(Interval::ZERO, |total, part| total + part);
                 let largest = each.iter().map(least).fold(0.0, f64::max);
                 let mut lower = Interval::ZERO;
-                if parts.len() <= MOST_PAIRED {
+                if parts.len() <= tuning::MOST_PAIRED_PARTS {
                     let boxes: Vec<_> = parts.iter().map(bounds).collect();
                     let pairs = (0..boxes.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
                     lower = pairs.fold(total, |rest, (a, b)| rest - shared(&boxes[a], &boxes[b]));

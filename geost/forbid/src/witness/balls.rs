@@ -10,6 +10,7 @@ use crate::numbers::{Point, Vector, exact_point, float, minus, span};
 use crate::prepared::{Inscribed, PreparedShape};
 use crate::rotation::{FloatRotationRange, RotationRange};
 use crate::sdf::Ball;
+use crate::tuning;
 
 /// The shapes conflict wherever the centres are nearer than the radii and the gap add up to.
 struct BallPair<'a, T: Scalar> {
@@ -113,7 +114,7 @@ impl<'a, T: Scalar> Pairing<'a, T> {
             gap: float(self.gap),
             thorough: request.thorough,
         };
-        let enough = (0.02 * geometries[0].sdf().size).min(request.room(area));
+        let enough = (tuning::ENOUGH_SLACK * geometries[0].sdf().size).min(request.room(area));
         let Some((mut balls, slack)) = contact
             .deepest(|balls| self.slack(balls), enough)
             .filter(|best| best.1 > beat)
@@ -177,7 +178,7 @@ pub fn against_shape<T: Scalar>(
     if hub_slack
         >= request
             .room(area)
-            .min(0.25 * (hubs[0].radius + hubs[1].radius))
+            .min(tuning::DEEP_HUBS * (hubs[0].radius + hubs[1].radius))
         && with_hubs(request, area)
     {
         return true;
@@ -186,10 +187,12 @@ pub fn against_shape<T: Scalar>(
     let any_wide = here.rotations.is_wide() || there.rotations.is_wide();
     let all_polygons =
         own.polygons().complete && other.geometry.polygons().complete && clearance.equals_zero();
-    let deep = polygons
+    let deep = polygons.as_ref().is_some_and(|best| {
+        best.1 > tuning::DEEP_POLYGONS * hubs[0].radius.min(hubs[1].radius).abs()
+    });
+    beat = polygons
         .as_ref()
-        .is_some_and(|best| best.1 > 0.3 * hubs[0].radius.min(hubs[1].radius).abs());
-    beat = polygons.as_ref().map_or(beat, |best| 1.5 * best.1);
+        .map_or(beat, |best| tuning::POLYGON_PREFERENCE * best.1);
     (!deep
         && (!all_polygons || any_wide && !(here.rotations.is_wide() && there.rotations.is_wide()))
         && pairing.search(request, beat, area))

@@ -8,8 +8,9 @@ use crate::numbers::{Point, distance, float, norm};
 use crate::prepared::PreparedShape;
 use crate::sdf::{Ball, Sdf};
 use crate::solid::Side;
+use crate::tuning;
 
-/// Two shapes in their poses. Index 0 is the mover.
+/// The search for the deepest contact of two posed shapes. Index 0 is the mover.
 pub(super) struct ContactQuery<'a, T: Scalar> {
     pub geometries: [&'a PreparedShape<T>; 2],
     pub poses: [&'a FloatPose; 2],
@@ -61,7 +62,7 @@ impl<T: Scalar> ContactQuery<'_, T> {
             starts.extend(self.sdf(0).seeds().first().map(|seed| (0.0, 0, seed)));
             return starts;
         }
-        let most = if self.thorough { 8 } else { 2 };
+        let most = tuning::CLIMB_STARTS[usize::from(self.thorough)];
         // Nothing outside a convex container can be the first to touch.
         let sides = if other.side == Side::Outside && other.is_convex() {
             1
@@ -110,16 +111,12 @@ impl<T: Scalar> ContactQuery<'_, T> {
 
     /// Replaces each ball in turn by the one that reaches deepest toward the other.
     fn climb(&self, first: usize, seed: &Ball) -> [Ball; 2] {
-        let (steps, patience) = if self.thorough {
-            (200, 0.002)
-        } else {
-            (12, 0.05)
-        };
+        let (steps, patience) = tuning::CLIMB_LIMITS[usize::from(self.thorough)];
         let size = self.sdf(0).size.min(self.sdf(1).size);
         let mut balls = [seed.clone(), seed.clone()];
         let (mut best, mut tolerance) = (
             None::<([Ball; 2], f64)>,
-            if self.thorough { 1e-4 } else { 3e-3 } * size,
+            tuning::FIRST_TOLERANCE[usize::from(self.thorough)] * size,
         );
         // Whatever its direction, an overlap must be this deep to hold over both boxes of positions.
         let [here, there] = self.poses.map(|pose| &pose.half_widths);
@@ -135,7 +132,8 @@ impl<T: Scalar> ContactQuery<'_, T> {
             balls[1 - side] = self.sdf(1 - side).ball_toward(&target, tolerance);
             let overlap = self.overlap(&balls) - blur;
             // A ball found at too coarse a tolerance says nothing of a shallow contact.
-            let settled = tolerance <= 0.2 * overlap.abs() || tolerance <= 1e-12 * size;
+            let settled =
+                tolerance <= tuning::SETTLED_SHARE * overlap.abs() || tolerance <= 1e-12 * size;
             let stalled = settled && (overlap - previous).abs() <= patience * overlap.abs();
             idle = if stalled { idle + 1 } else { 0 };
             let last = idle > usize::from(self.thorough) || overlap.is_nan() || step + 1 == steps;
@@ -148,7 +146,10 @@ impl<T: Scalar> ContactQuery<'_, T> {
                 break;
             }
             previous = overlap;
-            tolerance = (0.03 * overlap.abs()).clamp(1e-13 * size, 1e-2 * size);
+            tolerance = (tuning::RELATIVE_TOLERANCE * overlap.abs()).clamp(
+                tuning::FINEST_TOLERANCE * size,
+                tuning::COARSEST_TOLERANCE * size,
+            );
         }
         best.map_or(balls, |best| best.0)
     }

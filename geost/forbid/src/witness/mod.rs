@@ -17,27 +17,38 @@ pub use walls::{against_round_wall, against_walls};
 use super::numbers::{Point, PoseBox, along, ends, middles, span};
 use super::prepared::PreparedShape;
 use super::rotation::{FloatRotation, FloatRotationRange, RotationRange};
+use crate::tuning;
 
 /// The item for which a box is wanted. Its boxes hold the position, then the angle if it is free.
+#[derive(Debug)]
 pub struct Mover<'a, T: Scalar> {
+    /// Its shape.
     pub geometry: &'a PreparedShape<T>,
     /// `None` if the angle is free.
     pub turn: Option<&'a RotationRange<T>>,
 }
 
 /// A shape with every pose that is left to it.
+#[derive(Debug)]
 pub struct Posed<'a, T: Scalar> {
+    /// Its shape.
     pub geometry: &'a PreparedShape<T>,
+    /// The orientations that are left.
     pub turn: &'a RotationRange<T>,
+    /// The positions that are left.
     pub places: &'a [Interval<T>],
 }
 
 /// One request for a box.
+#[derive(Debug)]
 pub struct Request<'a, T: Scalar> {
+    /// The item whose poses are forbidden.
     pub mover: Mover<'a, T>,
+    /// The poses that the box must hold.
     pub anchor: &'a [Interval<T>],
     /// Whether to look hard for shallow contacts.
     pub thorough: bool,
+    /// Memory for evaluating formulas.
     pub scratch: &'a mut Scratch<T>,
 }
 
@@ -114,7 +125,8 @@ impl<T: Scalar> Request<'_, T> {
         let found = match self.mover.turn {
             Some(turn) => witness.carve(turn, self.anchor, &mut trial),
             None => {
-                let kept = (0.5 * slack).min(self.room(area) + 0.02 * slack);
+                let kept = (tuning::POSITION_SHARE * slack)
+                    .min(self.room(area) + tuning::POSITION_RESERVE * slack);
                 let (at, whole) = (&self.anchor[dimensions], &area[dimensions]);
                 trial[dimensions] = angles(
                     |rotations| witness.slack(rotations),
@@ -146,7 +158,7 @@ fn angles<T: Scalar>(
     let ([lo, hi], [first, last]) = (ends(anchor), ends(area));
     let range = |step: f64| [(lo - step).max(first), (hi + step).min(last)];
     let mut step = (lo - first).max(last - hi).min(f64::MAX);
-    for attempt in 0..7 {
+    for attempt in 0..tuning::ANGLE_ATTEMPTS {
         let left = slack(&FloatRotationRange::over(range(step)));
         if left >= kept {
             let [lo, hi] = range(step);
@@ -158,11 +170,13 @@ fn angles<T: Scalar>(
             };
         }
         // The slack may fall linearly or with the square, so this lies between the two answers.
-        let ratio = ((start - kept) / (start - left)).powf(if attempt == 0 { 0.7 } else { 0.95 });
-        step = if step > 90.0 {
-            60.0
+        let ratio = ((start - kept) / (start - left))
+            .powf(tuning::ANGLE_EXPONENTS[usize::from(attempt > 0)]);
+        step = if step > tuning::WIDE_STEP {
+            tuning::FALLBACK_STEP
         } else {
-            step * (0.95 * ratio).clamp(1e-6, 0.8)
+            step * (tuning::STEP_CAUTION * ratio)
+                .clamp(tuning::LEAST_STEP_FACTOR, tuning::MOST_STEP_FACTOR)
         };
     }
     anchor.clone()

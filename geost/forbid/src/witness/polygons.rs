@@ -1,4 +1,6 @@
 //! Two convex polygons as a witness: they overlap when no edge of either separates them.
+//!
+//! This is the separating axis theorem, proved over a box of poses.
 
 use geost_interval::{Interval, Round, Scalar};
 

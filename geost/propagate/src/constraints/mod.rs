@@ -1,4 +1,7 @@
 //! All that constrains one group of variables, as one collection of inflaters.
+//!
+//! As in Chabert and Beldiceanu, *Sweeping with Continuous Domains*, every constraint offers its
+//! forbidden boxes to the same sweep.
 
 mod neighbour;
 
@@ -12,6 +15,7 @@ pub(super) use neighbour::{Neighbour, may_meet};
 
 use super::domains::Domains;
 use super::network::{ContainerEnclosure, Form, Network, Source};
+use crate::Filter;
 
 /// The scratch memory of one thread, and its count of inflations.
 #[derive(Debug)]
@@ -39,12 +43,19 @@ impl<T: Scalar> Default for Tools<T> {
 /// How boxes are built.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct InflationMode {
-    /// Closed forms go through the generic inflater, not their kernels.
-    pub generic: bool,
+    /// The filter in force for this sweep, which may be cheaper than that of the settings.
+    pub filter: Filter,
     /// Look hard for shallow contacts.
     pub thorough: bool,
     /// Inflate without regard to the working area, and only then cut the box down to it.
     pub blind: bool,
+}
+
+impl InflationMode {
+    /// Whether closed forms go through the generic inflater, not their kernels.
+    fn is_generic(self) -> bool {
+        self.filter == Filter::Sweep
+    }
 }
 
 /// The item whose pose is swept, in one of its forms.
@@ -181,7 +192,11 @@ impl<'a, T: Scalar> ConstraintSet<'a, T> {
                 if !form.all_blocks {
                     return witness::against_round_wall(&mut request, centre, radius, area);
                 }
-                let generic = self.mode.generic.then(|| self.network.generic()).flatten();
+                let generic = self
+                    .mode
+                    .is_generic()
+                    .then(|| self.network.generic())
+                    .flatten();
                 largest_of(&form.blocks, area, |block, area| {
                     let inner_fit = InnerFitRegion::of(block, centre, radius);
                     match generic {

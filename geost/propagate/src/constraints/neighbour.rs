@@ -112,7 +112,7 @@ impl<'n, T: Scalar> Neighbour<'n, T> {
             return false;
         }
         let places = &self.pose[..own.geometry.dimensions];
-        let generic = mode.generic.then(|| network.generic()).flatten();
+        let generic = mode.is_generic().then(|| network.generic()).flatten();
         let mut trial = PoseBox::from(&*area);
         let found = self
             .forms

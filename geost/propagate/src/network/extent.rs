@@ -6,9 +6,7 @@ use geost_interval::{Round, Scalar};
 
 use super::Network;
 use crate::domains::Domains;
-
-/// Most cells spent on the volume of a shape that has no closed form.
-const CELLS: usize = 20_000;
+use crate::tuning;
 
 /// The size of a turned shape, relative to its position. Every figure errs on its safe side.
 #[derive(Clone, Debug)]
@@ -37,6 +35,7 @@ pub struct ContainerExtent {
 }
 
 impl<T: Scalar> Network<'_, T> {
+    /// The size of one form of an item.
     pub fn extent(&self, item: usize, form: usize) -> &Extent {
         let form = self.form(item, form);
         form.extent.get_or_init(|| {
@@ -47,7 +46,7 @@ impl<T: Scalar> Network<'_, T> {
                 inner: coarse.inner.iter().map(inward).collect(),
                 inradius: float(geometry.inradius()).max(0.0),
                 circumradius: geometry.reach.to_f64(Round::Up),
-                volume: ends(&geometry.volume(CELLS)),
+                volume: ends(&geometry.volume(tuning::VOLUME_CELLS)),
                 is_box: coarse.exact
                     && coarse
                         .core
@@ -62,9 +61,9 @@ impl<T: Scalar> Network<'_, T> {
         let container = self.container.as_ref()?;
         let enclosure = container.at(&domains.ranges, &self.margin, &mut Scratch::default())?;
         let cells = if container.unknowns.is_empty() {
-            CELLS
+            tuning::VOLUME_CELLS
         } else {
-            CELLS / 20
+            tuning::VOLUME_CELLS / tuning::VARYING_VOLUME_DIVISOR
         };
         Some(ContainerExtent {
             outer: enclosure.bounds.iter().map(ends).collect(),

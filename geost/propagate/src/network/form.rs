@@ -9,6 +9,7 @@ use geost_interval::{Interval, Round, Scalar};
 use smallvec::SmallVec;
 
 use super::Extent;
+use crate::tuning;
 
 #[derive(Debug)]
 pub(crate) struct Form<T: Scalar> {
@@ -106,7 +107,7 @@ impl<T: Scalar> Coarse<T> {
             let support = geometry.solid.support(&direction);
             let mut lower = least(&support);
             if !lower.is_finite() {
-                let precision = 1e-11 * geometry.sdf().size;
+                let precision = tuning::FINEST_REACH * geometry.sdf().size;
                 let ball =
                     geometry.farthest(&middles(&direction), precision, &mut Scratch::default());
                 lower = ball.map_or(lower, |ball| ball.reach_under(turn, axis, sign));
@@ -124,7 +125,7 @@ impl<T: Scalar> Coarse<T> {
         let bulk = |block: &&Block<T>| {
             let sides = block.lo.iter().zip(&block.hi);
             sides
-                .map(|(lo, hi)| float(hi) - float(lo) + 1.8 * float(&block.radius))
+                .map(|(lo, hi)| float(hi) - float(lo) + tuning::ROUND_BULK * float(&block.radius))
                 .product()
         };
         let core = best_by(blocks, bulk).map(|(block, _)| block.clone());

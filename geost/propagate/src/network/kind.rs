@@ -12,6 +12,7 @@ use geost_shape::{InspectShape, Shape, ShapeKind, decimal};
 use geost_sweep::Grid;
 
 use super::{Coarse, Form, form_count};
+use crate::tuning;
 
 type ShapeAndPivot<T> = (Arc<PreparedShape<T>>, Vec<Expr>);
 
@@ -106,7 +107,10 @@ impl<T: Scalar> Kind<T> {
             ShapeKind::Ellipsoid { radii } => radii.clone(),
             ShapeKind::Capsule { .. } => marking(0),
             ShapeKind::Cylinder { .. } => marking(2),
-            _ => return None,
+            ShapeKind::Box { .. }
+            | ShapeKind::Polygon { .. }
+            | ShapeKind::Formula { .. }
+            | ShapeKind::Union { .. } => return None,
         };
         let source = self.orientation(object, form).0?.alignment()?;
         Some((
@@ -178,7 +182,10 @@ impl<T: Scalar> Kind<T> {
         match shape.kind() {
             ShapeKind::Box { size } => return size.iter().map(|side| side / 2).collect(),
             ShapeKind::Polygon { .. } | ShapeKind::Formula { .. } | ShapeKind::Union { .. } => {}
-            _ => return Vec::new(),
+            ShapeKind::Ball { .. }
+            | ShapeKind::Ellipsoid { .. }
+            | ShapeKind::Capsule { .. }
+            | ShapeKind::Cylinder { .. } => return Vec::new(),
         }
         let sdf = Sdf::of(
             &self.solid(shape, &[]),
@@ -189,7 +196,7 @@ impl<T: Scalar> Kind<T> {
         let Some(largest) = sdf.seeds().first() else {
             return Vec::new();
         };
-        if sdf.depth(&vec![0.0; self.dimensions]) >= 0.9 * largest.radius {
+        if sdf.depth(&vec![0.0; self.dimensions]) >= tuning::DEEP_ORIGIN * largest.radius {
             return Vec::new();
         }
         let digits = 3
@@ -197,7 +204,7 @@ impl<T: Scalar> Kind<T> {
                 .log10()
                 .clamp(0.0, 12.0) as u32;
         let short = |&at: &f64| {
-            let at = if at.abs() < 1e-3 * largest.radius {
+            let at = if at.abs() < tuning::PIVOT_SNAP * largest.radius {
                 0.0
             } else {
                 at
@@ -238,13 +245,12 @@ impl<T: Scalar> Kind<T> {
 
     /// What holds of every form.
     pub(super) fn shared(&self, object: &Object) -> &Coarse<T> {
-        const MOST_COMPARED: usize = 64;
         self.shared.get_or_init(|| {
             let geometries =
                 (0..self.variants.len()).map(|variant| &*self.variant(object, variant).0);
             let at_any_angle =
                 Coarse::common(&geometries.map(Coarse::at_any_angle).collect::<Vec<_>>());
-            if self.forms.len() > MOST_COMPARED {
+            if self.forms.len() > tuning::MOST_COMPARED_FORMS {
                 return Box::new(at_any_angle);
             }
             let each: Vec<_> = (0..self.forms.len())

@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 pub(super) use container::{Container, ContainerEnclosure, Needs};
-use extent::Extent;
+pub use extent::{ContainerExtent, Extent};
 pub(super) use form::{Coarse, Form};
 use geost_expr::Expr;
 use geost_forbid::GenericInflater;
@@ -92,6 +92,7 @@ impl<'p, T: Scalar> Network<'p, T> {
         }
     }
 
+    /// The problem that it was compiled from.
     pub fn problem(&self) -> &'p Problem {
         self.problem
     }
@@ -169,6 +170,7 @@ impl<'p, T: Scalar> Network<'p, T> {
         self.first_range[item]..self.first_range[item + 1]
     }
 
+    /// The indices of an item's position.
     #[inline]
     pub fn position(&self, item: usize) -> Range<usize> {
         self.first_range[item]..self.first_range[item] + self.problem.dimensions()
@@ -180,6 +182,7 @@ impl<'p, T: Scalar> Network<'p, T> {
             .then(|| self.position(item).end)
     }
 
+    /// The index of an item's start, if it comes and goes.
     pub fn start(&self, item: usize) -> Option<usize> {
         self.problem
             .object_of(item)

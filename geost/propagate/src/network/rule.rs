@@ -10,12 +10,10 @@ use geost_model::{InspectProblem, Variable};
 
 use super::Network;
 use crate::domains::{Domains, Presence};
+use crate::tuning;
 
 /// No file can give an unknown this name.
 const LIMIT: &str = "\0limit";
-
-/// Unknowns are swept in groups of at most this many.
-const GROUP: usize = 3;
 
 /// Where a variable of a rule takes its value from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -180,7 +178,7 @@ impl<T: Scalar> Rules<T> {
                 .iter()
                 .for_each(|&unknown| rules.of_unknown[unknown].push(index));
             if index < problem.rules().len() {
-                groups.extend(unknowns.chunks(GROUP).map(<[usize]>::to_vec));
+                groups.extend(unknowns.chunks(tuning::GROUP_SIZE).map(<[usize]>::to_vec));
             }
         }
         rules.groups = groups.into_iter().collect();
@@ -191,7 +189,6 @@ impl<T: Scalar> Rules<T> {
 
     /// A rule that names an unknown of very many groups wakes only the first of them.
     fn link_groups(&mut self) {
-        const MOST_LINKS: usize = 32;
         let mut groups_of_unknown = vec![Vec::new(); self.of_unknown.len()];
         for (index, group) in self.groups.iter().enumerate() {
             group
@@ -200,7 +197,7 @@ impl<T: Scalar> Rules<T> {
         }
         for (rules, groups) in self.of_unknown.iter().zip(&groups_of_unknown) {
             for &rule in rules {
-                self.groups_of_rule[rule].extend(groups.iter().take(MOST_LINKS));
+                self.groups_of_rule[rule].extend(groups.iter().take(tuning::MOST_GROUP_LINKS));
             }
         }
     }

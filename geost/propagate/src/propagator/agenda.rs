@@ -36,5 +36,10 @@ impl Agenda {
 
     pub fn clear(&mut self) {
         while self.pop().is_some() {}
+        // Only on short lists, so that a node still costs what was queued.
+        debug_assert!(
+            self.queued.len() > 64 || !self.queued.contains(&true),
+            "a task is marked but not queued"
+        );
     }
 }

@@ -17,7 +17,7 @@ pub(super) fn narrow<T: Scalar>(
     settings: &Settings,
     sides: &mut [Interval<T>],
 ) -> bool {
-    if settings.filter == Filter::Hc4 {
+    if constraints.mode.filter == Filter::Hc4 {
         return shave(constraints, watcher, settings, sides);
     }
     // Every sweep from one end starts at the same corner, so if that resists one it resists all.

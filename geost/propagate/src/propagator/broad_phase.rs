@@ -11,13 +11,7 @@ use rstar::{AABB, RTree};
 
 use crate::domains::{Domains, Presence};
 use crate::network::Network;
-
-/// With fewer items, or fewer queries, a scan is quicker than building the tree.
-const FEWEST_ITEMS: usize = 64;
-const FEWEST_QUERIES: usize = 12;
-
-/// This many of the largest items are always in the tree, so that they do not set the scale.
-const OUTSIZED: usize = 16;
+use crate::tuning;
 
 #[derive(Debug, Default)]
 pub(super) struct BroadPhase {
@@ -103,10 +97,11 @@ impl BroadPhase {
         let stale = self
             .index
             .as_ref()
-            .is_none_or(|index| index.late.len().pow(2) > 16 * count);
+            .is_none_or(|index| index.late.len().pow(2) > tuning::STALE_TREE_FACTOR * count);
         if stale
-            && count >= FEWEST_ITEMS
-            && (self.queries >= FEWEST_QUERIES || count > 100 * FEWEST_ITEMS)
+            && count >= tuning::TREE_ITEMS
+            && (self.queries >= tuning::TREE_QUERIES
+                || count > tuning::EAGER_TREE_FACTOR * tuning::TREE_ITEMS)
         {
             self.index = Index::build(network, domains, deadline);
             if self.index.is_none() {
@@ -136,7 +131,7 @@ impl Index {
             .collect::<Option<_>>()?;
         let mut sizes: Vec<_> = footprints.iter().map(|footprint| footprint.size).collect();
         let size = *sizes
-            .select_nth_unstable_by(OUTSIZED, |a, b| b.total_cmp(a))
+            .select_nth_unstable_by(tuning::OUTSIZED_ITEMS, |a, b| b.total_cmp(a))
             .1;
         let is_vague: Vec<_> = footprints
             .iter()

@@ -6,6 +6,7 @@ use geost_interval::Round::{Down, Up};
 use geost_interval::{Interval, Scalar};
 
 use super::Propagator;
+use crate::Filter;
 use crate::constraints::may_meet;
 use crate::domains::{Domains, Presence, Wipeout};
 use crate::network::{Coarse, Needs};
@@ -25,7 +26,7 @@ impl<T: Scalar> Propagator<'_, T> {
         let mut pose = PoseBox::from(&domains.ranges[network.pose(item)]);
         let possible =
             network.forms(domains, item).next().is_some() && !pose.iter().any(Interval::is_empty);
-        if !(possible && self.confine(item, coarse, &mut pose)) {
+        if !(possible && self.confine(item, coarse, &mut pose, self.settings.filter)) {
             return self.wipe(domains, item);
         }
         self.snap_pose(item, &mut pose);
@@ -56,6 +57,7 @@ impl<T: Scalar> Propagator<'_, T> {
         item: usize,
         coarse: &Coarse<T>,
         pose: &mut [Interval<T>],
+        filter: Filter,
     ) -> bool {
         let Some((_, enclosure)) = self
             .enclosure
@@ -68,7 +70,7 @@ impl<T: Scalar> Propagator<'_, T> {
             .round_wall
             .as_ref()
             .zip(coarse.core.as_ref())
-            .filter(|_| self.uses_hc4());
+            .filter(|_| self.uses_hc4(filter));
         between_walls(&enclosure.walls, &coarse.inner, pose)
             && round_wall.is_none_or(|((centre, radius), core)| {
                 InnerFitRegion::of(core, centre, radius).narrow(pose)
@@ -92,7 +94,7 @@ impl<T: Scalar> Propagator<'_, T> {
             .core
             .as_ref()
             .zip(network.coarse(domains, other).core.as_ref());
-        let Some((own, core)) = cores.filter(|_| self.uses_hc4()) else {
+        let Some((own, core)) = cores.filter(|_| self.uses_hc4(self.settings.filter)) else {
             return Ok(true);
         };
         let (before, there) = (

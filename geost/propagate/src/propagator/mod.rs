@@ -1,4 +1,7 @@
 //! Narrows domains to a fixpoint: closed-form kernels and HC4 first, then sweeps.
+//!
+//! The sweep is that of Chabert and Beldiceanu, *Sweeping with Continuous Domains* (CP 2010). HC4 is
+//! from Benhamou, Goualard, Granvilliers and Puget, *Revising Hull and Box Consistency* (ICLP 1999).
 
 mod agenda;
 mod bounds;
@@ -19,18 +22,21 @@ use geost_forbid::numbers::{PoseBox, ends, float};
 use geost_interval::{Interval, Round, Scalar};
 use geost_model::InspectProblem;
 use geost_sweep::Sweeper;
-pub use settings::{Effort, Filter, Settings, Tuning};
+pub use settings::{Effort, Settings, Tuning};
 use trace::Recorder;
 
 use super::constraints::{Neighbour, Tools};
 use super::domains::{Domains, Presence, Wipeout};
 use super::network::{ContainerEnclosure, Needs, Network};
+use crate::Filter;
+use crate::tuning;
 
 /// The working memory of one thread. It keeps nothing of a state from one call to the next, except
 /// the list of what was touched.
 #[derive(Debug)]
 pub struct Propagator<'n, T: Scalar = f64> {
     network: &'n Network<'n, T>,
+    /// They may be changed between calls.
     pub settings: Settings,
     /// Items, then rules.
     cheap: Agenda,
@@ -51,6 +57,7 @@ pub struct Propagator<'n, T: Scalar = f64> {
 }
 
 impl<'n, T: Scalar> Propagator<'n, T> {
+    /// A propagator with nothing touched yet.
     pub fn new(network: &'n Network<'n, T>, settings: Settings) -> Self {
         let items = network.problem().items().len();
         Self {
@@ -91,6 +98,7 @@ impl<'n, T: Scalar> Propagator<'n, T> {
         }
     }
 
+    /// Says that everything may have changed, as at the root of a search.
     pub fn touch_all(&mut self) {
         self.cheap.push_all();
         self.costly.push_all();
@@ -135,7 +143,6 @@ impl<'n, T: Scalar> Propagator<'n, T> {
     }
 
     fn run(&mut self, domains: &mut Domains<T>, sweeps: bool) -> Result<(), Wipeout> {
-        const TASKS_PER_CLOCK: usize = 16;
         self.broad_phase.reset();
         self.needs = None;
         self.refresh_container(domains)?;
@@ -149,7 +156,8 @@ impl<'n, T: Scalar> Propagator<'n, T> {
         }
         let items = self.items();
         for step in 1_usize.. {
-            if (step % TASKS_PER_CLOCK == 0 || items > 1000) && self.settings.deadline.has_passed()
+            if (step % tuning::TASKS_PER_CLOCK == 0 || items > tuning::CLOCK_ITEMS)
+                && self.settings.deadline.has_passed()
             {
                 break;
             }
@@ -174,8 +182,8 @@ impl<'n, T: Scalar> Propagator<'n, T> {
     }
 
     /// Whether closed forms and rules narrow by HC4. A trace must show a box for each strip.
-    fn uses_hc4(&self) -> bool {
-        self.settings.filter != Filter::Sweep && self.recorder.is_none()
+    fn uses_hc4(&self, filter: Filter) -> bool {
+        filter != Filter::Sweep && self.recorder.is_none()
     }
 
     fn shapes_container(&self, unknown: usize) -> bool {
@@ -262,13 +270,11 @@ impl<'n, T: Scalar> Propagator<'n, T> {
         index: usize,
         range: Interval<T>,
     ) -> Result<(), Wipeout> {
-        // An unknown may start far wider than the layout that depends on it.
-        const KEENER: f64 = 0.01;
         let old = std::mem::replace(&mut domains.ranges[index], range);
         if !gains(
             &old,
             &domains.ranges[index],
-            KEENER * self.settings.effort.gain,
+            tuning::UNKNOWN_GAIN_FACTOR * self.settings.effort.gain,
         ) {
             return Ok(());
         }
@@ -295,7 +301,8 @@ fn gains<T: Scalar>(old: &Interval<T>, new: &Interval<T>, share: f64) -> bool {
         return float(&lost) > share * float(&old.width());
     }
     let moved = |(old, new): (f64, f64)| {
-        old != new && (new - old).abs() >= share.max(1e-3) * old.abs().min(new.abs())
+        old != new
+            && (new - old).abs() >= share.max(tuning::UNBOUNDED_GAIN) * old.abs().min(new.abs())
     };
     ends(old).into_iter().zip(ends(new)).any(moved)
 }

@@ -8,6 +8,7 @@ use super::Propagator;
 use crate::constraints::{InflationMode, Neighbour};
 use crate::domains::Domains;
 use crate::network::Form;
+use crate::tuning;
 
 impl<T: Scalar> Propagator<'_, T> {
     /// Whether two items are sure to conflict when both positions lie in `cell`, over all the forms,
@@ -31,8 +32,6 @@ impl<T: Scalar> Propagator<'_, T> {
         second_cell: &[Interval<T>],
         domains: &Domains<T>,
     ) -> bool {
-        const MOST_TESTS: usize = 400;
-        const DEEPEST: usize = 12;
         let network = self.network;
         if network.kind(first).pinned && network.kind(second).pinned {
             return false;
@@ -77,9 +76,9 @@ impl<T: Scalar> Propagator<'_, T> {
                 let widest = best_by([(0, form), (1, other)], |&(side, form)| {
                     widest_side(form, &poses[side]).1
                 });
-                let Some(((side, form), _)) =
-                    widest.filter(|_| !decided && tests < MOST_TESTS && depth < DEEPEST)
-                else {
+                let Some(((side, form), _)) = widest.filter(|_| {
+                    !decided && tests < tuning::PAIR_TESTS && depth < tuning::PAIR_DEPTH
+                }) else {
                     return false;
                 };
                 let dimension = widest_side(form, &poses[side]).0;
@@ -97,8 +96,6 @@ impl<T: Scalar> Propagator<'_, T> {
 
     /// Whether the container and the pinned objects are sure to leave an item no pose.
     pub fn fits_nowhere(&mut self, item: usize, domains: &Domains<T>) -> bool {
-        const MOST_BOXES: usize = 600;
-        const DEEPEST: usize = 30;
         let network = self.network;
         if network.kind(item).pinned || self.refresh_container(domains).is_err() {
             return false;
@@ -111,18 +108,18 @@ impl<T: Scalar> Propagator<'_, T> {
             .forms(domains, item)
             .map(|form| (form, start.clone(), 0))
             .collect();
-        for _ in 0..MOST_BOXES + open.len() {
+        for _ in 0..tuning::FIT_BOXES + open.len() {
             let Some((form, mut pose, depth)) = open.pop() else {
                 return true;
             };
             if self
-                .narrow_form(domains, item, form, &swept, &mut pose)
+                .narrow_form(domains, item, form, &swept, &mut pose, self.settings.filter)
                 .is_none()
             {
                 continue;
             }
             let dimension = widest_side(network.form(item, form), &pose).0;
-            let hopeful = depth < DEEPEST && !self.settings.deadline.has_passed();
+            let hopeful = depth < tuning::FIT_DEPTH && !self.settings.deadline.has_passed();
             let Some(halves) = pose[dimension].bisect().filter(|_| hopeful) else {
                 return false;
             };
@@ -155,20 +152,22 @@ impl<T: Scalar> Propagator<'_, T> {
         );
         self.set_axes(item, shape);
         let (mut pose, swept) = self.sweepable(domains, item);
-        self.confine(item, &shape.coarse, &mut pose).then_some(())?;
+        self.confine(item, &shape.coarse, &mut pose, self.settings.filter)
+            .then_some(())?;
         let mut found = None;
         self.with_constraints(
             domains,
             Some((item, form)),
             &swept,
             &mut pose,
+            self.settings.filter,
             |sweeper, constraints, watcher, settings, pose| {
                 sweeper.settings.method = Method::Frontier;
                 sweeper.settings.max_steps = max_steps;
                 sweeper.settings.relative_floor = 0.0;
                 sweeper.settings.floor = settings
                     .floor
-                    .unwrap_or(0.01 * float(&shape.geometry.reach));
+                    .unwrap_or(tuning::FILL_FLOOR * float(&shape.geometry.reach));
                 if let Free::At(anchor) = sweeper.first_free(pose, leading, constraints, watcher) {
                     found = Some(anchor.iter().map(middle).collect());
                 }
@@ -206,6 +205,7 @@ impl<T: Scalar> Propagator<'_, T> {
             Some((item, 0)),
             &swept,
             &mut pose,
+            self.settings.filter,
             |_, constraints, _, _, _| work(constraints),
         )
     }

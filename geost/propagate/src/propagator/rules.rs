@@ -60,7 +60,10 @@ impl<T: Scalar> Propagator<'_, T> {
         rule.load(network, domains, &self.cost_limit, &mut values);
         // No sweep starts on an angle that is unbounded.
         let unbounded = !rule.items.is_empty() && !values.iter().all(Interval::is_bounded);
-        let possible = match self.uses_hc4() || unbounded || network.rules.is_cost(index) {
+        let possible = match self.uses_hc4(self.settings.filter)
+            || unbounded
+            || network.rules.is_cost(index)
+        {
             true => tape.contract(&mut values, &mut self.tools.scratch),
             false => tape.truth(&values, &mut self.tools.scratch) != Truth::False,
         };

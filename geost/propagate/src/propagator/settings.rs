@@ -3,20 +3,9 @@
 use geost_shape::Deadline;
 use geost_sweep::{Method, Pick};
 
+use crate::Filter;
 use crate::constraints::InflationMode;
-
-/// How domains are narrowed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Filter {
-    /// Propagation alone: each constraint narrows the domains by itself.
-    Hc4,
-    /// The paper's Algorithm 1, as published.
-    Sweep,
-    /// Propagation first, then sweeping where it pays.
-    #[default]
-    Auto,
-}
+use crate::tuning;
 
 /// Switches for measuring the filters. They are no part of the stable interface.
 #[doc(hidden)]
@@ -48,21 +37,26 @@ impl Default for Effort {
     /// For a node of a search, where splitting soon does more than sweeping on.
     fn default() -> Self {
         Self {
-            relative_floor: 0.02,
-            steps: 100,
-            gain: 0.25,
+            relative_floor: tuning::NODE_FLOOR,
+            steps: tuning::NODE_STEPS,
+            gain: tuning::NODE_GAIN,
             thorough: false,
         }
     }
 }
 
+/// What a [`Propagator`](super::Propagator) runs, and how long.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
+    /// How domains are narrowed.
     pub filter: Filter,
     /// An absolute floor, in place of the relative one.
     pub floor: Option<f64>,
+    /// Propagation returns what it has by then.
     pub deadline: Deadline,
+    /// The work that a domain is worth.
     pub effort: Effort,
+    /// Switches for measuring the filters.
     pub tuning: Tuning,
     /// Sweep only the objects for which that is quicker than splitting them.
     pub is_selective: bool,
@@ -70,18 +64,17 @@ pub struct Settings {
 
 impl Settings {
     pub(super) fn relative_floor(&self) -> f64 {
-        const SELECTIVE_FLOOR: f64 = 0.1;
         let floor = if self.is_selective {
-            SELECTIVE_FLOOR
+            tuning::SELECTIVE_FLOOR
         } else {
             self.effort.relative_floor
         };
         self.tuning.relative_floor.unwrap_or(floor)
     }
 
-    pub(super) fn sweep(&self) -> geost_sweep::Settings {
+    pub(super) fn sweep(&self, filter: Filter) -> geost_sweep::Settings {
         let mut settings = geost_sweep::Settings::default();
-        settings.method = if self.filter == Filter::Sweep {
+        settings.method = if filter == Filter::Sweep {
             Method::Strips
         } else {
             Method::Frontier
@@ -97,9 +90,9 @@ impl Settings {
         settings
     }
 
-    pub(super) fn mode(&self) -> InflationMode {
+    pub(super) fn mode(&self, filter: Filter) -> InflationMode {
         InflationMode {
-            generic: self.filter == Filter::Sweep,
+            filter,
             thorough: self.effort.thorough,
             blind: self.tuning.blind,
         }

@@ -1,4 +1,4 @@
-//! Sets the scene for a sweep: what is swept, and what forbids it.
+//! Prepares a sweep: what is swept, and what forbids it.
 
 use geost_forbid::numbers::{PoseBox, span};
 use geost_interval::{Interval, Scalar};
@@ -7,9 +7,11 @@ use smallvec::SmallVec;
 
 use super::trace::Watcher;
 use super::{Propagator, Settings};
+use crate::Filter;
 use crate::constraints::{ConstraintSet, Neighbour, Subject};
 use crate::domains::Domains;
 use crate::network::Form;
+use crate::tuning;
 
 pub(super) type Swept = SmallVec<[Option<usize>; 4]>;
 
@@ -70,7 +72,7 @@ impl<T: Scalar> Propagator<'_, T> {
         if let Some(angle) = self
             .network
             .angle(item)
-            .filter(|&angle| span(&domains.ranges[angle]) > 720.0)
+            .filter(|&angle| span(&domains.ranges[angle]) > tuning::MANY_TURNS)
         {
             pose[angle - indices.start] =
                 Interval::from_f64_bounds(0.0, 360.0, self.network.precision);
@@ -109,6 +111,7 @@ impl<T: Scalar> Propagator<'_, T> {
         subject: Option<(usize, usize)>,
         swept: &[Option<usize>],
         sides: &mut [Interval<T>],
+        filter: Filter,
         work: impl FnOnce(
             &mut Sweeper<T>,
             &mut ConstraintSet<'_, T>,
@@ -131,10 +134,10 @@ impl<T: Scalar> Propagator<'_, T> {
             }),
             rules: &self.rules,
             cost_limit: &self.cost_limit,
-            mode: self.settings.mode(),
+            mode: self.settings.mode(filter),
             tools: &mut self.tools,
         };
-        self.sweeper.settings = self.settings.sweep();
+        self.sweeper.settings = self.settings.sweep(filter);
         let before = self.recorder.is_some().then(|| PoseBox::from(&*sides));
         let mut watcher = Watcher::new(&self.settings.deadline, before.is_some());
         let survives = work(

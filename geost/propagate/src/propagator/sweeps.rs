@@ -15,6 +15,7 @@ use crate::Filter;
 use crate::constraints::Neighbour;
 use crate::domains::{Domains, Presence, Wipeout};
 use crate::network::Form;
+use crate::tuning;
 
 type Reaches<T> = SmallVec<[[T; 2]; 3]>;
 
@@ -24,30 +25,33 @@ impl<T: Scalar> Propagator<'_, T> {
         domains: &mut Domains<T>,
         item: usize,
     ) -> Result<(), Wipeout> {
-        let filter = self.settings.filter;
-        if self.settings.is_selective && !self.pays_to_sweep(domains, item) {
-            self.settings.filter = Filter::Hc4;
-        }
-        let outcome = self.narrow_item(domains, item);
-        self.settings.filter = filter;
-        outcome
+        let filter = if self.settings.is_selective && !self.pays_to_sweep(domains, item) {
+            Filter::Hc4
+        } else {
+            self.settings.filter
+        };
+        self.narrow_item(domains, item, filter)
     }
 
     /// Boxes cover flat sides and grids in a few steps. Along a curve they take many, and each is costly,
     /// until the domain is so small that the curve is nearly flat across it.
     fn pays_to_sweep(&self, domains: &Domains<T>, item: usize) -> bool {
-        const SMALL: f64 = 0.03;
         let is_small = || {
             let size = float(&self.network.form(item, 0).geometry.reach);
             self.network
                 .position(item)
-                .all(|index| span(&domains.ranges[index]) < SMALL * size)
+                .all(|index| span(&domains.ranges[index]) < tuning::FLAT_DOMAIN * size)
         };
         let object = self.network.problem().object_of(item);
         let has_flat_sides = |shape: &Shape| match shape.kind() {
             ShapeKind::Box { .. } => true,
             ShapeKind::Polygon { .. } => *object.rotation() == Rotation::Free,
-            _ => false,
+            ShapeKind::Ball { .. }
+            | ShapeKind::Ellipsoid { .. }
+            | ShapeKind::Capsule { .. }
+            | ShapeKind::Cylinder { .. }
+            | ShapeKind::Formula { .. }
+            | ShapeKind::Union { .. } => false,
         };
         object.grid_step().is_some()
             || object.presence().is_some()
@@ -56,7 +60,12 @@ impl<T: Scalar> Propagator<'_, T> {
             || is_small()
     }
 
-    fn narrow_item(&mut self, domains: &mut Domains<T>, item: usize) -> Result<(), Wipeout> {
+    fn narrow_item(
+        &mut self,
+        domains: &mut Domains<T>,
+        item: usize,
+        filter: Filter,
+    ) -> Result<(), Wipeout> {
         let (network, kind) = (self.network, self.network.kind(item));
         if domains.presence[item] == Presence::Absent || kind.pinned && kind.duration.is_none() {
             return Ok(());
@@ -67,7 +76,7 @@ impl<T: Scalar> Propagator<'_, T> {
             network.rules.of_item(item).iter().copied(),
             Some(item),
         );
-        if self.kernels_suffice(domains, item) {
+        if self.kernels_suffice(domains, item, filter) {
             return Ok(());
         }
         let (start, swept) = self.sweepable(domains, item);
@@ -91,7 +100,7 @@ impl<T: Scalar> Propagator<'_, T> {
                 .find(|(known, _)| *known == twin);
             let survives = known.map(|&(_, survives)| survives).unwrap_or_else(|| {
                 let mut pose = start.clone();
-                let left = self.narrow_form(domains, item, form, &swept, &mut pose);
+                let left = self.narrow_form(domains, item, form, &swept, &mut pose, filter);
                 if let Some(inner) = &left {
                     hull.iter_mut()
                         .zip(&pose)
@@ -124,7 +133,7 @@ impl<T: Scalar> Propagator<'_, T> {
     }
 
     /// Whether the cheap stage has already done all that this filter would.
-    fn kernels_suffice(&self, domains: &Domains<T>, item: usize) -> bool {
+    fn kernels_suffice(&self, domains: &Domains<T>, item: usize, filter: Filter) -> bool {
         let enclosure = self
             .enclosure
             .as_ref()
@@ -135,8 +144,8 @@ impl<T: Scalar> Propagator<'_, T> {
             && !enclosure.is_some_and(|enclosure| enclosure.irregular);
         let sources = self.neighbours.len()
             + usize::from(enclosure.is_some_and(|enclosure| enclosure.round_wall.is_some()));
-        let alone = sources + 2 * self.rules.len() <= usize::from(self.uses_hc4());
-        simple && (alone || self.settings.filter == Filter::Hc4 && self.uses_hc4())
+        let alone = sources + 2 * self.rules.len() <= usize::from(self.uses_hc4(filter));
+        simple && (alone || filter == Filter::Hc4 && self.uses_hc4(filter))
     }
 
     /// Narrows the pose of one form against the gathered neighbours and rules. Returns how far the form
@@ -148,9 +157,11 @@ impl<T: Scalar> Propagator<'_, T> {
         index: usize,
         swept: &[Option<usize>],
         pose: &mut [Interval<T>],
+        filter: Filter,
     ) -> Option<Reaches<T>> {
         let form = self.network.form(item, index);
-        self.confine(item, &form.coarse, pose).then_some(())?;
+        self.confine(item, &form.coarse, pose, filter)
+            .then_some(())?;
         let inner = self.confine_turning(form, pose)?;
         self.snap_pose(item, pose);
         pose.iter().all(|side| !side.is_empty()).then_some(())?;
@@ -158,12 +169,13 @@ impl<T: Scalar> Propagator<'_, T> {
         let size = float(&form.geometry.reach);
         let nearly_fixed = pose[..form.geometry.dimensions]
             .iter()
-            .all(|side| span(side) < 1e-3 * size);
+            .all(|side| span(side) < tuning::NEARLY_FIXED * size);
         let survives = self.with_constraints(
             domains,
             Some((item, index)),
             swept,
             pose,
+            filter,
             |sweeper, constraints, watcher, settings, pose| {
                 constraints.mode.thorough |= nearly_fixed;
                 narrow(sweeper, constraints, watcher, settings, pose)
@@ -183,7 +195,8 @@ impl<T: Scalar> Propagator<'_, T> {
             return Some(inner);
         };
         let turn = RotationRange::over(&pose[2]);
-        let precision = float(&form.geometry.reach) * (0.1 * turn.rotations.spread).max(1e-11);
+        let precision = float(&form.geometry.reach)
+            * (tuning::REACH_PER_SPREAD * turn.rotations.spread).max(tuning::FINEST_REACH);
         for (axis, end, sign) in [(0, 0, -1.0), (0, 1, 1.0), (1, 0, -1.0), (1, 1, 1.0)] {
             let direction = turn.rotations.middle().undo(&axis_vector(2, axis, sign));
             let ball = (!turn.rotations.is_wide()).then(|| {
@@ -211,7 +224,8 @@ impl<T: Scalar> Propagator<'_, T> {
         group: usize,
     ) -> Result<(), Wipeout> {
         let (rules, unknowns) = (&self.network.rules, &self.network.rules.groups[group]);
-        if self.settings.filter == Filter::Hc4 && self.uses_hc4() {
+        let filter = self.settings.filter;
+        if filter == Filter::Hc4 && self.uses_hc4(filter) {
             return Ok(());
         }
         self.gather_rules(
@@ -232,7 +246,7 @@ impl<T: Scalar> Propagator<'_, T> {
             .map(|&unknown| domains.ranges[unknown].clone())
             .collect();
         self.sweeper.set_axes([]);
-        if !self.with_constraints(domains, None, &swept, &mut sides, narrow) {
+        if !self.with_constraints(domains, None, &swept, &mut sides, filter, narrow) {
             return Err(self.blame(first));
         }
         unknowns

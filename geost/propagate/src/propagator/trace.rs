@@ -12,10 +12,8 @@ use super::Propagator;
 use crate::constraints::{Cause, ConstraintSet};
 use crate::domains::{Domains, Presence};
 use crate::network::Network;
+use crate::tuning;
 use crate::{Trace, TraceBox, TraceKind};
-
-const MOST_BOXES: usize = 3000;
-const MOST_TRACES: usize = 64;
 
 pub(super) struct Watcher<'a> {
     deadline: &'a Deadline,
@@ -108,7 +106,10 @@ impl Recorder {
             (constraints.swept.to_vec(), subject),
             watcher.boxes.unwrap_or_default(),
         );
-        if !self.ranks.contains_key(&key) && !boxes.is_empty() && self.traces.len() < MOST_TRACES {
+        if !self.ranks.contains_key(&key)
+            && !boxes.is_empty()
+            && self.traces.len() < tuning::MOST_TRACES
+        {
             self.ranks.insert(key.clone(), self.traces.len());
             let trace = Trace {
                 axes: axes(constraints, subject),
@@ -123,7 +124,7 @@ impl Recorder {
         trace.after = after.map(|after| after.iter().map(ends).collect());
         for mut step in boxes
             .into_iter()
-            .take(MOST_BOXES.saturating_sub(trace.boxes.len()))
+            .take(tuning::TRACE_BOXES.saturating_sub(trace.boxes.len()))
         {
             if let TraceKind::Forbidden(source) = &mut step.kind {
                 let cause = constraints.cause(*source);

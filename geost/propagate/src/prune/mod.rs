@@ -13,6 +13,7 @@ use geost_interval::Scalar;
 use geost_model::Problem;
 use geost_shape::{Deadline, Interrupt};
 
+use crate::tuning;
 use crate::{Effort, Filter, Network, Propagator, Pruned, Settings, Wipeout};
 
 /// Settings of [`prune`].
@@ -106,17 +107,12 @@ const MOST_BITS: u32 = 65_536;
 /// Each pass runs to its fixpoint with a lower floor, so the large cuts are made first.
 fn passes(bits: u32) -> [Effort; 3] {
     let finest = 0.5_f64.powi(bits.min(1000) as i32 * 3 / 4);
-    let pass = |relative_floor, steps, gain| Effort {
-        relative_floor,
+    tuning::PRUNE_PASSES.map(|(floor, steps, gain)| Effort {
+        relative_floor: floor.unwrap_or(finest),
         steps,
         gain,
         thorough: true,
-    };
-    [
-        pass(1e-2, 400, 1e-2),
-        pass(1e-4, 2000, 1e-3),
-        pass(finest, 2000, 1e-5),
-    ]
+    })
 }
 
 fn prune_with<T: Scalar>(
@@ -142,6 +138,10 @@ fn prune_with<T: Scalar>(
         passes.iter().try_for_each(|&effort| {
             propagator.settings.effort = effort;
             propagator.touch_all();
+            log::debug!(
+                "prune: a pass with a floor of {:e} of each domain",
+                effort.relative_floor
+            );
             propagator.propagate(&mut domains)
         })?;
         Ok(domains)
@@ -151,13 +151,13 @@ fn prune_with<T: Scalar>(
     if options.trace {
         propagator.start_trace();
         let effort = Effort {
-            relative_floor: 3e-4,
-            gain: 1e-3,
+            relative_floor: tuning::TRACE_FLOOR,
+            gain: tuning::TRACE_GAIN,
             ..passes[0]
         };
         let _: Result<_, Wipeout> = run(
             &[effort],
-            deadline.capped(options.time_limit / 4),
+            deadline.capped(options.time_limit / tuning::TRACE_TIME_DIVISOR),
             &mut propagator,
         );
     }
@@ -184,6 +184,9 @@ fn prune_with<T: Scalar>(
             }
         }
     };
+    if let Some(message) = &pruned.message {
+        log::info!("prune: {message}");
+    }
     pruned.traces = traces;
     pruned.stats.inflations = propagator.inflations();
     pruned.stats.seconds = started.elapsed().as_secs_f64();

@@ -24,12 +24,25 @@ fn ends(shape: &Shape, axis: usize) -> Option<[Rational; 2]> {
     }
 }
 
+/// Whether no rotation changes the outer boundary of a shape.
+fn is_round(shape: &Shape) -> bool {
+    match shape.kind() {
+        ShapeKind::Ball { .. } => true,
+        ShapeKind::Box { .. }
+        | ShapeKind::Ellipsoid { .. }
+        | ShapeKind::Capsule { .. }
+        | ShapeKind::Cylinder { .. }
+        | ShapeKind::Polygon { .. }
+        | ShapeKind::Formula { .. }
+        | ShapeKind::Union { .. } => false,
+    }
+}
+
 fn between_walls(problem: &Problem, object: &Object, axis: usize) -> Option<[Rational; 2]> {
-    let [shape] = &object.shapes()[..] else {
+    let [shape] = object.shapes() else {
         return None;
     };
-    let unturned =
-        *object.rotation() == Rotation::None || matches!(shape.kind(), ShapeKind::Ball { .. });
+    let unturned = *object.rotation() == Rotation::None || is_round(shape);
     let [down, up] = ends(shape, axis).filter(|_| unturned && shape.holes().is_empty())?;
     let ([lower, upper], margin) = (
         ends(problem.container()?, axis)?,
