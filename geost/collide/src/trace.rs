@@ -67,6 +67,7 @@ fn crossing(inside: Vec2, outside: Vec2, tolerance: f64, contains: &impl Fn(Vec2
 /// Loops of boundary points, with the set on their left.
 fn march(window: &Aabb, cells: usize, contains: &impl Fn(Vec2) -> bool) -> Vec<Vec<Vec2>> {
     let step = (window.high - window.low).flat() * (cells as f64 - 0.9).recip();
+    // An uneven rim keeps round numbers off the grid lines.
     let place = |[column, row]: [usize; 2]| {
         window.low.flat()
             + Vec2::new(

@@ -1,11 +1,16 @@
 //! What is drawn, against closed forms.
 
-use geost_model::{Layout, Problem};
+use geost_model::{Layout, Object, Problem};
 use geost_shape::Shape;
 
-/// The data of the first path in the picture of an empty container.
+/// The data of the first path in the picture of a container. A disc is no path.
 fn path_of(container: Shape) -> String {
-    let problem = Problem::builder().container(container).build().unwrap();
+    let bead = Object::new("bead", Shape::ball(0.1)).at([0, 1]);
+    let problem = Problem::builder()
+        .container(container)
+        .object(bead)
+        .build()
+        .unwrap();
     let picture = geost_picture::layout(&problem, &Layout::default(), &[]);
     let data = picture.split(" d=\"").nth(1).unwrap();
     data.split('"').next().unwrap().to_owned()
