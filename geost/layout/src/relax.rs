@@ -1,4 +1,4 @@
-//! Local minimisation of the energy, by limited-memory BFGS (Liu and Nocedal, Mathematical
+//! Local minimisation of the merit, by limited-memory BFGS (Liu and Nocedal, Mathematical
 //! Programming 45, 1989) with a backtracking line search.
 
 use geost_shape::Deadline;
@@ -251,7 +251,7 @@ impl<'s> Relaxer<'s> {
         evaluation
     }
 
-    /// Backtracks along the direction until the energy falls, and leaves that point as the trial.
+    /// Backtracks along the direction until the merit falls, and leaves that point as the trial.
     /// No value moves by more than `longest`, which grows while that is all that limits the steps.
     fn search_line(
         &mut self,

@@ -1,4 +1,4 @@
-//! Lowers the objective weight, stage by stage, until its overlaps are too small to matter.
+//! Lowers the objective weight, stage by stage, until a state's overlaps are too small to matter.
 
 use crate::penalty::Evaluation;
 use crate::relax::{Relaxer, Until};

@@ -1,4 +1,4 @@
-//! The energy of one item among the others, for choosing where it should go.
+//! The item loss: the energy of one item among the others, for choosing where it should go.
 
 use geost_collide::{Aabb, Bvh, Point, Vector};
 

@@ -60,7 +60,7 @@ pub struct Penalty<'s> {
     /// Values to hold still, besides those that the problem holds.
     pub held: Vec<usize>,
     pub evaluation: Evaluation,
-    /// The cost from which the objective weight's share of the energy is counted, to keep its digits.
+    /// The cost from which the objective's share of the merit is counted, to keep its digits.
     pub base_cost: f64,
     /// A count of elementary operations, which stands in for time.
     pub work: u64,
@@ -174,7 +174,7 @@ impl<'s> Penalty<'s> {
         &self.still
     }
 
-    /// The energy, with the objective weight's share, and its gradient. Infinite where something is undefined.
+    /// The merit, counted from the base cost, and its gradient. Infinite where something is undefined.
     pub fn evaluate(&mut self, values: &[f64], gradient: &mut [f64]) -> f64 {
         let instance = self.instance;
         gradient.fill(0.0);

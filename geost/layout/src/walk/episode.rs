@@ -258,7 +258,8 @@ impl Walker<'_> {
         } else {
             chosen = Some(self.perturb(&mut trial, &mut episode));
             let luck = -(1.0 - self.memory.random.random::<f64>()).ln();
-            // Angular parts are searched at objective weights so low that their energy alone would freeze the walk.
+            // Angular parts are searched at objective weights so low that their energy alone
+            // would freeze the walk.
             let heat = if self.instance.is_angular {
                 tuning::ANGULAR_HEAT
                     * episode.objective_weight

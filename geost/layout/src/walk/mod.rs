@@ -1,8 +1,8 @@
 //! Basin hopping: perturb, relax, and keep the result if it is not much worse
 //! (Wales and Doye, Journal of Physical Chemistry A 101, 1997).
 //!
-//! A walker goes through episodes. Each has its own start, objective weight, temperature and patience, drawn
-//! at random, since no one setting serves all problems.
+//! A walker goes through episodes. Each has its own start, objective weight, temperature and patience,
+//! drawn at random, since no one setting serves all problems.
 
 mod certify;
 mod draw;
