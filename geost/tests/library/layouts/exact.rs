@@ -4,7 +4,7 @@ use geost::{
     CheckOptions, Layout, Placement, Status, Verdict, check, exact_text, parse_decimal, solve,
 };
 
-use super::{assert_reaches, placed, placed_from, problem};
+use super::{assert_reaches, options, placed, placed_from, problem};
 
 fn positions(text: &str) -> Vec<String> {
     let placements = placed(text, 400).layout.unwrap().placements;
