@@ -3,7 +3,7 @@
 use geost::{Status, solve};
 use geost_shape::Constant;
 
-use super::{assert_reaches, options, placed, placed_from, placed_with, problem};
+use super::{assert_reaches, options, placed, placed_from, problem};
 
 #[test]
 fn any_objective_is_served() {
