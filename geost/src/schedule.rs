@@ -102,7 +102,7 @@ fn take_turns(
         };
         // The proof goes first, and even with no time left: its cheap bounds cost almost nothing.
         if strategy != Strategy::Layout && matches!(state, ProofState::Open { .. }) {
-            state = prover.advance(&pace.turn(incumbent, proof_share, NODES_A_STEP));
+            state = prover.advance(&pace.slice(incumbent, proof_share, NODES_A_STEP));
         }
         if matches!(state, ProofState::Infeasible(_)) || is_over() {
             break;
@@ -112,7 +112,7 @@ fn take_turns(
             let improver = improver.get_or_insert_with(|| {
                 Improver::new(incumbent, options.seed, options.start.as_ref())
             });
-            improving = improver.advance(&pace.turn(incumbent, layout_share, 1));
+            improving = improver.advance(&pace.slice(incumbent, layout_share, 1));
             if best_cost() != before {
                 improved = Instant::now();
                 if matches!(state, ProofState::Exhausted { .. }) {

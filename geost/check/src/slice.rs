@@ -53,7 +53,7 @@ impl Pace {
 
     /// A slice of `share` times the usual length. Under a work limit the share is ignored, and
     /// each step of the pace grants `work_a_step` units of work.
-    pub fn turn(&self, incumbent: &Incumbent<'_>, share: f64, work_a_step: u64) -> TimeSlice {
+    pub fn slice(&self, incumbent: &Incumbent<'_>, share: f64, work_a_step: u64) -> TimeSlice {
         match self.steps_left {
             Some(left) => {
                 let work = self.steps.min(left) * work_a_step;

@@ -117,7 +117,7 @@ impl<'s> Prover<'s> {
     pub fn run(&mut self) -> ProofState {
         let (incumbent, mut pace) = (self.incumbent, Pace::new(&self.incumbent.budget));
         loop {
-            let state = self.advance(&pace.turn(incumbent, 1.0, NODES_A_STEP));
+            let state = self.advance(&pace.slice(incumbent, 1.0, NODES_A_STEP));
             pace.lengthen();
             let is_over =
                 pace.is_spent() || incumbent.is_settled() || incumbent.deadline.has_passed();
