@@ -110,7 +110,7 @@ fn orientation(dimensions: usize, choice: usize) -> (String, usize, Vec<Vec<f64>
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(if std::env::var_os("GEOST_FULL").is_some() { 600 } else { 60 }))]
 
     #[test]
     fn a_billionth_apart_survives_and_a_millionth_in_does_not(
