@@ -65,7 +65,7 @@ fn slices_add_up_to_the_work_limit() {
         let incumbent = Incumbent::new(&problem, budget, &|_| {});
         let mut work = 0;
         while !pace.is_spent() {
-            work += pace.turn(&incumbent, 0.5, 3).work.unwrap();
+            work += pace.slice(&incumbent, 0.5, 3).work.unwrap();
             pace.lengthen();
         }
         assert_eq!(work, 3 * limit);
