@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::InstructionPath::{self, Avx512, Fma, Portable};
-use super::{path, vector};
+use super::path::{self, vector};
 use crate::Round::{Down, Up};
 use crate::interval::arithmetic;
 use crate::{Interval, Rational, Scalar};
