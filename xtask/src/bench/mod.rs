@@ -5,10 +5,10 @@ mod plot;
 mod report;
 
 use std::io::{BufRead, BufReader};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
 use xtask::row::Row;
 
@@ -20,8 +20,9 @@ const PACKAGES: &str = "-p geost-interval -p geost-expr -p geost-inner-inflate -
 
 #[derive(clap::Args)]
 pub struct Settings {
-    /// The suites to run; all of them by default.
-    suites: Vec<Suite>,
+    /// The suites to run, all of them by default, then the folder of instances that some read.
+    #[arg(value_name = "SUITE|DIR")]
+    words: Vec<String>,
     /// Run a slice of each: about two minutes in all, once built.
     #[arg(long)]
     quick: bool,
@@ -56,13 +57,41 @@ impl Suite {
     }
 }
 
+impl Settings {
+    /// The suites that are named, and the folder. A last word that names no suite is the folder.
+    fn selection(&self) -> Result<(Vec<Suite>, Option<PathBuf>)> {
+        let mut suites = Vec::new();
+        for (index, word) in self.words.iter().enumerate() {
+            let is_folder = word.contains(std::path::is_separator) || Path::new(word).is_dir();
+            match Suite::from_str(word, false) {
+                Ok(suite) => suites.push(suite),
+                Err(_) if is_folder && index + 1 == self.words.len() => {
+                    return Ok((suites, Some(std::path::absolute(word)?)));
+                }
+                Err(_) => {
+                    let names: Vec<_> = Suite::value_variants()
+                        .iter()
+                        .map(|one| one.name())
+                        .collect();
+                    bail!(
+                        "there is no suite named {word}; there are {}",
+                        names.join(", ")
+                    );
+                }
+            }
+        }
+        Ok((suites, None))
+    }
+}
+
 pub fn run(settings: &Settings) -> Result<()> {
+    let (suites, data) = settings.selection()?;
     let folder = root().join(&settings.out);
     let mut report = Report::open(&folder)?;
     let all = Suite::value_variants();
     for &suite in all
         .iter()
-        .filter(|suite| settings.suites.is_empty() || settings.suites.contains(suite))
+        .filter(|suite| suites.is_empty() || suites.contains(suite))
     {
         let mut run = SuiteRun {
             name: suite.name(),
@@ -77,7 +106,7 @@ pub fn run(settings: &Settings) -> Result<()> {
         match suite {
             Suite::Kernels => kernels::measure(&mut run)?,
             Suite::Certify => kernels::certify(&mut run)?,
-            _ => run.solver_suite()?,
+            _ => run.solver_suite(data.as_deref())?,
         }
         report.suites.retain(|earlier| earlier.name != run.name);
         report.suites.push(run);
@@ -106,14 +135,16 @@ impl SuiteRun {
         self.rows.push(row);
     }
 
-    fn solver_suite(&mut self) -> Result<()> {
+    fn solver_suite(&mut self, data: Option<&Path>) -> Result<()> {
         cargo(&format!(
             "build --quiet --release {PACKAGES} --bin xtask-suites --bench certify"
         ))
         .run()?;
         let mut suite = built("xtask-suites")?;
         suite.arg(&self.name).args(self.quick.then_some("--quick"));
+        // The report names no folder of the machine that it was made on.
         self.commands.push(suite.line());
+        suite.args(data);
         let mut child = suite.stdout(Stdio::piped()).spawn()?;
         for line in BufReader::new(child.stdout.take().context("the suite has no output")?).lines()
         {

@@ -16,6 +16,8 @@ use xtask::row;
 pub struct Settings {
     /// The suite to run.
     suite: String,
+    /// The folder of instances, for the suites that read some.
+    pub data: Option<std::path::PathBuf>,
     /// Run a small slice, in about 15 seconds.
     #[arg(long)]
     pub quick: bool,
