@@ -79,8 +79,8 @@ pub use geost_check::{CheckOptions, Report, Verdict, Violation, ViolationKind, c
 pub use geost_expr::{Expr, Formula, parse_decimal};
 pub use geost_interval::Rational;
 pub use geost_model::{
-    CheckError, CopyOf, Layout, Object, Placement, PlacementConstraint, Pose, Poses, Problem,
-    ProblemBuilder, Stats,
+    CheckError, Container, CopyOf, Layout, Object, Placement, PlacementConstraint, Pose, Poses,
+    Problem, ProblemBuilder, Stats, Stock,
 };
 pub use geost_proof::{Checkpoint, CheckpointError, PruningRule};
 #[doc(hidden)]

@@ -34,6 +34,10 @@ pub fn solve_watched(
     watcher: impl Fn(&Progress) + Sync,
 ) -> Result<Solution, SolveError> {
     validate(options)?;
+    if !problem.stock().is_empty() {
+        let (name, cause) = ("stock", "can be checked, but not yet solved");
+        return Err(SolveError::Setting { name, cause });
+    }
     let report = |incumbent: &Incumbent<'_>| watcher(&Progress::of(incumbent));
     let incumbent = Incumbent::new(problem, options.budget(), &report);
     log::info!(

@@ -1,5 +1,6 @@
 //! The placed solids, and the geometric questions about them.
 
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use geost_exact::{BoxTree, Decision, Effort, Motion, Outcome, Pair, Real, Solid, Undecided, both};
@@ -37,7 +38,8 @@ pub(super) struct Arrangement<'a> {
     solids: Vec<PlacedSolid>,
     /// Over up to three axes, and time.
     index: BoxTree<4>,
-    outside: Option<VariantSolid>,
+    /// By the number of the container.
+    outsides: HashMap<usize, Arc<VariantSolid>>,
     world: Motion,
     clearance: Real,
     margin: Real,
@@ -48,7 +50,7 @@ impl<'a> Arrangement<'a> {
     pub(super) fn new(
         problem: &'a Problem,
         poses: &[Option<StatedPose<'_>>],
-        outside: Option<Arc<Solid>>,
+        outsides: HashMap<usize, Arc<VariantSolid>>,
         precision: Option<u32>,
         findings: &mut Findings<'_>,
     ) -> Decision<Self> {
@@ -58,10 +60,16 @@ impl<'a> Arrangement<'a> {
         };
         let (clearance, margin) = (distance(problem.clearance())?, distance(problem.margin())?);
         let world = Motion::none(problem.dimensions());
-        let forms: Vec<Vec<OnceLock<_>>> = problem
+        let forms: Vec<Vec<[OnceLock<_>; 2]>> = problem
             .objects()
             .iter()
-            .map(|object| object.shapes().iter().map(|_| OnceLock::new()).collect())
+            .map(|object| {
+                object
+                    .variants()
+                    .iter()
+                    .map(|_| Default::default())
+                    .collect()
+            })
             .collect();
         let form = |shape: &Shape| {
             Solid::of(shape, &world.shift).map(|solid| Arc::new(VariantSolid::new(solid)))
@@ -72,8 +80,9 @@ impl<'a> Arrangement<'a> {
             let Some(variant) = pose.variant().filter(|_| !deadline.has_passed()) else {
                 return Ok(None);
             };
-            let form = forms[problem.items()[item].object][variant]
-                .get_or_init(|| form(&pose.object.shapes()[variant]));
+            let mirrored = pose.is_mirrored();
+            let form = forms[problem.items()[item].object][variant][usize::from(mirrored)]
+                .get_or_init(|| form(&*pose.object.shape(variant, mirrored).ok_or(Undecided)?));
             PlacedSolid::new(item, pose, form.clone()?)
         };
         let built = poses
@@ -95,12 +104,17 @@ impl<'a> Arrangement<'a> {
         if deadline.has_passed() {
             findings.run_out_of_time();
         }
-        let index = BoxTree::new(solids.iter().map(|placed| placed.extent(Interval::ZERO)));
+        let has_stock = !problem.stock().is_empty();
+        let index = BoxTree::new(
+            solids
+                .iter()
+                .map(|placed| placed.extent(Interval::ZERO, has_stock)),
+        );
         Ok(Self {
             problem,
             solids,
             index,
-            outside: outside.map(VariantSolid::new),
+            outsides,
             world,
             clearance,
             margin,
@@ -116,9 +130,11 @@ impl<'a> Arrangement<'a> {
     pub(super) fn questions(&self, placed: usize) -> impl Iterator<Item = Question> {
         let own = &self.solids[placed];
         let clearance = self.clearance.enclosure();
+        let has_stock = !self.problem.stock().is_empty();
         let near = self
             .index
-            .meeting(own.extent(clearance * Interval::new(-1.0, 1.0)));
+            .meeting(own.extent(clearance * Interval::new(-1.0, 1.0), has_stock));
+        let near = near.filter(move |&other| self.solids[other].container == own.container);
         let mut near = near.filter(move |&other| other > placed || self.solids[other].is_pinned);
         let batches = std::iter::from_fn(move || {
             Some(near.by_ref().take(BATCH).collect::<Batch<_>>()).filter(|batch| !batch.is_empty())
@@ -137,7 +153,8 @@ impl<'a> Arrangement<'a> {
             });
             batch
         });
-        let others = self.outside.iter().map(|_| None).chain(near.map(Some));
+        let outside = self.outsides.get(&own.container);
+        let others = outside.into_iter().map(|_| None).chain(near.map(Some));
         others
             .take_while(|_| !own.is_pinned)
             .map(move |other| Question { placed, other })
@@ -174,7 +191,7 @@ impl<'a> Arrangement<'a> {
         let placed = &self.solids[question.placed];
         let (form, to_world, clearance, span) = match (
             question.other.map(|other| &self.solids[other]),
-            &self.outside,
+            self.outsides.get(&placed.container),
         ) {
             (Some(other), _) => (
                 &*other.form,
@@ -182,7 +199,7 @@ impl<'a> Arrangement<'a> {
                 &self.clearance,
                 other.span.as_deref(),
             ),
-            (None, Some(outside)) => (outside, &self.world, &self.margin, None),
+            (None, Some(outside)) => (&**outside, &self.world, &self.margin, None),
             (None, None) => return settled(Ok(None)),
         };
         let at_one_time = placed
@@ -272,6 +289,13 @@ impl<'a> Arrangement<'a> {
                 .map(|&item| self.problem.item_label(item))
                 .collect::<Vec<_>>()
                 .join(" and ");
+            let names = match self.problem.stock() {
+                [] => names,
+                _ => format!(
+                    "in container {}, {names}",
+                    self.solids[question.placed].container
+                ),
+            };
             match question.other {
                 Some(_) if self.clearance.is_evidently_zero() => format!("{names} overlap"),
                 Some(_) => format!("{names} fall short of the clearance of {clearance}"),

@@ -136,6 +136,15 @@ impl<'s> Incumbent<'s> {
 
     /// Checks a layout, and keeps it if it is valid and strictly better than the best.
     pub fn offer(&self, layout: Layout) -> Offer {
+        self.consider(layout, false)
+    }
+
+    /// Like [`offer`](Self::offer), but the layout wins a tie: the caller ranks it higher.
+    pub fn offer_preferred(&self, layout: Layout) -> Offer {
+        self.consider(layout, true)
+    }
+
+    fn consider(&self, layout: Layout, wins_ties: bool) -> Offer {
         let mut options = CheckOptions::default();
         if self.budget.interrupt.is_raised() {
             options.time_limit = GRACE;
@@ -152,7 +161,9 @@ impl<'s> Incumbent<'s> {
         let cost = decimal::round(&cost, REPORTED_DIGITS, Round::Up);
         {
             let mut standing = self.standing();
-            if standing.best.as_ref().is_some_and(|best| best.cost <= cost) {
+            let stays =
+                |best: &Arc<Certified>| best.cost < cost || (best.cost == cost && !wins_ties);
+            if standing.best.as_ref().is_some_and(stays) {
                 return Offer::Valid;
             }
             log::info!("a better layout, of cost {}", readable(&cost));
@@ -215,7 +226,7 @@ impl<'s> Incumbent<'s> {
     /// Whether the question is answered: any layout without an objective, an optimal one with.
     pub fn is_settled(&self) -> bool {
         self.closing_bound().is_some_and(|closing| {
-            self.problem.objective().is_none() || self.bound().is_some_and(|bound| bound >= closing)
+            !self.problem.has_objective() || self.bound().is_some_and(|bound| bound >= closing)
         })
     }
 

@@ -10,18 +10,21 @@ mod poses;
 mod report;
 mod schedule;
 mod slice;
+mod stock;
 mod tuning;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use geost_exact::Undecided;
-use geost_model::{CheckError, Layout, Problem};
+use geost_model::{CheckError, InspectProblem, Layout, Problem};
 use geost_shape::{Deadline, Interrupt};
 pub use incumbent::{Budget, Certified, Incumbent, Offer, Standing};
 pub use report::{Report, Verdict, Violation, ViolationKind};
 pub use slice::{Pace, TimeSlice};
 
 use self::findings::Findings;
+use self::placed::VariantSolid;
 
 /// The bits that [`CheckOptions::precision`] may ask for.
 const PRECISIONS: std::ops::RangeInclusive<u32> = 2..=16_384;
@@ -122,16 +125,20 @@ fn judge(
     }
     let deadline = Deadline::after(options.time_limit, &options.interrupt);
     let values = conditions::Values::read(problem, layout)?;
+    let loads = problem.loads(layout)?;
     let mut findings = Findings::new(problem, verdict_only, &deadline);
     values.check_ranges(&mut findings);
     values.check_rules(&mut findings);
-    let objective = values.objective(&mut findings);
-    let container = container::outside(problem, &values.unknowns, &mut findings);
+    stock::check_counts(problem, &loads, &mut findings);
+    let objective = (values.objective(&mut findings)).or_else(|| stock::cost(problem, &loads));
+    let mut outsides = stock::outsides(problem, &loads, &mut findings);
+    let outside = container::outside(problem, &values.unknowns, &mut findings);
+    outsides.extend(outside.map(|solid| (0, Arc::new(VariantSolid::new(solid)))));
     if !findings.is_enough() {
         match arrangement::Arrangement::new(
             problem,
             &values.poses,
-            container,
+            outsides,
             options.precision,
             &mut findings,
         ) {

@@ -6,6 +6,7 @@ use geost_exact::{Decision, IntervalBox, Motion, Real, Solid, Vector};
 use geost_interval::Interval;
 
 use super::poses::StatedPose;
+use crate::tuning::CONTAINER_SPACING;
 
 /// One variant of one object.
 pub(super) struct VariantSolid {
@@ -19,6 +20,7 @@ pub(super) struct VariantSolid {
 
 pub(super) struct PlacedSolid {
     pub item: usize,
+    pub container: usize,
     pub is_pinned: bool,
     pub form: Arc<VariantSolid>,
     pub to_world: Motion,
@@ -71,6 +73,7 @@ impl PlacedSolid {
         let span = pose.span()?.map(Box::new);
         Ok(Some(Self {
             item,
+            container: pose.container(),
             is_pinned: pose.object.is_pinned(),
             form,
             to_world,
@@ -80,14 +83,18 @@ impl PlacedSolid {
         }))
     }
 
-    /// Its box in the index, grown in space by `reach`.
-    pub(super) fn extent(&self, reach: Interval) -> [Interval; 4] {
-        let time = self
-            .span
-            .as_deref()
-            .map_or(Interval::ENTIRE, |[start, end]| {
-                start.enclosure().hull(&end.enclosure())
-            });
+    /// Its box in the index, grown in space by `reach`. Stock has no times, so there the fourth
+    /// axis sets the containers apart.
+    pub(super) fn extent(&self, reach: Interval, has_stock: bool) -> [Interval; 4] {
+        let apart = self.container as f64 * CONTAINER_SPACING;
+        let always = if has_stock {
+            Interval::new(apart, apart)
+        } else {
+            Interval::ENTIRE
+        };
+        let time = self.span.as_deref().map_or(always, |[start, end]| {
+            start.enclosure().hull(&end.enclosure())
+        });
         let along = |axis: usize| {
             self.bounds
                 .get(axis)

@@ -86,6 +86,9 @@ fn item_of(problem: &Problem, placement: &Placement) -> Result<usize, String> {
                 "an `angle` means nothing in {dimensions} dimensions"
             ))
         }
+        _ if dimensions != 2 && placement.mirrored => Err(format!(
+            "`mirrored` means nothing in {dimensions} dimensions"
+        )),
         _ if dimensions != 3 && placement.rotation.is_some() => Err(format!(
             "a `rotation` matrix means nothing in {dimensions} dimensions"
         )),
@@ -172,7 +175,16 @@ impl<'a> StatedPose<'a> {
                 .and_then(|placement| placement.variant)
                 .unwrap_or(0),
         )
-        .filter(|&variant| variant < self.object.shapes().len())
+        .filter(|&variant| variant < self.object.variants().len())
+    }
+
+    pub(super) fn is_mirrored(self) -> bool {
+        self.placement.is_some_and(|placement| placement.mirrored)
+    }
+
+    /// The number of its container. It is 0 without stock.
+    pub(super) fn container(self) -> usize {
+        (self.placement.and_then(|placement| placement.container)).unwrap_or(0)
     }
 
     /// The angle as the problem lists it, or else as given, and whether it is allowed.
@@ -262,9 +274,13 @@ impl<'a> StatedPose<'a> {
                 "{} has no variant {}: there are {}, counted from 0",
                 label(),
                 placement.variant.unwrap_or(0),
-                object.shapes().len()
+                object.variants().len()
             )
         });
+        require(
+            Failure::unless(Ok(object.may_mirror() || !placement.mirrored)),
+            &|| format!("{} may not be mirrored", label()),
+        );
         if !self.is_plainly_unturned() && *object.rotation() != Rotation::Free {
             let allowed = if let Rotation::Turns(turns) = object.rotation() {
                 turns.as_slice()

@@ -36,7 +36,8 @@ pub enum ViolationKind {
     Container,
     /// The rule with this index fails.
     Rule(usize),
-    /// An unknown, position, angle, variant or start is not one that the problem allows.
+    /// An unknown, position, angle, variant or start is not one that the problem allows, or more
+    /// stock is used than there is.
     Domain,
     /// An object that must be placed is not.
     Missing,

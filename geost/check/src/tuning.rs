@@ -14,6 +14,9 @@ pub(crate) const QUESTION_BATCH: usize = 8;
 /// Solids that one thread builds at a time: one alone is too little work to hand over.
 pub(crate) const BUILD_BATCH: usize = 256;
 
+/// Between containers in the index: far above any sheet's size, so that it splits by container first.
+pub(crate) const CONTAINER_SPACING: f64 = 1e12;
+
 /// Further steps that a question gets for each edge of its outlines.
 pub(crate) const STEPS_PER_EDGE: u64 = 100;
 

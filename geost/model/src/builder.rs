@@ -5,6 +5,7 @@ use geost_shape::{Condition, Deferred, Measure, ModelError, ModelFault, Range, S
 use super::extension::{PlacementConstraint, Poses};
 use super::object::Object;
 use super::problem::{Objective, Problem, Unknown};
+use super::stock::Stock;
 use super::validate::{self, Draft};
 
 /// Collects the parts of a [`Problem`]. Faults are kept until [`build`](Self::build).
@@ -74,6 +75,14 @@ impl ProblemBuilder {
     /// Sets the shape that objects must stay in. Its measures may hold unknowns.
     pub fn container(mut self, shape: Shape) -> Self {
         self.draft.container = Some(shape);
+        self
+    }
+
+    /// Adds a kind of container to choose from, in place of one [`container`](Self::container).
+    ///
+    /// Without an objective, the summed cost of the containers used is minimised.
+    pub fn stock(mut self, stock: Stock) -> Self {
+        self.draft.stock.push(stock);
         self
     }
 
@@ -161,7 +170,9 @@ impl ProblemBuilder {
             let rules = constraint.rules(&Poses::of(&problem));
             problem.rules.extend(rules);
         }
+        validate::require_compatible(&problem)?;
         validate::settle_names(&mut problem)?;
+        validate::list_images(&mut problem);
         Ok(problem)
     }
 }

@@ -2,12 +2,15 @@
 //!
 //! These are traits so that a crate can offer [`Problem`] and [`Object`] to its users without them.
 
+use std::borrow::Cow;
+
 use geost_expr::{Expr, Formula};
 use geost_interval::Rational;
 use geost_shape::{AXIS_NAMES, InspectShape, Range, Shape};
 
 use crate::{
-    CopyOf, Item, Object, Objective, Placement, Presence, Problem, Rotation, Unknown, Variable,
+    CheckError, CopyOf, Item, Layout, Load, Object, Objective, Placement, Portion, Presence,
+    Problem, Rotation, Unknown, Variable,
 };
 
 /// The parts of a [`Problem`]. An *item* is one copy of an object, known by its index; a method
@@ -16,7 +19,7 @@ pub trait InspectProblem {
     /// The unknowns, in the order given.
     fn unknowns(&self) -> &[Unknown];
 
-    /// Missing only when every object is pinned or has a bounded `within`.
+    /// Missing only with stock, or when every object is pinned or has a bounded `within`.
     fn container(&self) -> Option<&Shape>;
 
     /// Every copy of every object, the copies of one object side by side.
@@ -33,6 +36,22 @@ pub trait InspectProblem {
 
     /// What is to be made best, if anything.
     fn objective(&self) -> Option<&Objective>;
+
+    /// Whether layouts are ranked: by an objective, or else by the cost of their stock.
+    fn has_objective(&self) -> bool;
+
+    /// The containers of a layout that hold something, in order. Without stock there are none.
+    ///
+    /// # Errors
+    ///
+    /// A placement's container, or the stock of that container, is not known.
+    fn loads(&self, layout: &Layout) -> Result<Vec<Load>, CheckError>;
+
+    /// Some of the copies in one container, with the same clearance and margin, and no rules.
+    fn portion(&self, portion: Portion) -> Problem;
+
+    /// The same problem, with those mirror images listed too that differ only in their position.
+    fn with_every_image(&self) -> Cow<'_, Problem>;
 
     /// The object that an item is a copy of.
     fn object_of(&self, item: usize) -> &Object;
@@ -74,13 +93,13 @@ pub trait InspectProblem {
     /// An item at `position`, not turned.
     fn placement_of(&self, item: usize, position: Vec<Rational>) -> Placement;
 
-    /// An item at `position`, in one of its variants and listed orientations. A free angle is left
-    /// to the caller. `None` if `to_rational` has no value for the listed angle.
+    /// An item at `position`, in one of its [`shapes`](InspectObject::shapes) and listed
+    /// orientations. A free angle is left to the caller. `None` if `to_rational` has no value for the listed angle.
     fn placement_in_form(
         &self,
         item: usize,
         position: Vec<Rational>,
-        variant: usize,
+        shape: usize,
         orientation: usize,
         to_rational: impl FnOnce(&Expr) -> Option<Rational>,
     ) -> Option<Placement>;
@@ -120,6 +139,26 @@ impl InspectProblem for Problem {
     #[inline]
     fn objective(&self) -> Option<&Objective> {
         self.objective.as_ref()
+    }
+
+    fn has_objective(&self) -> bool {
+        self.objective.is_some() || !self.stock.is_empty()
+    }
+
+    fn loads(&self, layout: &Layout) -> Result<Vec<Load>, CheckError> {
+        crate::stock::loads(&self.stock, layout)
+    }
+
+    fn portion(&self, portion: Portion) -> Problem {
+        portion.of(self)
+    }
+
+    fn with_every_image(&self) -> Cow<'_, Problem> {
+        let mut problem = Cow::Borrowed(self);
+        for index in (0..self.objects.len()).filter(|&index| self.objects[index].mirror) {
+            problem.to_mut().objects[index].list_images(true);
+        }
+        problem
     }
 
     #[inline]
@@ -219,13 +258,15 @@ impl InspectProblem for Problem {
         &self,
         item: usize,
         position: Vec<Rational>,
-        variant: usize,
+        shape: usize,
         orientation: usize,
         to_rational: impl FnOnce(&Expr) -> Option<Rational>,
     ) -> Option<Placement> {
         let object = self.object_of(item);
         let mut placement = self.placement_of(item, position);
+        let (variant, mirrored) = object.variant_of(shape);
         placement.variant = object.has_variants().then_some(variant);
+        placement.mirrored = mirrored;
         match object.rotation() {
             Rotation::None | Rotation::Free => {}
             Rotation::Angles(angles) => placement.angle = Some(to_rational(&angles[orientation])?),
@@ -237,8 +278,25 @@ impl InspectProblem for Problem {
 
 /// The parts of an [`Object`].
 pub trait InspectObject {
-    /// One shape, or the variants to pick from.
+    /// The shapes for a search to pick from: the variants, and then the mirror images that add
+    /// something. An index into them is not a placement's `variant`.
     fn shapes(&self) -> &[Shape];
+
+    /// One shape, or the variants, as the problem states them.
+    fn variants(&self) -> &[Shape];
+
+    /// Whether it may be flipped.
+    fn may_mirror(&self) -> bool;
+
+    /// The variant that one of the [`shapes`](Self::shapes) stands for, and whether it is mirrored.
+    fn variant_of(&self, shape: usize) -> (usize, bool);
+
+    /// Which of the [`shapes`](Self::shapes) a placement has. `None` if there is no such variant,
+    /// or if it is a mirror image that is not listed.
+    fn shape_index(&self, placement: &Placement) -> Option<usize>;
+
+    /// A variant or, in 2D, its mirror image, whether or not that is allowed.
+    fn shape(&self, variant: usize, mirrored: bool) -> Option<Cow<'_, Shape>>;
 
     /// Whether placements name their variant.
     fn has_variants(&self) -> bool;
@@ -267,6 +325,41 @@ impl InspectObject for Object {
     #[inline]
     fn shapes(&self) -> &[Shape] {
         &self.shapes
+    }
+
+    #[inline]
+    fn variants(&self) -> &[Shape] {
+        &self.shapes[..self.shapes.len() - self.images.len()]
+    }
+
+    #[inline]
+    fn may_mirror(&self) -> bool {
+        self.mirror
+    }
+
+    fn variant_of(&self, shape: usize) -> (usize, bool) {
+        match shape.checked_sub(self.variants().len()) {
+            Some(image) => (self.images[image], true),
+            None => (shape, false),
+        }
+    }
+
+    fn shape_index(&self, placement: &Placement) -> Option<usize> {
+        let (variant, count) = (placement.variant.unwrap_or(0), self.variants().len());
+        if placement.mirrored {
+            Some(count + self.images.binary_search(&variant).ok()?)
+        } else {
+            (variant < count).then_some(variant)
+        }
+    }
+
+    fn shape(&self, variant: usize, mirrored: bool) -> Option<Cow<'_, Shape>> {
+        let shape = self.variants().get(variant)?;
+        Some(if mirrored {
+            Cow::Owned(crate::mirror::image(shape))
+        } else {
+            Cow::Borrowed(shape)
+        })
     }
 
     #[inline]

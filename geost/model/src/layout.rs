@@ -17,6 +17,24 @@ pub struct Layout {
     pub unknowns: BTreeMap<String, Rational>,
     /// The placed objects. Pinned ones may be left out.
     pub placements: Vec<Placement>,
+    /// With stock, the containers that placements refer to. One that holds nothing is not used.
+    pub containers: Vec<Container>,
+}
+
+/// One container of a layout, taken from the stock.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Container {
+    /// The name of its [`Stock`](crate::Stock).
+    pub stock: String,
+}
+
+impl Container {
+    /// One of the stock with this name.
+    pub fn new(stock: impl Into<String>) -> Self {
+        let stock = stock.into();
+        Self { stock }
+    }
 }
 
 impl Layout {
@@ -25,6 +43,7 @@ impl Layout {
         Self {
             unknowns: BTreeMap::new(),
             placements: placements.into_iter().collect(),
+            containers: Vec::new(),
         }
     }
 
@@ -32,6 +51,13 @@ impl Layout {
     #[must_use]
     pub fn with_unknowns(self, unknowns: BTreeMap<String, Rational>) -> Self {
         Self { unknowns, ..self }
+    }
+
+    /// The same layout with these containers.
+    #[must_use]
+    pub fn with_containers(self, containers: impl IntoIterator<Item = Container>) -> Self {
+        let containers = containers.into_iter().collect();
+        Self { containers, ..self }
     }
 }
 
@@ -53,6 +79,10 @@ pub struct Placement {
     pub variant: Option<usize>,
     /// When it appears.
     pub start: Option<Rational>,
+    /// In 2D, whether x becomes −x in its own frame, before the turn.
+    pub mirrored: bool,
+    /// With stock, an index into [`Layout::containers`]. The position is in that container's frame.
+    pub container: Option<usize>,
 }
 
 impl Placement {
@@ -70,6 +100,8 @@ impl Placement {
             rotation: None,
             variant: None,
             start: None,
+            mirrored: false,
+            container: None,
         }
     }
 

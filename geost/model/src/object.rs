@@ -18,7 +18,11 @@ use geost_shape::{
 #[derive(Clone, Debug)]
 pub struct Object {
     pub(crate) name: String,
+    /// The variants and then, once the problem is built, the mirror images.
     pub(crate) shapes: Vec<Shape>,
+    /// The variant that each of those images is of.
+    pub(crate) images: Vec<usize>,
+    pub(crate) mirror: bool,
     pub(crate) has_variants: bool,
     pub(crate) count: usize,
     pub(crate) value: Expr,
@@ -77,6 +81,8 @@ impl Object {
         Self {
             name: name.into(),
             shapes: shapes.into_iter().collect(),
+            images: Vec::new(),
+            mirror: false,
             has_variants: true,
             count: 1,
             value: Expr::from(1),
@@ -193,6 +199,25 @@ impl Object {
     pub fn rotate_axes(self) -> Self {
         Self {
             rotation: Rotation::Turns(AxisTurn::all().collect()),
+            ..self
+        }
+    }
+
+    /// Lets it take the four quarter turns about z (3D).
+    #[must_use]
+    pub fn rotate_upright(self) -> Self {
+        let turns = AxisTurn::all().filter(|turn| turn.source(2) == (2, false));
+        Self {
+            rotation: Rotation::Turns(turns.collect()),
+            ..self
+        }
+    }
+
+    /// Lets it be flipped (2D): x becomes −x in its own frame, before the turn.
+    #[must_use]
+    pub fn mirror(self) -> Self {
+        Self {
+            mirror: true,
             ..self
         }
     }

@@ -6,6 +6,7 @@ use geost_expr::{Expr, Formula};
 use geost_shape::{Range, Shape};
 
 use super::object::Object;
+use super::stock::Stock;
 
 /// Objects, a container, rules and perhaps an objective, all known to make sense.
 ///
@@ -15,6 +16,7 @@ pub struct Problem {
     pub(crate) dimensions: usize,
     pub(crate) unknowns: Vec<Unknown>,
     pub(crate) container: Option<Shape>,
+    pub(crate) stock: Vec<Stock>,
     pub(crate) objects: Vec<Object>,
     pub(crate) items: Vec<Item>,
     pub(crate) clearance: Expr,
@@ -103,6 +105,11 @@ impl Problem {
     /// The objects, in the order given.
     pub fn objects(&self) -> &[Object] {
         &self.objects
+    }
+
+    /// The kinds of container to choose from, in the order given. Empty with one fixed container.
+    pub fn stock(&self) -> &[Stock] {
+        &self.stock
     }
 
     /// The names of the unknowns, in the order given.

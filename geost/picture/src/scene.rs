@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use geost_check::Violation;
 use geost_collide::{Aabb, Point};
 use geost_model::{InspectObject, InspectProblem, Layout, Placement, Problem, Rotation};
-use geost_shape::Constant;
+use geost_shape::{Constant, Shape};
 
 use super::canvas::{Colour, figure};
 use super::drawable::{Drawable, point_of};
@@ -57,7 +57,8 @@ impl<'a> Scene<'a> {
         let value = |name: &str| layout.unknowns.get(name).cloned().unwrap_or_default();
         let values: Vec<_> = problem.unknown_names().map(value).collect();
         let container = problem.container_at(&values);
-        let solid = |shape, bar| Drawable::new(shape, problem.dimensions(), bar, Point::default());
+        let solid =
+            |shape: &Shape, bar| Drawable::new(shape, problem.dimensions(), bar, Point::default());
         let bar = container
             .as_ref()
             .map_or(1.0, |shape| solid(shape, 1.0).extent().size().x / 10.0);
@@ -79,10 +80,12 @@ impl<'a> Scene<'a> {
             let variant = placement
                 .and_then(|placement| placement.variant)
                 .unwrap_or(0);
+            let mirrored =
+                problem.dimensions() == 2 && placement.is_some_and(|placement| placement.mirrored);
             let position = placement.map(|placement| point_of(&placement.position));
-            let (Some(position), Some(shape)) = (
+            let (Some(position), true) = (
                 position.or(object.pinned_at().map(point_of)),
-                object.shapes().get(variant),
+                variant < object.variants().len(),
             ) else {
                 continue;
             };
@@ -97,8 +100,12 @@ impl<'a> Scene<'a> {
             });
             figures.push(Figure {
                 item,
-                solid: *known.entry((index, variant)).or_insert_with(|| {
-                    solids.push(solid(shape, bar));
+                solid: *known.entry((index, variant, mirrored)).or_insert_with(|| {
+                    solids.extend(
+                        object
+                            .shape(variant, mirrored)
+                            .map(|shape| solid(&shape, bar)),
+                    );
                     solids.len() - 1
                 }),
                 position,

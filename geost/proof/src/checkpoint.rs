@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use geost_interval::Rational;
-use geost_model::{Layout, Placement};
+use geost_model::{Container, Layout, Placement};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -90,12 +90,16 @@ pub(super) struct SavedNode {
     pub words: Vec<u64>,
 }
 
+/// Stock and mirroring are written only where they are used. A release that lacks them has no such
+/// problem, so it refuses the checkpoint by its fingerprint, and the format stays.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct SavedLayout {
     #[serde(rename = "unknowns")]
     unknowns: BTreeMap<String, String>,
     #[serde(rename = "placements")]
     placements: Vec<SavedPlacement>,
+    #[serde(rename = "containers", default, skip_serializing_if = "Vec::is_empty")]
+    containers: Vec<String>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -114,6 +118,14 @@ struct SavedPlacement {
     variant: Option<usize>,
     #[serde(rename = "start")]
     start: Option<String>,
+    #[serde(
+        rename = "mirrored",
+        default,
+        skip_serializing_if = "std::ops::Not::not"
+    )]
+    mirrored: bool,
+    #[serde(rename = "container", default, skip_serializing_if = "Option::is_none")]
+    container: Option<usize>,
 }
 
 impl Checkpoint {
@@ -168,6 +180,8 @@ impl SavedLayout {
                 .map(|rows| rows.each_ref().map(|row| row.each_ref().map(text))),
             variant: placement.variant,
             start: placement.start.as_ref().map(text),
+            mirrored: placement.mirrored,
+            container: placement.container,
         };
         Self {
             unknowns: layout
@@ -176,6 +190,9 @@ impl SavedLayout {
                 .map(|(name, value)| (name.clone(), text(value)))
                 .collect(),
             placements: layout.placements.iter().map(save).collect(),
+            containers: (layout.containers.iter())
+                .map(|container| container.stock.clone())
+                .collect(),
         }
     }
 
@@ -192,12 +209,16 @@ impl SavedLayout {
                 .map(|rows| Box::new(rows.each_ref().map(|row| row.each_ref().map(number))));
             placement.variant = saved.variant;
             placement.start = saved.start.as_ref().map(number);
+            placement.mirrored = saved.mirrored;
+            placement.container = saved.container;
             placement
         };
         let unknowns = self
             .unknowns
             .iter()
             .map(|(name, value)| (name.clone(), number(value)));
-        Layout::new(self.placements.iter().map(read)).with_unknowns(unknowns.collect())
+        Layout::new(self.placements.iter().map(read))
+            .with_unknowns(unknowns.collect())
+            .with_containers(self.containers.iter().map(Container::new))
     }
 }

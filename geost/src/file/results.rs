@@ -111,6 +111,10 @@ fn copy_of(copy: &CopyOf) -> String {
 fn placement(placement: &Placement) -> String {
     let numbers = |values: &[Rational]| list(values.iter().map(exact));
     named(&placement.object, placement.copy)
+        .with(
+            "container",
+            placement.container.map(|container| container.to_string()),
+        )
         .with("position", numbers(&placement.position))
         .with("angle", placement.angle.as_ref().map(exact))
         .with(
@@ -124,6 +128,7 @@ fn placement(placement: &Placement) -> String {
             "variant",
             placement.variant.map(|variant| variant.to_string()),
         )
+        .with("mirrored", placement.mirrored.then(|| "true".to_owned()))
         .with("start", placement.start.as_ref().map(exact))
         .on_one_line()
 }

@@ -7,6 +7,7 @@ mod incumbent;
 mod lattice;
 mod pairings;
 mod scale;
+mod stock;
 mod support;
 
 use geost_check::{CheckOptions, Report};

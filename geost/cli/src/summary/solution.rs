@@ -127,6 +127,7 @@ fn pose(placement: &Placement, is_one_of_several: bool) -> Vec<String> {
             .variant
             .map(|variant| format!("variant {variant}")),
     );
+    row.extend(placement.mirrored.then(|| "mirrored".to_owned()));
     row.extend(
         placement
             .start

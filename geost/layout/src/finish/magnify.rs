@@ -88,21 +88,15 @@ fn balls(instance: &Instance<'_>, layout: &Layout) -> Option<Vec<Ball>> {
             )?);
         }
     }
-    for (
-        place,
-        Placement {
-            object,
-            position,
-            variant,
-            ..
-        },
-    ) in layout.placements.iter().enumerate()
-    {
+    for (place, placement) in layout.placements.iter().enumerate() {
+        let Placement {
+            object, position, ..
+        } = placement;
         let object = &problem.objects()[problem.object_index(object)?];
         if !object.is_pinned() {
             let place = object.grid_step().is_none().then_some(place);
             balls.push(ball(
-                object.shapes().get(variant.unwrap_or(0))?,
+                &object.shapes()[object.shape_index(placement)?],
                 position.clone(),
                 place,
             )?);

@@ -2,7 +2,7 @@
 
 use geost_collide::Vec2;
 use geost_interval::Rational;
-use geost_model::{InspectProblem, Layout, Placement};
+use geost_model::{InspectObject, InspectProblem, Layout, Placement};
 use num_traits::ToPrimitive;
 
 use super::{Form, Instance, Ruler};
@@ -53,7 +53,8 @@ impl Instance<'_> {
             if kind.pin.is_some() {
                 continue;
             }
-            let mismatch = |form: &usize| mismatch(&self.forms[*form], placement);
+            let shape = self.problem.object_of(item).shape_index(placement);
+            let mismatch = |form: &usize| mismatch(&self.forms[*form], placement, shape);
             slot.form = kind
                 .forms
                 .clone()
@@ -72,8 +73,8 @@ impl Instance<'_> {
     }
 }
 
-/// How unlike the placement's variant and turn a form is.
-fn mismatch(form: &Form, placement: &Placement) -> f64 {
+/// How unlike the placement's shape and turn a form is.
+fn mismatch(form: &Form, placement: &Placement, shape: Option<usize>) -> f64 {
     let degrees = placement.angle.as_ref().map_or(0.0, float);
     let mut mismatch =
         (Vec2::at_degrees(degrees) - form.turn).length() + 1e-9 * (degrees - form.degrees).abs();
@@ -88,7 +89,7 @@ fn mismatch(form: &Form, placement: &Placement) -> f64 {
             mismatch += 1e-9 * (float(&row[source]) - f64::from(axes.matrix()[axis][source])).abs();
         }
     }
-    if form.variant == placement.variant.unwrap_or(0) {
+    if shape.is_none_or(|shape| shape == form.variant) {
         mismatch
     } else {
         f64::MAX

@@ -11,6 +11,7 @@ use geost_shape::{AxisTurn, Corner, InspectShape, Part, Range, Shape, ShapeKind}
 
 use crate::object::{Object, Presence, Rotation};
 use crate::problem::{Objective, Problem, Unknown};
+use crate::stock::Stock;
 
 /// One line for each distinct term, after the lines that it refers to.
 pub(super) fn text(problem: &Problem) -> String {
@@ -81,6 +82,7 @@ impl<'p> Terms<'p> {
             dimensions,
             unknowns,
             container,
+            stock,
             objects,
             clearance,
             margin,
@@ -94,6 +96,7 @@ impl<'p> Terms<'p> {
             .with("dimensions", [dimensions])
             .with("unknowns", self.each(unknowns, Self::unknown))
             .with("container", self.each(container, Self::shape))
+            .with("stock", self.each(stock, Self::stock))
             .with("objects", self.each(objects, Self::object))
             .with("clearance", self.unless(0, clearance))
             .with("margin", self.unless(0, margin))
@@ -104,6 +107,22 @@ impl<'p> Terms<'p> {
             Some(Objective::Maximize(gain)) => line.with("maximize", [self.expression(gain)]),
             Some(Objective::MaximizePlaced) => line.with("maximize", ["placed"]),
         };
+        self.add(line)
+    }
+
+    fn stock(&mut self, stock: &'p Stock) -> Id {
+        let Stock {
+            name,
+            shape,
+            count,
+            cost,
+            deferred: _,
+        } = stock;
+        let line = Line::new("stock")
+            .named(name)
+            .with("shape", [self.shape(shape)])
+            .with("count", count)
+            .with("cost", [cost]);
         self.add(line)
     }
 
@@ -123,6 +142,8 @@ impl<'p> Terms<'p> {
         let Object {
             name,
             shapes,
+            images,
+            mirror,
             has_variants,
             count,
             value,
@@ -134,10 +155,12 @@ impl<'p> Terms<'p> {
             // Empty once the problem is built.
             deferred: _,
         } = object;
+        let variants = &shapes[..shapes.len() - images.len()];
         let key = if *has_variants { "variants" } else { "shape" };
         let line = Line::new("object")
             .named(name)
-            .with(key, self.each(shapes, Self::shape))
+            .with(key, self.each(variants, Self::shape))
+            .with("mirror", mirror.then_some(true))
             .with("count", (*count != 1).then_some(count))
             .with("value", self.unless(1, value))
             .with("at", self.measures(at.iter().flatten()))

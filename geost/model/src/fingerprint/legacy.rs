@@ -5,7 +5,7 @@
 //!
 //! Expressions are written by their `Display`, which the released checkpoints pin.
 
-use std::fmt::{Result, Write};
+use std::fmt::{Error, Result, Write};
 
 use geost_expr::{Expr, Formula};
 use geost_shape::{Corner, InspectShape, Part, Range, Shape, ShapeKind};
@@ -20,6 +20,7 @@ pub(super) fn write(out: Out<'_>, problem: &Problem) -> Result {
         dimensions,
         unknowns,
         container,
+        stock,
         objects,
         clearance,
         margin,
@@ -28,6 +29,9 @@ pub(super) fn write(out: Out<'_>, problem: &Problem) -> Result {
         items: _,
         index: _,
     } = problem;
+    if !stock.is_empty() {
+        return Err(Error);
+    }
     write!(out, "({dimensions}, ")?;
     list(out, unknowns, unknown)?;
     out.write_str(", ")?;
@@ -91,6 +95,8 @@ fn object(out: Out<'_>, object: &Object) -> Result {
     let Object {
         name,
         shapes,
+        images: _,
+        mirror,
         has_variants,
         count,
         value,
@@ -102,6 +108,9 @@ fn object(out: Out<'_>, object: &Object) -> Result {
         // Empty once the problem is built, as is that of a shape.
         deferred: _,
     } = object;
+    if *mirror {
+        return Err(Error);
+    }
     write!(out, "Object {{ name: {name:?}, shapes: ")?;
     list(out, shapes, shape)?;
     write!(out, ", has_variants: {has_variants}, count: {count}")?;

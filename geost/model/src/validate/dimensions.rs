@@ -11,10 +11,9 @@ pub(super) fn infer(parts: &Draft) -> Result<usize, ModelError> {
     if let Some(given) = parts.dimensions {
         return require_supported(given).map(|()| given).under("dimensions");
     }
-    let of_container = parts
-        .container
-        .as_ref()
-        .and_then(|shape| of_shape(shape, 0));
+    let of_container = (parts.container.iter())
+        .chain(parts.stock.iter().map(|kind| &kind.shape))
+        .find_map(|shape| of_shape(shape, 0));
     let implied = of_container.or_else(|| parts.objects.iter().find_map(of_object));
     let turns = |object: &Object| matches!(object.rotation, Rotation::Turns(_));
     // A number out of range is refused where it stands, when that part is validated.

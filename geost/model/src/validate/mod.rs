@@ -3,17 +3,19 @@
 mod dimensions;
 mod geometry;
 mod objects;
+mod stock;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use geost_expr::Expr;
 use geost_shape::validate::{ShapeRules, Sign, refuse};
 use geost_shape::{ModelError, ModelFault, Under, limits};
 
 use super::problem::{Item, NameIndex, Objective, Problem, Unknown};
-use crate::Object;
+use crate::{InspectProblem, Object, Stock};
 use geost_expr::Formula;
 use geost_shape::Shape;
+pub(super) use stock::require_compatible;
 
 /// The parts of a problem, as they were given.
 #[derive(Default)]
@@ -21,6 +23,7 @@ pub(crate) struct Draft {
     pub dimensions: Option<usize>,
     pub unknowns: Vec<Unknown>,
     pub container: Option<Shape>,
+    pub stock: Vec<Stock>,
     pub objects: Vec<Object>,
     pub clearance: Option<Expr>,
     pub margin: Option<Expr>,
@@ -46,6 +49,8 @@ pub(super) fn assemble(mut parts: Draft) -> Result<Problem, ModelError> {
         )
         .under("container")?;
     }
+    stock::validate(&mut parts.stock, dimensions)?;
+    let has_container = parts.container.is_some() || !parts.stock.is_empty();
 
     let mut index = NameIndex {
         unknowns,
@@ -53,8 +58,7 @@ pub(super) fn assemble(mut parts: Draft) -> Result<Problem, ModelError> {
     };
     let mut total = 0;
     for (position, object) in parts.objects.iter_mut().enumerate() {
-        objects::validate(object, dimensions, parts.container.is_some())
-            .under_entry("object", position)?;
+        objects::validate(object, dimensions, has_container).under_entry("object", position)?;
         if index
             .objects
             .insert(object.name.clone(), position)
@@ -99,6 +103,7 @@ pub(super) fn assemble(mut parts: Draft) -> Result<Problem, ModelError> {
             .collect(),
         unknowns: parts.unknowns,
         container: parts.container,
+        stock: parts.stock,
         objects: parts.objects,
         clearance,
         margin,
@@ -145,6 +150,27 @@ pub(super) fn settle_names(problem: &mut Problem) -> Result<(), ModelError> {
         *objective = objective.substitute(first_spelling);
     }
     Ok(())
+}
+
+/// Lists the mirror images of each object that may be flipped.
+pub(super) fn list_images(problem: &mut Problem) {
+    if !problem.objects.iter().any(|object| object.mirror) {
+        return;
+    }
+    let in_rules = problem.rules.iter().flat_map(Formula::variables);
+    let names = in_rules.chain(
+        problem
+            .cost()
+            .iter()
+            .flat_map(Expr::variables)
+            .collect::<Vec<_>>(),
+    );
+    let items = names.filter_map(|name| problem.variable(&name)?.item());
+    let named: HashSet<_> = items.map(|item| problem.items[item].object).collect();
+    for (index, object) in problem.objects.iter_mut().enumerate() {
+        let is_held = !object.within.is_empty() || object.grid.is_some();
+        object.list_images(is_held || named.contains(&index));
+    }
 }
 
 fn distance(given: Option<Expr>) -> Result<Expr, ModelError> {

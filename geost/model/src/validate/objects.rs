@@ -18,7 +18,13 @@ pub(super) fn validate(
     if object.shapes.is_empty() {
         return refuse(ModelFault::Geometry, "needs at least one shape").under("variants");
     }
-    if object.shapes.len().saturating_mul(object.rotation.listed()) > limits::FORMS {
+    // An object may come from a problem that was built, with its images listed.
+    (object.shapes).truncate(object.shapes.len() - std::mem::take(&mut object.images).len());
+    if object.mirror {
+        require_exactly("mirroring", 2, dimensions).under("mirror")?;
+    }
+    let hands = 1 + usize::from(object.mirror);
+    if (hands * object.shapes.len()).saturating_mul(object.rotation.listed()) > limits::FORMS {
         return refuse(
             ModelFault::Limit,
             format!(
@@ -84,6 +90,7 @@ fn pinned(object: &Object, position: &[Expr], dimensions: usize) -> Result<(), M
     let freedoms = [
         ("within", !object.within.is_empty()),
         ("grid", object.grid.is_some()),
+        ("mirror", object.mirror),
         ("variants", object.shapes.len() > 1),
         (
             "rotate",

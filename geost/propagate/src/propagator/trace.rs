@@ -175,8 +175,12 @@ fn axes<T: Scalar>(
         problem.object_of(item),
         problem.object_of(item).rotation().listed(),
     );
-    if object.shapes().len() > 1 {
-        axes[0] += &format!(", variant {}", form / listed);
+    let (variant, mirrored) = object.variant_of(form / listed);
+    if object.variants().len() > 1 {
+        axes[0] += &format!(", variant {variant}");
+    }
+    if mirrored {
+        axes[0] += ", mirrored";
     }
     if listed > 1 {
         axes[0] += &format!(", orientation {}", form % listed);

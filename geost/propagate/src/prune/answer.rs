@@ -110,8 +110,9 @@ fn domain<T: Scalar>(network: &Network<'_, T>, domains: &Domains<T>, item: usize
     let variants = object.has_variants().then(|| {
         let mut variants: Vec<_> = network
             .forms(domains, item)
-            .map(|form| form / listed)
+            .map(|form| object.variant_of(form / listed).0)
             .collect();
+        variants.sort_unstable();
         variants.dedup();
         variants
     });
@@ -124,7 +125,7 @@ fn domain<T: Scalar>(network: &Network<'_, T>, domains: &Domains<T>, item: usize
     }
 }
 
-fn absent(problem: &Problem, item: usize) -> Domain {
+pub(super) fn absent(problem: &Problem, item: usize) -> Domain {
     let variants = problem.object_of(item).has_variants().then(Vec::new);
     Domain {
         of: problem.copy_of(item),
@@ -139,7 +140,7 @@ fn no_place(problem: &Problem, item: usize) -> String {
     format!("no place is left for `{}`", problem.item_label(item))
 }
 
-fn hull(first: Bounds, second: Bounds) -> Bounds {
+pub(super) fn hull(first: Bounds, second: Bounds) -> Bounds {
     Bounds {
         lower: first.lower.zip(second.lower).map(|(a, b)| a.min(b)),
         upper: first.upper.zip(second.upper).map(|(a, b)| a.max(b)),

@@ -3,6 +3,7 @@
 mod answer;
 mod outward;
 pub(crate) mod result;
+mod stock;
 #[cfg(test)]
 mod tests;
 mod walls;
@@ -10,7 +11,7 @@ mod walls;
 use std::time::{Duration, Instant};
 
 use geost_interval::Scalar;
-use geost_model::Problem;
+use geost_model::{InspectProblem, Problem};
 use geost_shape::{Deadline, Interrupt};
 
 use crate::tuning;
@@ -61,7 +62,8 @@ pub enum PruneError {
 
 /// Narrows every domain without losing a solution. It breaks no symmetry and ignores the objective.
 ///
-/// A free angle that no rule names is reported within one turn, from 0 to 360 degrees.
+/// A free angle that no rule names is reported within one turn, from 0 to 360 degrees. With
+/// stock, a domain holds the poses at which the part fits any kind, in the frame of that kind.
 ///
 /// ```
 /// use geost_model::Problem;
@@ -82,6 +84,10 @@ pub fn prune(problem: &Problem, options: &PruneOptions) -> Result<Pruned, PruneE
     if options.eps.is_some_and(|eps| eps.is_nan() || eps < 0.0) {
         return Err(PruneError::Floor);
     }
+    if !problem.stock().is_empty() {
+        return stock::narrow(problem, options);
+    }
+    let problem = &*problem.with_every_image();
     match options.precision {
         None => Ok(prune_with::<f64>(problem, options, ())),
         #[cfg(feature = "mpfr")]

@@ -136,6 +136,25 @@ impl<'t> Node<'t> {
             .ok_or_else(|| self.span.fault(FileFault::Limit, "is far past any limit"))
     }
 
+    /// A whole number, or `None` for `inf`.
+    pub(crate) fn count_or_infinity(&self) -> Result<Option<usize>, Fault> {
+        match self.text() {
+            Ok(text) if is_infinity(text) && !text.contains(['-', '−']) => Ok(None),
+            _ => self.whole_number().map(Some),
+        }
+    }
+
+    /// `true` or `false`, or one of the words that a sheet has for them.
+    pub(crate) fn truth(&self) -> Result<bool, Fault> {
+        let is_among = |words: &[&str]| words.iter().any(|word| self.is_word(word));
+        match self.value {
+            Value::Boolean(truth) => Ok(truth),
+            _ if is_among(&["true", "yes", "y", "1", "wahr", "vrai"]) => Ok(true),
+            _ if is_among(&["false", "no", "n", "0", "falsch", "faux"]) => Ok(false),
+            _ => Err(self.expected("true or false")),
+        }
+    }
+
     pub(crate) fn expression(&self) -> Result<Expr, Fault> {
         let text = self.finite()?;
         let parsed = parse_decimal(text)

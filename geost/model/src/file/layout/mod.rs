@@ -7,9 +7,12 @@ pub(super) mod write;
 use super::document::{Entry, Fields, Node, Value, json, toml};
 use super::error::{Fault, FileFault, shortened};
 use super::source::{Source, Syntax};
-use crate::{CheckError, Layout, Placement};
+use crate::{CheckError, Container, Layout, Placement};
 
 const KEYS: &[&str] = &["placements", "unknowns", "format"];
+
+/// A container's `stock`, and then a solver's claims about it.
+const CONTAINER_KEYS: &[&str] = &["stock", "utilisation", "used_length"];
 
 /// What a solver says of its own layout. None of it is believed, so none of it is read.
 const CLAIMS: &[&str] = &[
@@ -26,7 +29,15 @@ const CLAIMS: &[&str] = &[
 const MOST_FOREIGN_KEYS: usize = 100;
 
 const PLACEMENT_KEYS: &[&str] = &[
-    "object", "copy", "position", "angle", "rotation", "variant", "start",
+    "object",
+    "copy",
+    "position",
+    "angle",
+    "rotation",
+    "variant",
+    "start",
+    "mirrored",
+    "container",
 ];
 
 pub(super) fn read(source: &Source) -> Result<Layout, Fault> {
@@ -50,7 +61,7 @@ pub(super) fn read(source: &Source) -> Result<Layout, Fault> {
         .take(MOST_FOREIGN_KEYS)
         .map(|entry| entry.key.trim())
         .collect();
-    let fields = Fields::of_file(&root, &[KEYS, CLAIMS, &tolerated])?;
+    let fields = Fields::of_file(&root, &[KEYS, &["containers"], CLAIMS, &tolerated])?;
     if !has_content {
         return Err(fields.missing("a solution needs `placements` or `unknowns`"));
     }
@@ -59,6 +70,14 @@ pub(super) fn read(source: &Source) -> Result<Layout, Fault> {
             .get("placements")
             .map_or(Ok(Vec::new()), |list| list.each(placement))?,
     );
+    // Without a placement that refers to them, `containers` may be another tool's key.
+    if let Some(list) = fields.get("containers") {
+        let is_used = (layout.placements.iter()).any(|placement| placement.container.is_some());
+        layout.containers = match list.each(container) {
+            Err(fault) if is_used => return Err(fault.under("containers")),
+            containers => containers.unwrap_or_default(),
+        };
+    }
     for entry in fields
         .optional("unknowns", Node::entries)?
         .unwrap_or_default()
@@ -113,6 +132,7 @@ fn parse(source: &Source) -> Result<Node<'_>, Fault> {
     if let Some(entry) = root
         .entry("container")
         .or(root.entry("object"))
+        .or(root.entry("stock"))
         .or(root.entry("rules"))
         && root.entry("placements").is_none()
     {
@@ -125,6 +145,12 @@ fn parse(source: &Source) -> Result<Node<'_>, Fault> {
         Value::List(_) => Node::table(root.span, vec![Entry::implied("placements", root)]),
         _ => root,
     })
+}
+
+fn container(node: &Node) -> Result<Container, Fault> {
+    let fields = Fields::new(node, &[CONTAINER_KEYS])?;
+    let stock = fields.required("a container", "stock", Node::text)?;
+    Ok(Container::new(stock))
 }
 
 fn placement(node: &Node) -> Result<Placement, Fault> {
@@ -146,5 +172,7 @@ fn placement(node: &Node) -> Result<Placement, Fault> {
         rotation: fields.optional("rotation", matrix)?.map(Box::new),
         variant: fields.optional("variant", Node::whole_number)?,
         start: fields.optional("start", Node::rational)?,
+        mirrored: fields.optional("mirrored", Node::truth)?.unwrap_or(false),
+        container: fields.optional("container", Node::whole_number)?,
     })
 }

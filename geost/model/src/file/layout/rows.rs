@@ -2,12 +2,24 @@
 
 use std::collections::BTreeMap;
 
+use geost_shape::limits;
+
 use super::columns::{AXES, MATRIX, UNKNOWN_PREFIX};
-use crate::file::document::{Entry, Node};
+use crate::file::document::{Entry, Node, Value};
 use crate::file::error::{Fault, FileFault, Span};
 use crate::file::sheet::{Cell, Sheet};
 
-const OTHER_COLUMNS: [&str; 6] = ["name", "position", "angle", "rotation", "variant", "start"];
+const OTHER_COLUMNS: [&str; 9] = [
+    "name",
+    "position",
+    "angle",
+    "rotation",
+    "variant",
+    "start",
+    "mirrored",
+    "container",
+    "stock",
+];
 
 pub(super) fn parse(text: &str) -> Result<Node<'_>, Fault> {
     let columns = [
@@ -21,6 +33,7 @@ pub(super) fn parse(text: &str) -> Result<Node<'_>, Fault> {
     let sheet = Sheet::new(text, &columns, Some(UNKNOWN_PREFIX))?;
     let mut placements = Vec::new();
     let mut unknowns = BTreeMap::<String, Node>::new();
+    let mut stock = BTreeMap::new();
     sheet.for_each_row(|span, cells| {
         let (values, pose): (Vec<_>, Vec<_>) = cells
             .iter()
@@ -36,6 +49,7 @@ pub(super) fn parse(text: &str) -> Result<Node<'_>, Fault> {
             }
         }
         if !pose.is_empty() {
+            note_stock(&pose, &mut stock)?;
             placements.push(placement(span, &pose)?);
         }
         Ok(())
@@ -57,8 +71,48 @@ pub(super) fn parse(text: &str) -> Result<Node<'_>, Fault> {
     let entries = vec![
         Entry::implied("placements", Node::list(top, placements)),
         Entry::implied("unknowns", Node::table(top, unknowns)),
+        Entry::implied("containers", Node::list(top, containers(stock))),
     ];
     Ok(Node::table(top, entries))
+}
+
+/// Keeps the stock that a row names for its container.
+fn note_stock<'t>(
+    cells: &[&Cell<'_, 't>],
+    stock: &mut BTreeMap<usize, Node<'t>>,
+) -> Result<(), Fault> {
+    let cell = |key| cells.iter().find(|cell| cell.column.key == key);
+    let Some(name) = cell("stock").map(|cell| cell.name()) else {
+        return Ok(());
+    };
+    let container = cell("container").map_or(Ok(0), |cell| cell.whole_number()?.whole_number());
+    let container = container.map_err(|fault| fault.under("container"))?;
+    if container > limits::OBJECTS {
+        let cause = format!("container: past the limit of {}", limits::OBJECTS);
+        return Err(name.span.fault(FileFault::Limit, cause));
+    }
+    match stock.get(&container) {
+        Some(earlier) if earlier.text()? != name.text()? => {
+            Err(name.fault("an earlier row gives this container another stock"))
+        }
+        _ => {
+            stock.insert(container, name);
+            Ok(())
+        }
+    }
+}
+
+/// A number for which no row names a stock gets an empty name, which is fine while it holds nothing.
+fn containers(mut stock: BTreeMap<usize, Node<'_>>) -> Vec<Node<'_>> {
+    let count = stock.last_key_value().map_or(0, |(last, _)| last + 1);
+    let unnamed = || Node {
+        span: Span::default(),
+        value: Value::Text("".into()),
+    };
+    let names = (0..count).map(|container| stock.remove(&container).unwrap_or_else(unnamed));
+    names
+        .map(|name| Node::table(name.span, vec![Entry::implied("stock", name)]))
+        .collect()
 }
 
 fn placement<'t>(span: Span, cells: &[&Cell<'_, 't>]) -> Result<Node<'t>, Fault> {
@@ -68,7 +122,9 @@ fn placement<'t>(span: Span, cells: &[&Cell<'_, 't>]) -> Result<Node<'t>, Fault>
         let key = cell.column.key;
         let node = match key {
             "object" | "name" => Ok(cell.name()),
-            "copy" | "variant" => cell.whole_number(),
+            "stock" => continue,
+            "mirrored" => Ok(cell.text()),
+            "copy" | "variant" | "container" => cell.whole_number(),
             "position" => cell.list(),
             _ => cell.number_or_structure(),
         };

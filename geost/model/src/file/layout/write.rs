@@ -57,7 +57,7 @@ fn sheet(problem: &Problem, layout: &Layout, separator: &str) -> String {
     }
 }
 
-fn columns(problem: &Problem, layout: &Layout) -> Vec<(&'static str, CellOf<'static>)> {
+fn columns<'a>(problem: &Problem, layout: &'a Layout) -> Vec<(&'static str, CellOf<'a>)> {
     let mut columns: Vec<(_, CellOf)> = vec![
         (
             "object",
@@ -93,6 +93,21 @@ fn columns(problem: &Problem, layout: &Layout) -> Vec<(&'static str, CellOf<'sta
     optional.push((
         "start",
         Box::new(|placement| placement.start.as_ref().map(number)),
+    ));
+    optional.push((
+        "mirrored",
+        Box::new(|placement| placement.mirrored.then(|| "true".to_owned())),
+    ));
+    optional.push((
+        "container",
+        Box::new(|placement| placement.container.map(|container| container.to_string())),
+    ));
+    optional.push((
+        "stock",
+        Box::new(|placement| {
+            let container = layout.containers.get(placement.container.unwrap_or(0))?;
+            Some(quoted(&name::encode(&container.stock)))
+        }),
     ));
     optional.retain(|(_, cell)| {
         layout

@@ -6,6 +6,7 @@ mod place;
 #[cfg(test)]
 mod schema_tests;
 mod shape;
+mod stock;
 
 use std::path::PathBuf;
 
@@ -26,6 +27,7 @@ const KEYS: &[&str] = &[
     "rules",
     "unknowns",
     "container",
+    "stock",
     "object",
     "objects",
     "$schema",
@@ -115,6 +117,14 @@ fn settings(fields: Fields) -> Result<ProblemBuilder, Fault> {
     }
     if let Some(container) = fields.get("container") {
         builder = builder.container(shape::read_alone(container)?);
+    }
+    if let Some(kinds) = fields.get("stock") {
+        if kinds.one_or_many().is_empty() {
+            return Err(kinds.fault("stock: list at least one kind"));
+        }
+        for (index, kind) in kinds.one_or_many().iter().enumerate() {
+            builder = builder.stock(stock::read(kind, index)?);
+        }
     }
     Ok(builder)
 }

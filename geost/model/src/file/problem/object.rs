@@ -10,7 +10,7 @@ use crate::file::error::{Fault, FileFault};
 
 pub(super) const KEYS: &[&str] = &[
     "name", "count", "value", "at", "angle", "within", "grid", "rotate", "rotation", "variants",
-    "start", "duration",
+    "start", "duration", "mirror",
 ];
 
 pub(super) fn default_name(index: usize) -> String {
@@ -51,6 +51,9 @@ pub(super) fn read(node: &Node, index: usize) -> Result<Object, Fault> {
     if let Some(step) = fields.optional("grid", Node::expression)? {
         object = object.grid(step);
     }
+    if fields.optional("mirror", Node::truth)? == Some(true) {
+        object = object.mirror();
+    }
     with_presence(with_rotation(object, fields)?, fields)
 }
 
@@ -73,9 +76,10 @@ fn with_rotation(object: Object, fields: Fields) -> Result<Object, Fault> {
         )),
         _ if rotate.is_word("free") => Ok(object.rotate_freely()),
         _ if rotate.is_word("axes") => Ok(object.rotate_axes()),
+        _ if rotate.is_word("upright") => Ok(object.rotate_upright()),
         _ if rotate.is_word("none") => Ok(object),
         _ => Err(rotate.fault(
-            "rotate: expected a list of degrees such as [0, 90], \"free\", \"axes\" or \"none\"",
+            "rotate: expected a list of degrees such as [0, 90], \"free\", \"axes\", \"upright\" or \"none\"",
         )),
     }
 }

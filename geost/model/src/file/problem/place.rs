@@ -52,6 +52,8 @@ fn describe(mut node: &Node, mut path: String, steps: &[Step], error: &ModelErro
                     path += &format!("[{index}]");
                     items.get(*index)
                 }
+                // A table may stand for a list of one.
+                Value::Table(_) if *index == 0 => Some(node),
                 _ => None,
             },
         };

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use geost_shape::limits;
 use serde_json::Value;
 
-use super::{KEYS, object, shape};
+use super::{KEYS, object, shape, stock};
 use crate::file::PROBLEM_SCHEMA;
 
 fn schema() -> Value {
@@ -48,6 +48,10 @@ fn each_table_has_the_keys_that_the_reader_takes() {
     assert_eq!(
         keys(&definitions["object"]),
         set(&[shape::KEYS, object::KEYS])
+    );
+    assert_eq!(
+        keys(&definitions["stock"]),
+        set(&[shape::KEYS, stock::KEYS])
     );
     assert_eq!(
         schema["properties"]["dimensions"]["maximum"],
