@@ -66,6 +66,7 @@
 mod conclusion;
 pub mod file;
 mod options;
+mod plain;
 mod progress;
 mod schedule;
 mod solution;
@@ -92,7 +93,9 @@ pub use geost_shape::{
     AxisTurn, Condition, CustomShape, Interrupt, Measure, ModelError, ModelFault, Place, Shape,
     Step, exact_text, limits,
 };
+pub use geost_system::{System, SystemError};
 pub use options::{SolveError, SolveOptions, Strategy};
+pub use plain::{PlainError, system_of};
 pub use progress::Progress;
 pub use schedule::{solve, solve_watched};
 pub use solution::{Solution, Status};

@@ -67,7 +67,9 @@ impl UnaryOp {
     }
 
     /// Narrows `x` to where the function is defined and can have a value in `z`.
-    pub(super) fn reverse<T: Scalar>(self, z: &Interval<T>, x: &Interval<T>) -> Interval<T> {
+    ///
+    /// `z` must lie within the image of some interval, as [`apply`](Self::apply) encloses it.
+    pub fn reverse<T: Scalar>(self, z: &Interval<T>, x: &Interval<T>) -> Interval<T> {
         // `z` lies within the enclosure of the image, so no inverse needs it clipped to a branch.
         x.intersection(&match self {
             Self::Neg => -z,
@@ -155,7 +157,7 @@ impl BinaryOp {
     }
 
     /// Narrows `a` to where the function is defined and can have a value in `z`.
-    pub(super) fn reverse_left<T: Scalar>(
+    pub fn reverse_left<T: Scalar>(
         self,
         z: &Interval<T>,
         a: &Interval<T>,
@@ -175,7 +177,7 @@ impl BinaryOp {
     }
 
     /// Narrows `b` in the same way.
-    pub(super) fn reverse_right<T: Scalar>(
+    pub fn reverse_right<T: Scalar>(
         self,
         z: &Interval<T>,
         a: &Interval<T>,

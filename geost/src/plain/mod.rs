@@ -1,0 +1,38 @@
+//! Problems of unknowns and rules alone, which `geost-system` works on.
+
+use geost_model::{InspectProblem, Problem};
+use geost_system::{System, SystemError, Unknown};
+
+/// Why a problem is not a system that suits the question.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PlainError {
+    /// The problem is about placement.
+    #[error("the problem has objects or a container, and this needs unknowns and rules alone")]
+    Geometry,
+    /// The unknowns and rules do not suit.
+    #[error(transparent)]
+    System(#[from] SystemError),
+}
+
+/// The unknowns, rules and objective of a problem. An objective to maximise is negated.
+///
+/// # Errors
+///
+/// The problem has objects or a container.
+pub fn system_of(problem: &Problem) -> Result<System, PlainError> {
+    let has_room = problem.container().is_some() || !problem.stock().is_empty();
+    if has_room || !problem.objects().is_empty() {
+        return Err(PlainError::Geometry);
+    }
+    let unknowns = problem.unknowns().iter().map(|unknown| Unknown {
+        name: unknown.name.clone(),
+        lower: unknown.range.lower.clone(),
+        upper: unknown.range.upper.clone(),
+    });
+    let system = System::new(unknowns, problem.rules().iter().cloned())?;
+    Ok(match problem.cost() {
+        Some(cost) => system.minimizing(cost)?,
+        None => system,
+    })
+}
