@@ -24,6 +24,7 @@ mod encoding;
 mod error;
 mod escape;
 mod layout;
+mod minibex;
 mod problem;
 mod sheet;
 mod source;
@@ -46,7 +47,7 @@ pub const FORMAT: usize = 1;
 /// The JSON Schema of a problem file, for editors and generators.
 pub const PROBLEM_SCHEMA: &str = include_str!("../../problem.schema.json");
 
-/// Reads a problem from a TOML or JSON file, with any parts list that it names.
+/// Reads a problem from a TOML, JSON or Minibex file, with any parts list that it names.
 ///
 /// # Errors
 ///
@@ -65,7 +66,7 @@ pub fn read_layout(path: impl AsRef<Path>) -> Result<Layout, FileError> {
 }
 
 impl Source {
-    /// Reads it as a problem, in TOML or JSON.
+    /// Reads it as a problem, in TOML, JSON or Minibex.
     ///
     /// # Errors
     ///
@@ -80,6 +81,9 @@ impl Source {
     ///
     /// The first fault found.
     pub fn problem_and_parts_lists(&self) -> Result<(Problem, Vec<PathBuf>), FileError> {
+        if minibex::claims(self) {
+            return Ok((minibex::read(self)?, Vec::new()));
+        }
         problem::read(self)
     }
 
@@ -98,7 +102,7 @@ impl Source {
     }
 }
 
-/// Reads TOML or JSON. It opens no file, so a parts list is refused.
+/// Reads TOML, JSON or Minibex. It opens no file, so a parts list is refused.
 impl FromStr for Problem {
     type Err = FileError;
 

@@ -83,8 +83,13 @@ impl Source {
         fault.in_file(&self.name, &self.text)
     }
 
+    /// In lower case.
+    pub(super) fn extension(&self) -> Option<String> {
+        Some(self.name.rsplit_once('.')?.1.to_ascii_lowercase())
+    }
+
     pub(super) fn syntax_by_name(&self) -> Option<Syntax> {
-        match self.name.rsplit_once('.')?.1.to_ascii_lowercase().as_str() {
+        match self.extension()?.as_str() {
             "toml" => Some(Syntax::Toml),
             "json" => Some(Syntax::Json),
             "csv" | "tsv" => Some(Syntax::Sheet),

@@ -17,7 +17,7 @@ use crate::Problem;
 const PLANE: &str = include_str!("plane.toml");
 
 /// Everything that a problem means, in a form that can be compared.
-fn meaning(problem: &Problem) -> String {
+pub(super) fn meaning(problem: &Problem) -> String {
     let Problem {
         dimensions,
         unknowns,
@@ -38,7 +38,7 @@ fn meaning(problem: &Problem) -> String {
 }
 
 #[track_caller]
-fn read(text: &str) -> String {
+pub(super) fn read(text: &str) -> String {
     meaning(&text.parse().unwrap_or_else(|error| panic!("{error}")))
 }
 
@@ -62,7 +62,7 @@ fn with_parts(problem: &str, parts: &[u8]) -> Result<Problem, FileError> {
 
 /// Requires a refusal that names `cause` and marks the text `marked`.
 #[track_caller]
-fn assert_refused<T>(outcome: Result<T, FileError>, marked: &str, cause: &str) {
+pub(super) fn assert_refused<T>(outcome: Result<T, FileError>, marked: &str, cause: &str) {
     let Err(error) = outcome else {
         panic!("accepted, though `{cause}` was expected")
     };
