@@ -1,6 +1,6 @@
 //! The rules of differentiation, written once for symbols, floats and intervals.
 
-use crate::{BinaryOp, Expr, Node, UnaryOp};
+use crate::{BinaryOp, Expr, Node, UnaryOp, normal_name};
 
 /// Something that the operators apply to.
 pub(crate) trait Algebra: Clone {
@@ -106,7 +106,7 @@ impl Algebra for Expr {
     }
 
     fn binary(&self, op: BinaryOp, right: &Self) -> Self {
-        Self::binary(op, self, right)
+        Self::binary(op, self, right).without_idle_operand()
     }
 
     fn power(&self, exponent: i32) -> Self {
@@ -122,14 +122,15 @@ impl Expr {
     /// the mean of both slopes where `min` or `max` has a tie.
     #[must_use]
     pub fn derivative(&self, variable: &str) -> Self {
-        let derivative = self.fold(|expr, inner: &[&Self]| {
+        let variable = normal_name(variable);
+        let derivative = self.without_idle_terms().fold(|expr, inner: &[&Self]| {
             let chain = |position: usize, slope: &dyn Fn() -> Self| match inner[position] {
                 flat if flat.is_integer(0) => flat.clone(),
-                inner => slope() * inner,
+                inner => (slope() * inner).without_idle_operand(),
             };
             match expr.node() {
                 Node::Constant(_) | Node::Pi => 0.into(),
-                Node::Variable(name) => i32::from(name == variable).into(),
+                Node::Variable(name) => i32::from(normal_name(name) == variable).into(),
                 Node::Unary(op, x) => chain(0, &|| unary_slope(*op, x, expr)),
                 Node::Powi(x, exponent) => chain(0, &|| power_slope(x, *exponent)),
                 Node::Binary(BinaryOp::Sub, ..) => inner[0] - inner[1],

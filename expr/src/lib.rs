@@ -47,6 +47,7 @@
 mod calculus;
 pub mod exact;
 pub mod limits;
+mod name;
 mod simplify;
 mod symbolic;
 mod tape;
@@ -56,6 +57,7 @@ mod truth;
 #[cfg(feature = "mpfr")]
 pub use geost_interval::Mpfr;
 pub use geost_interval::{Interval, Rational, Round, Scalar};
+pub use name::normal_name;
 pub use symbolic::{BinaryOp, Expr, Formula, FormulaNode, Node, Relation, UnaryOp};
 pub use tape::{
     Clause, Comparison, CompileError, FloatScratch, FloatTape, FormulaTape, Instruction, Scratch,

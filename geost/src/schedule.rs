@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use geost_check::{Incumbent, Pace};
+use geost_interval::float_state;
 use geost_layout::Improver;
 use geost_model::{InspectProblem, Problem};
 use geost_proof::{NODES_A_STEP, ProofState, Prover};
@@ -32,6 +33,15 @@ pub fn solve_watched(
     problem: &Problem,
     options: &SolveOptions,
     watcher: impl Fn(&Progress) + Sync,
+) -> Result<Solution, SolveError> {
+    // The pool's threads inherit the state of this one, or start in the default.
+    float_state::with_default(|| search(problem, options, &watcher))
+}
+
+fn search(
+    problem: &Problem,
+    options: &SolveOptions,
+    watcher: &(dyn Fn(&Progress) + Sync),
 ) -> Result<Solution, SolveError> {
     validate(options)?;
     if !problem.stock().is_empty() {

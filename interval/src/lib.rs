@@ -62,10 +62,11 @@
 //! Algebraic operations are tightest. On `f64`, a bound of an elementary function is at most one
 //! float wider than the tightest, and exact where the value is a double. The instructions are
 //! chosen at run time ([`InstructionPath`]), and [`slices`] works on several intervals at once.
-//! The processor's rounding mode is never changed.
+//! No operation changes the processor's rounding mode, and all need the default [`float_state`].
 
 mod double;
 mod error;
+pub mod float_state;
 mod interval;
 mod interval_box;
 #[cfg(feature = "mpfr")]

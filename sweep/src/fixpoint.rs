@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 
 use crate::{Axis, Inflater, Observer, Outcome, Sweeper};
 
@@ -87,40 +87,42 @@ impl<I: Inflater<T>, T: Scalar> Fixpoint<I, T> {
         domains: &mut [Interval<T>],
         observer: &mut (impl Observer<T> + ?Sized),
     ) -> Outcome {
-        std::mem::swap(&mut self.axes, &mut sweeper.work.axes);
-        self.queue.clear();
-        self.queue.extend(0..self.groups.len());
-        self.queued.fill(true);
-        self.visits.fill(0);
-        let mut outcome = if domains.iter().any(Interval::is_empty) {
-            Outcome::Empty
-        } else {
-            Outcome::Unchanged
-        };
-        let mut cut_short = false;
-        while outcome != Outcome::Empty
-            && let Some(group) = self.queue.pop_front()
-        {
-            if observer.should_stop() {
-                cut_short = true;
-                break;
-            }
-            if self.visits[group] > sweeper.settings.max_rounds {
-                cut_short = true;
-            } else if self.groups[group]
-                .scope
-                .iter()
-                .all(|&variable| variable < domains.len())
+        float_state::with_default(|| {
+            std::mem::swap(&mut self.axes, &mut sweeper.work.axes);
+            self.queue.clear();
+            self.queue.extend(0..self.groups.len());
+            self.queued.fill(true);
+            self.visits.fill(0);
+            let mut outcome = if domains.iter().any(Interval::is_empty) {
+                Outcome::Empty
+            } else {
+                Outcome::Unchanged
+            };
+            let mut cut_short = false;
+            while outcome != Outcome::Empty
+                && let Some(group) = self.queue.pop_front()
             {
-                observer.entered(group);
-                outcome = outcome.max(self.visit(group, sweeper, domains, observer));
-                cut_short |= sweeper.cut_short;
+                if observer.should_stop() {
+                    cut_short = true;
+                    break;
+                }
+                if self.visits[group] > sweeper.settings.max_rounds {
+                    cut_short = true;
+                } else if self.groups[group]
+                    .scope
+                    .iter()
+                    .all(|&variable| variable < domains.len())
+                {
+                    observer.entered(group);
+                    outcome = outcome.max(self.visit(group, sweeper, domains, observer));
+                    cut_short |= sweeper.cut_short;
+                }
+                self.queued[group] = false;
             }
-            self.queued[group] = false;
-        }
-        std::mem::swap(&mut self.axes, &mut sweeper.work.axes);
-        sweeper.cut_short = cut_short;
-        outcome
+            std::mem::swap(&mut self.axes, &mut sweeper.work.axes);
+            sweeper.cut_short = cut_short;
+            outcome
+        })
     }
 
     fn visit(

@@ -1,6 +1,6 @@
 //! The sweep that keeps what is not yet covered as boxes in a heap.
 
-use geost_interval::{Interval, Round, Scalar};
+use geost_interval::{Interval, Round, Scalar, float_state};
 
 use crate::area::Inflation;
 use crate::heading::Heading;
@@ -143,27 +143,29 @@ impl<T: Scalar> Sweeper<T> {
         inflater: &mut (impl Inflater<T> + ?Sized),
         observer: &mut (impl Observer<T> + ?Sized),
     ) -> Free<'_, T> {
-        self.cut_short = false;
-        if leading >= domain.len() || !self.begin(domain, Heading::Ascending) {
-            return Free::Nowhere;
-        }
-        self.frontier
-            .begin(&self.work.area, leading, Heading::Ascending);
-        while self.frontier.pop_into(&mut self.work.area) {
-            if !self.may_step(observer) {
-                return Free::Stopped;
+        float_state::with_default(|| {
+            self.cut_short = false;
+            if leading >= domain.len() || !self.begin(domain, Heading::Ascending) {
+                return Free::Nowhere;
             }
-            match self.work.inflate(inflater) {
-                Inflation::None => return Free::At(&self.work.anchor),
-                Inflation::Accepted(source) => observer.forbidden(source, &self.work.best),
-                Inflation::Thin(source) => {
-                    observer.forbidden(source, &self.work.best);
-                    self.stretch_to_floor();
+            self.frontier
+                .begin(&self.work.area, leading, Heading::Ascending);
+            while self.frontier.pop_into(&mut self.work.area) {
+                if !self.may_step(observer) {
+                    return Free::Stopped;
                 }
+                match self.work.inflate(inflater) {
+                    Inflation::None => return Free::At(&self.work.anchor),
+                    Inflation::Accepted(source) => observer.forbidden(source, &self.work.best),
+                    Inflation::Thin(source) => {
+                        observer.forbidden(source, &self.work.best);
+                        self.stretch_to_floor();
+                    }
+                }
+                self.push_uncovered(leading, true);
             }
-            self.push_uncovered(leading, true);
-        }
-        Free::Nowhere
+            Free::Nowhere
+        })
     }
 
     fn stretch_to_floor(&mut self) {

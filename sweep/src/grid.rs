@@ -1,6 +1,6 @@
 //! The whole multiples of an exact step.
 
-use geost_interval::{Interval, Rational, Round, Scalar};
+use geost_interval::{Interval, Rational, Round, Scalar, float_state};
 
 use crate::heading::Heading;
 
@@ -21,43 +21,47 @@ pub struct Grid<T: Scalar = f64> {
 impl<T: Scalar> Grid<T> {
     /// The multiples of `step`, or `None` unless it is positive.
     pub fn new(step: &Rational, precision: T::Precision) -> Option<Self> {
-        const GUARD_BITS: i32 = 6;
-        if *step <= Rational::default() {
-            return None;
-        }
-        let enclose = |value: Rational| Interval::<T>::from_rational(&value, precision);
-        let mut numerator = enclose(step.numer().clone().into());
-        let mut denominator = enclose(step.denom().clone().into());
-        if !(numerator.is_point() && denominator.is_point()) {
-            numerator = enclose(step.clone());
-            denominator = Interval::point(T::one_at(precision));
-        }
-        let step = f64::from_rational(step, (), Round::Down);
-        let bits = T::significand_bits(precision).min(1000) as i32;
-        let resolved_below = if step.is_normal() {
-            step * 2f64.powi(bits - GUARD_BITS)
-        } else {
-            0.0
-        };
-        Some(Self {
-            numerator,
-            denominator,
-            step,
-            resolved_below,
+        float_state::with_default(|| {
+            const GUARD_BITS: i32 = 6;
+            if *step <= Rational::default() {
+                return None;
+            }
+            let enclose = |value: Rational| Interval::<T>::from_rational(&value, precision);
+            let mut numerator = enclose(step.numer().clone().into());
+            let mut denominator = enclose(step.denom().clone().into());
+            if !(numerator.is_point() && denominator.is_point()) {
+                numerator = enclose(step.clone());
+                denominator = Interval::point(T::one_at(precision));
+            }
+            let step = f64::from_rational(step, (), Round::Down);
+            let bits = T::significand_bits(precision).min(1000) as i32;
+            let resolved_below = if step.is_normal() {
+                step * 2f64.powi(bits - GUARD_BITS)
+            } else {
+                0.0
+            };
+            Some(Self {
+                numerator,
+                denominator,
+                step,
+                resolved_below,
+            })
         })
     }
 
     /// Narrows `side` to its first and last grid points, rounded outward. Empty if it has none.
     #[must_use]
     pub fn snap(&self, side: &Interval<T>) -> Interval<T> {
-        let Some((lo, hi)) = side.bounds() else {
-            return side.clone();
-        };
-        let first = self.first(lo, Heading::Ascending, false);
-        let last = self.first(hi, Heading::Descending, false);
-        let lo = first.map_or_else(|| lo.clone(), |point| point.lo());
-        let hi = last.map_or_else(|| hi.clone(), |point| point.hi());
-        Interval::new(lo, hi).intersection(side)
+        float_state::with_default(|| {
+            let Some((lo, hi)) = side.bounds() else {
+                return side.clone();
+            };
+            let first = self.first(lo, Heading::Ascending, false);
+            let last = self.first(hi, Heading::Descending, false);
+            let lo = first.map_or_else(|| lo.clone(), |point| point.lo());
+            let hi = last.map_or_else(|| hi.clone(), |point| point.hi());
+            Interval::new(lo, hi).intersection(side)
+        })
     }
 
     pub(crate) fn step(&self) -> f64 {

@@ -1,6 +1,6 @@
 //! Pruning the bounds of one box.
 
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 
 use crate::frontier::Frontier;
 use crate::heading::Heading;
@@ -133,31 +133,34 @@ impl<T: Scalar> Sweeper<T> {
         inflater: &mut (impl Inflater<T> + ?Sized),
         observer: &mut (impl Observer<T> + ?Sized),
     ) -> Outcome {
-        self.cut_short = false;
-        if dimension >= domain.len() || self.work.axes.get(dimension).is_some_and(Axis::is_held) {
-            return Outcome::Unchanged;
-        }
-        if !self.begin(domain, heading) {
-            self.cut(domain, dimension, None, observer);
-            return Outcome::Empty;
-        }
-        let before = domain[dimension].clone();
-        let first = heading.near(&self.work.area[dimension]);
-        self.cut(
-            domain,
-            dimension,
-            Some(heading.span(first, heading.far(&before))),
-            observer,
-        );
-        match self.settings.method {
-            Method::Strips => self.sweep_strips(domain, dimension, inflater, observer),
-            Method::Frontier => self.sweep_frontier(domain, dimension, inflater, observer),
-        }
-        match &domain[dimension] {
-            after if after.is_empty() => Outcome::Empty,
-            after if *after == before => Outcome::Unchanged,
-            _ => Outcome::Narrowed,
-        }
+        float_state::with_default(|| {
+            self.cut_short = false;
+            if dimension >= domain.len() || self.work.axes.get(dimension).is_some_and(Axis::is_held)
+            {
+                return Outcome::Unchanged;
+            }
+            if !self.begin(domain, heading) {
+                self.cut(domain, dimension, None, observer);
+                return Outcome::Empty;
+            }
+            let before = domain[dimension].clone();
+            let first = heading.near(&self.work.area[dimension]);
+            self.cut(
+                domain,
+                dimension,
+                Some(heading.span(first, heading.far(&before))),
+                observer,
+            );
+            match self.settings.method {
+                Method::Strips => self.sweep_strips(domain, dimension, inflater, observer),
+                Method::Frontier => self.sweep_frontier(domain, dimension, inflater, observer),
+            }
+            match &domain[dimension] {
+                after if after.is_empty() => Outcome::Empty,
+                after if *after == before => Outcome::Unchanged,
+                _ => Outcome::Narrowed,
+            }
+        })
     }
 
     pub(crate) fn begin(&mut self, domain: &[Interval<T>], heading: Heading) -> bool {

@@ -23,7 +23,7 @@ struct Sealed {
 
 impl Expr {
     /// An expression with the same value and the same domain, and no more occurrences of any
-    /// variable.
+    /// variable. One that cancels is gone, so ask the original for its [`variables`](Expr::variables).
     ///
     /// Like terms and like factors are gathered. Products are never expanded, and a sum or
     /// product with nothing to gather keeps its order. Compiling a tape does this first.
@@ -39,6 +39,17 @@ impl Expr {
         let mut results = simplify_each(&Graph::of([self]), []);
         results.swap_remove(results.len() - 1)
     }
+
+    /// Drops each `x` of `0*x` and `x^0` that is defined everywhere, and gathers nothing.
+    ///
+    /// Like [`Expr::simplify`] it keeps value and domain, and may lose variables.
+    #[must_use]
+    pub fn without_idle_terms(&self) -> Self {
+        if self.is_constant() {
+            return self.clone();
+        }
+        self.fold(|expr, operands| expr.with_operands(operands).without_idle_operand())
+    }
 }
 
 impl Formula {
@@ -48,6 +59,12 @@ impl Formula {
         self.map_comparisons(|left, relation, right| {
             Self::compare(left.simplify(), relation, right.simplify())
         })
+    }
+
+    /// Applies [`Expr::without_idle_terms`] to each side of each comparison.
+    #[must_use]
+    pub fn without_idle_terms(&self) -> Self {
+        self.map_nodes(|expr, operands| expr.with_operands(operands).without_idle_operand())
     }
 }
 
@@ -77,7 +94,7 @@ fn simplify_each(graph: &Graph<'_>, roots: impl IntoIterator<Item = usize>) -> V
     let mut users = sole_user.into_iter();
     graph.map(|original, operands| {
         let user = users.next().flatten();
-        let mut expr = original.with_operands(operands);
+        let mut expr = original.with_operands(operands).without_idle_operand();
         if product::is_product(&expr) && !user.is_some_and(product::is_product) {
             expr = product::gather(expr, &mut sealed);
         }

@@ -41,7 +41,7 @@ pub(super) fn gather(expr: Expr, sealed: &mut Sealed) -> Expr {
         .is_none_or(|product| product.nodes > REOPEN_LIMIT);
     let result = match product {
         Some(product) if product.gathered => {
-            Expr::from(product.coefficient) * multiply(&product.factors)
+            (Expr::from(product.coefficient) * multiply(&product.factors)).without_idle_operand()
         }
         _ => expr,
     };

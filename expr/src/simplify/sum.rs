@@ -89,7 +89,7 @@ impl Sum {
         Some(sum)
     }
 
-    /// A term that cancels is left as `0*term`, which its constructor drops only if it is total.
+    /// A term that cancels is left as `0*term`, unless it is defined everywhere.
     fn write(self) -> Expr {
         let terms = self
             .terms
@@ -112,6 +112,6 @@ fn scale(coefficient: Rational, term: Expr) -> Expr {
     if coefficient.numer().is_one() {
         term / coefficient.recip()
     } else {
-        Expr::from(coefficient) * term
+        (Expr::from(coefficient) * term).without_idle_operand()
     }
 }

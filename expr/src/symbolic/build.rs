@@ -1,4 +1,4 @@
-//! Constructors. Each makes only the local rewrites that keep both value and domain.
+//! Constructors. Each makes only the local rewrites that keep value, domain and variables.
 
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
@@ -48,7 +48,7 @@ impl Expr {
         match (folded, exponent) {
             (Some(value), _) => value.into(),
             (_, -1) => self.recip(),
-            (_, 0) if self.is_total() => 1.into(),
+            (_, 0) if self.is_defined_constant() => 1.into(),
             (_, 1) => self.clone(),
             (_, 2) => self.sqr(),
             // Its magnitude, and the exponent of its derivative, would not fit.
@@ -86,6 +86,20 @@ impl Expr {
     }
 
     binary_methods! { min Min, max Max, atan2 Atan2, hypot Hypot, }
+
+    fn is_defined_constant(&self) -> bool {
+        self.is_constant() && self.is_total()
+    }
+
+    /// 0 for `0*x` and 1 for `x^0`, if `x` is defined everywhere. Anything else stays.
+    pub(crate) fn without_idle_operand(self) -> Self {
+        match self.node() {
+            _ if !self.is_total() => self,
+            Node::Binary(BinaryOp::Mul, a, b) if a.is_integer(0) || b.is_integer(0) => 0.into(),
+            Node::Powi(_, 0) => 1.into(),
+            _ => self,
+        }
+    }
 
     /// Whether this is the constant `value`.
     pub(crate) fn is_integer(&self, value: i32) -> bool {
@@ -125,8 +139,8 @@ fn build_binary(op: BinaryOp, left: Expr, right: Expr) -> Expr {
         Mul | Div if right.is_integer(-1) => -left,
         Mul if left.is_integer(1) => right,
         Mul if left.is_integer(-1) => -right,
-        Mul if left.is_integer(0) && right.is_total() => left,
-        Mul if right.is_integer(0) && left.is_total() => right,
+        Mul if left.is_integer(0) && right.is_defined_constant() => left,
+        Mul if right.is_integer(0) && left.is_defined_constant() => right,
         Mul if left == right => left.sqr(),
         Min | Max if left == right => left,
         Pow if right.as_rational().is_some_and(is_half) => left.sqrt(),

@@ -113,8 +113,13 @@ impl Formula {
     /// Replaces, all at once, each variable for which `replacement` gives an expression.
     #[must_use]
     pub fn substitute(&self, mut replacement: impl FnMut(&str) -> Option<Expr>) -> Self {
+        self.map_nodes(|expr, operands| expr.substitute_top(operands, &mut replacement))
+    }
+
+    /// Rebuilds every side from the leaves up, and each shared node once.
+    pub(crate) fn map_nodes(&self, rebuild: impl FnMut(&Expr, &[&Expr]) -> Expr) -> Self {
         let graph = self.graph();
-        let new = graph.map(|expr, operands| expr.substitute_top(operands, &mut replacement));
+        let new = graph.map(rebuild);
         self.map_comparisons(|left, relation, right| {
             Self::compare(
                 &new[graph.position(left)],

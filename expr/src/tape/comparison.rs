@@ -1,6 +1,6 @@
 //! One comparison, in the form `expression relation constant`.
 
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 use num_traits::{Signed, Zero};
 
 use super::compile::Names;
@@ -107,14 +107,16 @@ impl<T: Scalar> Comparison<T> {
     /// What interval evaluation proves about the comparison on the whole box.
     #[inline]
     pub fn truth(&self, domain: &[Interval<T>], scratch: &mut Scratch<T>) -> Truth {
-        let value = self.tape.evaluate(domain, scratch);
-        if self.refuted_by(&value) {
-            Truth::False
-        } else if self.always(self.relation, &value) && self.tape.is_defined(&scratch.values) {
-            Truth::True
-        } else {
-            Truth::Unknown
-        }
+        float_state::with_default(|| {
+            let value = self.tape.run(domain, &mut scratch.values)[self.tape.root()].clone();
+            if self.refuted_by(&value) {
+                Truth::False
+            } else if self.always(self.relation, &value) && self.tape.is_defined(&scratch.values) {
+                Truth::True
+            } else {
+                Truth::Unknown
+            }
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use geost_interval::{Interval, Round, Scalar};
 use super::Instruction;
 use crate::limits::MAX_OPERATIONS;
 use crate::symbolic::Graph;
-use crate::{Expr, Node, exact};
+use crate::{Expr, Formula, Node, exact, normal_name};
 
 /// Why an expression or a formula could not be compiled.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -39,14 +39,44 @@ impl<'a> Names<'a> {
         }
     }
 
-    pub fn check(&self, used: &[String]) -> Result<(), CompileError> {
-        match used
-            .iter()
-            .find(|name| !self.dimensions.contains_key(name.as_str()))
-        {
-            Some(name) => Err(CompileError::UnknownVariable(name.clone())),
-            None => Ok(()),
+    /// The expression with each variable spelt as it is listed.
+    pub fn adopt(&self, expr: &Expr) -> Result<Expr, CompileError> {
+        let listed = self.other_spellings(expr.variables())?;
+        Ok(if listed.is_empty() {
+            expr.clone()
+        } else {
+            expr.substitute(|name| listed.get(name).cloned())
+        })
+    }
+
+    pub fn adopt_formula(&self, formula: &Formula) -> Result<Formula, CompileError> {
+        let listed = self.other_spellings(formula.variables())?;
+        Ok(if listed.is_empty() {
+            formula.clone()
+        } else {
+            formula.substitute(|name| listed.get(name).cloned())
+        })
+    }
+
+    fn other_spellings(
+        &self,
+        mut used: Vec<String>,
+    ) -> Result<HashMap<String, Expr>, CompileError> {
+        used.retain(|name| !self.dimensions.contains_key(name.as_str()));
+        if used.is_empty() {
+            return Ok(HashMap::new());
         }
+        let mut listed: Vec<_> = self.dimensions.keys().copied().collect();
+        listed.sort_unstable_by_key(|name| std::cmp::Reverse(self.dimensions[name]));
+        let listed: HashMap<_, _> = listed
+            .into_iter()
+            .map(|name| (normal_name(name), name))
+            .collect();
+        let respell = |name: String| match listed.get(normal_name(&name).as_ref()) {
+            Some(spelling) => Ok((name, Expr::variable(spelling))),
+            None => Err(CompileError::UnknownVariable(name)),
+        };
+        used.into_iter().map(respell).collect()
     }
 }
 
@@ -79,7 +109,7 @@ struct Builder<'a, T: Scalar> {
 }
 
 impl<T: Scalar> Program<T> {
-    /// The names must have been checked.
+    /// The names must have been adopted.
     pub fn new(roots: &[Expr], names: &Names<'_>, precision: T::Precision) -> Self {
         let program = Self {
             instructions: Vec::new(),

@@ -1,6 +1,6 @@
 //! HC4: evaluate forward, cut the result to what the relation allows, and project back.
 
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 
 use super::formula::Visitor;
 use super::{Clause, Comparison, FormulaTape, Scratch};
@@ -22,18 +22,20 @@ impl<T: Scalar> FormulaTape<T> {
     }
 
     fn contract_compound(&self, domain: &mut [Interval<T>], scratch: &mut Scratch<T>) -> bool {
-        let used = &self.used[..self
-            .used
-            .partition_point(|&dimension| dimension < domain.len())];
-        scratch.spare.clear();
-        if self.walk(&mut Contraction { domain, used }, scratch) == Truth::False {
-            return false;
-        }
-        // A closed box keeps the boundary of a strict relation. A later member may have left
-        // nothing else, as in `x < 1 and x >= 1`.
-        let on_boundary =
-            self.has_strict && used.iter().any(|&dimension| domain[dimension].is_point());
-        !on_boundary || self.truth(domain, scratch) != Truth::False
+        float_state::with_default(|| {
+            let used = &self.used[..self
+                .used
+                .partition_point(|&dimension| dimension < domain.len())];
+            scratch.spare.clear();
+            if self.walk(&mut Contraction { domain, used }, scratch) == Truth::False {
+                return false;
+            }
+            // A closed box keeps the boundary of a strict relation. A later member may have left
+            // nothing else, as in `x < 1 and x >= 1`.
+            let on_boundary =
+                self.has_strict && used.iter().any(|&dimension| domain[dimension].is_point());
+            !on_boundary || self.truth(domain, scratch) != Truth::False
+        })
     }
 }
 
@@ -90,7 +92,9 @@ impl<T: Scalar> Comparison<T> {
     /// Narrows the box as [`FormulaTape::contract`] does, for this comparison alone.
     #[must_use = "false means that the box holds no solution"]
     pub fn contract(&self, domain: &mut [Interval<T>], scratch: &mut Scratch<T>) -> bool {
-        let value = &self.tape().run(domain, &mut scratch.values)[self.tape().root()];
-        !self.refuted_by(value) && self.tape().project(&self.target, domain, scratch).is_some()
+        float_state::with_default(|| {
+            let value = &self.tape().run(domain, &mut scratch.values)[self.tape().root()];
+            !self.refuted_by(value) && self.tape().project(&self.target, domain, scratch).is_some()
+        })
     }
 }

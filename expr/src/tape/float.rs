@@ -44,7 +44,7 @@ impl FloatTape {
     /// If the expression has a variable that is not listed.
     pub fn compile(expr: &Expr, variables: &[impl AsRef<str>]) -> Result<Self, CompileError> {
         let names = Names::new(variables);
-        names.check(&expr.variables())?;
+        let expr = &names.adopt(expr)?;
         Ok(Self::lower(std::slice::from_ref(expr), Vec::new(), &names))
     }
 
@@ -67,7 +67,7 @@ impl FloatTape {
         variables: &[impl AsRef<str>],
     ) -> Result<Self, CompileError> {
         let names = Names::new(variables);
-        names.check(&formula.variables())?;
+        let formula = &names.adopt_formula(formula)?;
         let (clauses, violations) = flatten(formula, |a, relation, b| match relation {
             Relation::Lt | Relation::Le => a - b,
             Relation::Gt | Relation::Ge => b - a,

@@ -1,6 +1,6 @@
 //! Compiled formulas, and their truth on a box.
 
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 
 use super::compile::Names;
 use super::{Comparison, CompileError, Instruction, Scratch};
@@ -77,13 +77,15 @@ impl<T: Scalar> FormulaTape<T> {
         variables: &[impl AsRef<str>],
         precision: T::Precision,
     ) -> Result<Self, CompileError> {
-        let names = Names::new(variables);
-        names.check(&formula.variables())?;
-        let tape = Self::lower(formula, &names, precision);
-        if tape.operations() > MAX_OPERATIONS {
-            return Err(CompileError::TooLarge);
-        }
-        Ok(tape)
+        float_state::with_default(|| {
+            let names = Names::new(variables);
+            let formula = &names.adopt_formula(formula)?;
+            let tape = Self::lower(formula, &names, precision);
+            if tape.operations() > MAX_OPERATIONS {
+                return Err(CompileError::TooLarge);
+            }
+            Ok(tape)
+        })
     }
 
     /// The most work of one walk, which visits a shared clause at each of its uses.

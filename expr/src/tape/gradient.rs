@@ -1,6 +1,6 @@
 //! Interval gradients, for mean-value forms and tests of monotonicity.
 
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 
 use super::pass::{self, Adjoint};
 use super::{Instruction, Scratch, Tape};
@@ -48,22 +48,24 @@ impl<T: Scalar> Tape<T> {
         gradient: &mut [Interval<T>],
         scratch: &mut Scratch<T>,
     ) -> Option<Interval<T>> {
-        let value = self.evaluate_defined(domain, scratch)?;
-        if (0..self.plan.instructions.len())
-            .any(|slot| self.regularity(slot, &scratch.values) < needed)
-        {
-            return None;
-        }
-        let values = &scratch.values[..=self.root()];
-        pass::backward(
-            &self.plan,
-            &self.constants,
-            values,
-            self.root(),
-            &mut scratch.spare,
-            gradient,
-        );
-        Some(value)
+        float_state::with_default(|| {
+            let value = self.evaluate_defined(domain, scratch)?;
+            if (0..self.plan.instructions.len())
+                .any(|slot| self.regularity(slot, &scratch.values) < needed)
+            {
+                return None;
+            }
+            let values = &scratch.values[..=self.root()];
+            pass::backward(
+                &self.plan,
+                &self.constants,
+                values,
+                self.root(),
+                &mut scratch.spare,
+                gradient,
+            );
+            Some(value)
+        })
     }
 
     fn regularity(&self, slot: usize, values: &[Interval<T>]) -> Regularity {

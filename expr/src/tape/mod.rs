@@ -11,7 +11,7 @@ mod pass;
 mod plan;
 mod project;
 
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 
 pub use comparison::Comparison;
 pub use compile::CompileError;
@@ -89,9 +89,11 @@ impl<T: Scalar> Tape<T> {
         variables: &[impl AsRef<str>],
         precision: T::Precision,
     ) -> Result<Self, CompileError> {
-        let names = Names::new(variables);
-        names.check(&expr.variables())?;
-        Ok(Self::lower(&expr.simplify(), &names, precision))
+        float_state::with_default(|| {
+            let names = Names::new(variables);
+            let expr = &names.adopt(expr)?;
+            Ok(Self::lower(&expr.simplify(), &names, precision))
+        })
     }
 
     fn lower(expr: &Expr, names: &Names<'_>, precision: T::Precision) -> Self {
@@ -141,8 +143,10 @@ impl<T: Scalar> Tape<T> {
     /// Fills `values` with one enclosure for each slot.
     #[inline]
     pub fn forward(&self, domain: &[Interval<T>], values: &mut Vec<Interval<T>>) {
-        values.truncate(self.plan.instructions.len());
-        self.run(domain, values);
+        float_state::with_default(|| {
+            values.truncate(self.plan.instructions.len());
+            self.run(domain, values);
+        })
     }
 
     /// Like [`Tape::forward`], but it leaves a longer buffer long, for the next tape.
@@ -176,7 +180,8 @@ impl<T: Scalar> Tape<T> {
             }
         };
         values.get(self.root()).is_some_and(|root| !root.is_empty())
-            && self.partial.iter().all(defined_at)
+            && (self.partial.is_empty()
+                || float_state::with_default(|| self.partial.iter().all(defined_at)))
     }
 
     /// Encloses the value at every point of the box where it is defined.
@@ -184,7 +189,7 @@ impl<T: Scalar> Tape<T> {
     /// An empty result proves that it is defined nowhere on the box.
     #[inline]
     pub fn evaluate(&self, domain: &[Interval<T>], scratch: &mut Scratch<T>) -> Interval<T> {
-        self.run(domain, &mut scratch.values)[self.root()].clone()
+        float_state::with_default(|| self.run(domain, &mut scratch.values)[self.root()].clone())
     }
 
     /// Like [`Tape::evaluate`], but `None` unless the expression is proved defined on the whole box.
@@ -194,8 +199,10 @@ impl<T: Scalar> Tape<T> {
         domain: &[Interval<T>],
         scratch: &mut Scratch<T>,
     ) -> Option<Interval<T>> {
-        let value = self.evaluate(domain, scratch);
-        self.is_defined(&scratch.values).then_some(value)
+        float_state::with_default(|| {
+            let value = self.run(domain, &mut scratch.values)[self.root()].clone();
+            self.is_defined(&scratch.values).then_some(value)
+        })
     }
 }
 
@@ -243,11 +250,13 @@ impl Expr {
     /// # Ok::<(), geost_expr::ParseError>(())
     /// ```
     pub fn enclose<T: Scalar>(&self, precision: T::Precision) -> Option<Interval<T>> {
-        if let Some(value) = self.as_rational() {
-            return Some(Interval::from_rational(value, precision));
-        }
-        Tape::compile(self, &[""; 0], precision)
-            .ok()?
-            .evaluate_defined(&[], &mut Scratch::default())
+        float_state::with_default(|| {
+            if let Some(value) = self.as_rational() {
+                return Some(Interval::from_rational(value, precision));
+            }
+            Tape::compile(self, &[""; 0], precision)
+                .ok()?
+                .evaluate_defined(&[], &mut Scratch::default())
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! The backward pass of HC4.
 
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 
 use super::plan::Code;
 use super::{Instruction, Scratch, Tape, pass};
@@ -38,8 +38,10 @@ impl<T: Scalar> Tape<T> {
         domain: &mut [Interval<T>],
         scratch: &mut Scratch<T>,
     ) -> bool {
-        self.run(domain, &mut scratch.values);
-        self.project(target, domain, scratch).is_some()
+        float_state::with_default(|| {
+            self.run(domain, &mut scratch.values);
+            self.project(target, domain, scratch).is_some()
+        })
     }
 
     /// All users of a slot come after it, so each has narrowed it before its turn. An empty value

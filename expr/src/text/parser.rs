@@ -1,6 +1,7 @@
 //! A precedence-climbing parser. One grammar serves values and conditions, since a bracket can
 //! open either.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::str::FromStr;
 
@@ -10,7 +11,7 @@ use super::lexer::{Token, next_token};
 use super::{ParseError, ParseErrorKind as Kind};
 use crate::exact::ratio;
 use crate::limits::{MAX_ARITHMETIC_BITS, MAX_LENGTH, MAX_NESTING};
-use crate::{BinaryOp, Expr, Formula};
+use crate::{BinaryOp, Expr, Formula, normal_name};
 
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,6 +64,8 @@ struct Parser<'a> {
     depth: usize,
     /// The summed length of the numbers read or worked out so far.
     arithmetic_bits: u64,
+    /// Each variable as it was first spelt, by its normal name.
+    variables: HashMap<String, Expr>,
 }
 
 impl Parser<'_> {
@@ -78,6 +81,7 @@ impl Parser<'_> {
             taken: 0,
             depth: 0,
             arithmetic_bits: 0,
+            variables: HashMap::new(),
         };
         let phrase = parser.phrase(Level::Or)?;
         match parser.token {
@@ -205,7 +209,7 @@ impl Parser<'_> {
             Token::Constant(value) => Item::Value(value),
             Token::Truth(truth) => Item::Condition(truth.into()),
             Token::Name(name) if self.token == Token::Open => Item::Value(self.call(&name, span)?),
-            Token::Name(name) => Item::Value(Expr::variable(&name)),
+            Token::Name(name) => Item::Value(self.variable(&name)),
             Token::Operator(BinaryOp::Add) => Item::Value(self.nested(Level::Sign)?.value()?),
             Token::Operator(BinaryOp::Sub) => Item::Value(-self.nested(Level::Sign)?.value()?),
             Token::Not => Item::Condition(!self.nested(Level::Compare)?.condition()?),
@@ -225,6 +229,11 @@ impl Parser<'_> {
                     .into());
             }
         })
+    }
+
+    fn variable(&mut self, name: &str) -> Expr {
+        let known = self.variables.entry(normal_name(name).into_owned());
+        known.or_insert_with(|| Expr::variable(name)).clone()
     }
 
     fn close(&mut self, opening: Range<usize>) -> Parsed<()> {

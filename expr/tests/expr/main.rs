@@ -1,5 +1,6 @@
 //! Tests of the public interface.
 
+mod as_typed;
 mod calculus;
 mod exact;
 mod intervals;

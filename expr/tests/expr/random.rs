@@ -67,7 +67,7 @@ impl Tree {
     }
 }
 
-fn tree(unary: &'static [UnaryOp], binary: &'static [BinaryOp]) -> BoxedStrategy<Tree> {
+pub fn tree(unary: &'static [UnaryOp], binary: &'static [BinaryOp]) -> BoxedStrategy<Tree> {
     use BinaryOp::{Add, Div, Mul, Sub};
     let leaf = prop_oneof![
         2 => (0..3usize).prop_map(Tree::Variable),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use geost_exact::{BoxTree, Decision, Effort, Motion, Outcome, Pair, Real, Solid, Undecided, both};
-use geost_interval::{Interval, slices};
+use geost_interval::{Interval, float_state, slices};
 use geost_model::{InspectObject, InspectProblem, Problem};
 use geost_shape::{Deadline, Shape};
 use rayon::prelude::*;
@@ -89,7 +89,11 @@ impl<'a> Arrangement<'a> {
             .par_iter()
             .enumerate()
             .with_min_len(BUILD_BATCH)
-            .map(|(item, pose)| pose.map_or(Ok(None), |pose| placed(item, pose)));
+            .map(|(item, pose)| {
+                pose.map_or(Ok(None), |pose| {
+                    float_state::with_default(|| placed(item, pose))
+                })
+            });
         let mut solids = Vec::with_capacity(poses.len());
         for (item, placed) in built.collect::<Vec<_>>().into_iter().enumerate() {
             match placed {

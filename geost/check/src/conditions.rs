@@ -27,28 +27,32 @@ impl<'a> Values<'a> {
             name: name.to_owned(),
             cause,
         };
-        if let Some(name) = layout
-            .unknowns
-            .keys()
-            .find(|name| problem.unknown_index(name).is_none())
-        {
-            return Err(refusal(
-                name,
-                format!(
-                    "the problem has none of this name{}",
-                    suggestion(name, problem.unknown_names())
-                ),
-            ));
+        let mut given = vec![None; problem.unknowns().len()];
+        for (name, value) in &layout.unknowns {
+            let Some(index) = problem.unknown_index(name) else {
+                let hint = suggestion(name, problem.unknown_names());
+                return Err(refusal(
+                    name,
+                    format!("the problem has none of this name{hint}"),
+                ));
+            };
+            if given[index]
+                .replace(value)
+                .is_some_and(|other| other != value)
+            {
+                return Err(refusal(name, "the layout gives it two values".to_owned()));
+            }
         }
-        let unknowns = problem.unknowns().iter().map(|unknown| {
-            let value = layout
-                .unknowns
-                .get(&unknown.name)
-                .or_else(|| unknown.range.single()?.as_rational());
-            value
-                .cloned()
-                .ok_or_else(|| refusal(&unknown.name, "the layout gives it no value".to_owned()))
-        });
+        let unknowns = problem
+            .unknowns()
+            .iter()
+            .zip(given)
+            .map(|(unknown, value)| {
+                let value = value.or_else(|| unknown.range.single()?.as_rational());
+                value.cloned().ok_or_else(|| {
+                    refusal(&unknown.name, "the layout gives it no value".to_owned())
+                })
+            });
         Ok(Self {
             problem,
             unknowns: unknowns.collect::<Result<_, _>>()?,

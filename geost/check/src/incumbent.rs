@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use geost_interval::{Rational, Round};
+use geost_interval::{Rational, Round, float_state};
 use geost_model::{CheckError, InspectProblem, Layout, Problem, Stats};
 use geost_shape::{Deadline, Interrupt, decimal};
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -108,6 +108,25 @@ fn readable(cost: &Rational) -> f64 {
     cost.to_f64().unwrap_or(f64::NAN)
 }
 
+/// A start may become the answer, whose names are spelt as the problem's are.
+fn spell_as_declared(problem: &Problem, layout: &mut Layout) {
+    for placement in &mut layout.placements {
+        if let Some(object) = problem.object_index(&placement.object) {
+            problem.objects()[object]
+                .name()
+                .clone_into(&mut placement.object);
+        }
+    }
+    let declared = |name: String| match problem.unknown_index(&name) {
+        Some(index) => problem.unknowns()[index].name.clone(),
+        None => name,
+    };
+    let unknowns = std::mem::take(&mut layout.unknowns).into_iter();
+    layout.unknowns = unknowns
+        .map(|(name, value)| (declared(name), value))
+        .collect();
+}
+
 impl<'s> Incumbent<'s> {
     /// Starts the clock. `watcher` is called at each better layout, on the thread that found it.
     pub fn new(
@@ -188,6 +207,7 @@ impl<'s> Incumbent<'s> {
                 .is_some()
                 || problem.item_named(&placement.object, 0).is_none()
         });
+        spell_as_declared(problem, &mut start);
         for unknown in problem.unknowns() {
             start.unknowns.entry(unknown.name.clone()).or_default();
         }
@@ -287,6 +307,6 @@ impl<'s> Incumbent<'s> {
 
     /// Calls the watcher.
     pub fn report_progress(&self) {
-        (self.watcher)(self);
+        float_state::preserving(|| (self.watcher)(self));
     }
 }

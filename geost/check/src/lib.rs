@@ -17,6 +17,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use geost_exact::Undecided;
+use geost_interval::float_state;
 use geost_model::{CheckError, InspectProblem, Layout, Problem};
 use geost_shape::{Deadline, Interrupt};
 pub use incumbent::{Budget, Certified, Incumbent, Offer, Standing};
@@ -87,7 +88,7 @@ pub fn check(
     layout: &Layout,
     options: &CheckOptions,
 ) -> Result<Report, CheckError> {
-    judge(problem, layout, options, false)
+    float_state::with_default(|| judge(problem, layout, options, false))
 }
 
 /// Like [`check`], but stops at the first condition that is not proved, and measures nothing.
@@ -100,7 +101,7 @@ pub fn certify(
     layout: &Layout,
     options: &CheckOptions,
 ) -> Result<Report, CheckError> {
-    judge(problem, layout, options, true)
+    float_state::with_default(|| judge(problem, layout, options, true))
 }
 
 fn judge(

@@ -3,6 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
+use geost_interval::float_state;
 use rayon::prelude::*;
 
 use super::arrangement::{Answer, Arrangement, Question};
@@ -39,7 +40,10 @@ pub(super) fn run(arrangement: &Arrangement<'_>, findings: &mut Findings<'_>) {
                 .map(|question| ask(question, VERDICT_STEPS, false))
                 .find(|(_, answer)| !is_clear(answer))
         };
-        answers = solids.find_map_first(first_not_clear).into_iter().collect();
+        answers = solids
+            .find_map_first(|placed| float_state::with_default(|| first_not_clear(placed)))
+            .into_iter()
+            .collect();
     } else {
         let (clashes, open, room) = (AtomicUsize::new(0), AtomicUsize::new(0), findings.room());
         // Past the limit an open question is dropped, which cannot make the verdict `valid`.
@@ -55,8 +59,11 @@ pub(super) fn run(arrangement: &Arrangement<'_>, findings: &mut Findings<'_>) {
             questions
                 .map(|question| ask(question, ROUNDS[0], true))
                 .filter(is_kept)
+                .collect::<Vec<_>>()
         };
-        answers = solids.flat_map_iter(not_clear).collect();
+        answers = solids
+            .flat_map_iter(|placed| float_state::with_default(|| not_clear(placed)))
+            .collect();
         if open.into_inner() > MOST_OPEN {
             findings.leave_open("too many contacts were hard to decide");
         }
@@ -64,7 +71,9 @@ pub(super) fn run(arrangement: &Arrangement<'_>, findings: &mut Findings<'_>) {
             let hard = answers
                 .par_iter_mut()
                 .filter(|(_, answer)| answer.wants_more_steps && is_in_time());
-            hard.for_each(|entry| *entry = ask(entry.0, *steps, true));
+            hard.for_each(|entry| {
+                *entry = float_state::with_default(|| ask(entry.0, *steps, true))
+            });
         }
     }
     if was_late.into_inner() {

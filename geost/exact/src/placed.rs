@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use geost_expr::{Expr, Truth};
+use geost_interval::float_state;
 use geost_shape::validate::{ShapeRules, Sign, refuse, require, require_exactly, require_length};
 use geost_shape::{AxisTurn, Deadline, Measure, ModelError, ModelFault, Shape, Under};
 
@@ -32,17 +33,19 @@ impl PlacedShape {
     ///
     /// If a measure is out of range or not constant, or the shape is proved to be no solid.
     pub fn new(mut shape: Shape, dimensions: usize) -> Result<Self, ModelError> {
-        let unknowns = None;
-        ShapeRules {
-            dimensions,
-            unknowns,
-        }
-        .apply(&mut shape)?;
-        require_solid(&shape, dimensions)?;
-        Ok(Self {
-            solid: worked_out(Solid::of(&shape, &Vector::zero(dimensions)))?,
-            to_world: Motion::none(dimensions),
-            steps: PREDICATE_STEPS,
+        float_state::with_default(|| {
+            let unknowns = None;
+            ShapeRules {
+                dimensions,
+                unknowns,
+            }
+            .apply(&mut shape)?;
+            require_solid(&shape, dimensions)?;
+            Ok(Self {
+                solid: worked_out(Solid::of(&shape, &Vector::zero(dimensions)))?,
+                to_world: Motion::none(dimensions),
+                steps: PREDICATE_STEPS,
+            })
         })
     }
 
@@ -55,14 +58,17 @@ impl PlacedShape {
         &self,
         position: impl IntoIterator<Item = impl Into<Measure>>,
     ) -> Result<Self, ModelError> {
-        let coordinates = position.into_iter().enumerate().map(|(axis, value)| {
-            let value = constant(value, Sign::Any).under_entry("position", axis)?;
-            worked_out(Real::of(&value))
-        });
-        let mut moved = self.clone();
-        moved.to_world.shift = coordinates.collect::<Result<_, _>>()?;
-        require_length(moved.to_world.shift.len(), self.solid.dimensions()).under("position")?;
-        Ok(moved)
+        float_state::with_default(|| {
+            let coordinates = position.into_iter().enumerate().map(|(axis, value)| {
+                let value = constant(value, Sign::Any).under_entry("position", axis)?;
+                worked_out(Real::of(&value))
+            });
+            let mut moved = self.clone();
+            moved.to_world.shift = coordinates.collect::<Result<_, _>>()?;
+            require_length(moved.to_world.shift.len(), self.solid.dimensions())
+                .under("position")?;
+            Ok(moved)
+        })
     }
 
     /// The same shape and position, at an angle of `degrees` counter-clockwise from unturned.
@@ -71,9 +77,11 @@ impl PlacedShape {
     ///
     /// Unless the shape is plane and the angle a finite constant.
     pub fn with_angle(&self, degrees: impl Into<Measure>) -> Result<Self, ModelError> {
-        require_exactly("an angle", 2, self.solid.dimensions())?;
-        let degrees = constant(degrees, Sign::Any).under("angle")?;
-        Ok(self.with_rotation(worked_out(ExactRotation::of_angle(&degrees))?))
+        float_state::with_default(|| {
+            require_exactly("an angle", 2, self.solid.dimensions())?;
+            let degrees = constant(degrees, Sign::Any).under("angle")?;
+            Ok(self.with_rotation(worked_out(ExactRotation::of_angle(&degrees))?))
+        })
     }
 
     /// The same shape and position, in one of the 24 orientations that keep to the axes.
@@ -144,25 +152,27 @@ impl PlacedShape {
         other: &Self,
         distance: Measure,
     ) -> Result<Decision<bool>, ModelError> {
-        require_length(other.solid.dimensions(), self.solid.dimensions())?;
-        let distance = constant(distance, Sign::NotNegative).under("distance")?;
-        let deadline = Deadline::default();
-        Ok(Real::of(&distance).and_then(|distance| {
-            let pair = Pair {
-                first,
-                second: &other.solid,
-                to_first: &other.to_world.seen_from(&self.to_world),
-                to_second: &self.to_world.seen_from(&other.to_world),
-                clearance: &if distance.is_zero()? {
-                    Real::ZERO
-                } else {
-                    distance
-                },
-                measure: false,
-                effort: &Effort::new(self.steps, &deadline),
-            };
-            Ok(pair.by_any_means(None)?.is_some())
-        }))
+        float_state::with_default(|| {
+            require_length(other.solid.dimensions(), self.solid.dimensions())?;
+            let distance = constant(distance, Sign::NotNegative).under("distance")?;
+            let deadline = Deadline::default();
+            Ok(Real::of(&distance).and_then(|distance| {
+                let pair = Pair {
+                    first,
+                    second: &other.solid,
+                    to_first: &other.to_world.seen_from(&self.to_world),
+                    to_second: &self.to_world.seen_from(&other.to_world),
+                    clearance: &if distance.is_zero()? {
+                        Real::ZERO
+                    } else {
+                        distance
+                    },
+                    measure: false,
+                    effort: &Effort::new(self.steps, &deadline),
+                };
+                Ok(pair.by_any_means(None)?.is_some())
+            }))
+        })
     }
 }
 

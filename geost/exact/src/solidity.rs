@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use geost_expr::{Expr, Formula};
+use geost_interval::float_state;
 use geost_shape::{
     Corner, Deadline, InspectShape, ModelError, ModelFault, Part, Shape, ShapeKind, Under,
 };
@@ -23,34 +24,36 @@ pub use crate::tuning::OUTLINE_STEPS;
 ///
 /// If an outline is not simple, a formula has no interior, or holes leave nothing.
 pub fn require_solid(shape: &Shape, dimensions: usize) -> Result<(), ModelError> {
-    let refuse = |cause: &str| Err(ModelError::new(ModelFault::Geometry, cause));
-    let each = |parts: &[Part]| {
-        parts
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, part)| require_solid(&part.shape, dimensions).under(index))
-    };
-    match shape.kind() {
-        ShapeKind::Polygon { corners } => crossing(corners)
-            .map_or(Ok(()), |cause| refuse(&cause))
-            .under("points")?,
-        ShapeKind::Formula { inside, bounds } => {
-            if is_empty_formula(inside, bounds) {
-                return refuse("the formula is empty: within `bounds` it holds nowhere, or only on a set with no interior").under("inside");
+    float_state::with_default(|| {
+        let refuse = |cause: &str| Err(ModelError::new(ModelFault::Geometry, cause));
+        let each = |parts: &[Part]| {
+            parts
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, part)| require_solid(&part.shape, dimensions).under(index))
+        };
+        match shape.kind() {
+            ShapeKind::Polygon { corners } => crossing(corners)
+                .map_or(Ok(()), |cause| refuse(&cause))
+                .under("points")?,
+            ShapeKind::Formula { inside, bounds } => {
+                if is_empty_formula(inside, bounds) {
+                    return refuse("the formula is empty: within `bounds` it holds nowhere, or only on a set with no interior").under("inside");
+                }
             }
+            ShapeKind::Union { parts } => each(parts).under("parts")?,
+            ShapeKind::Box { .. }
+            | ShapeKind::Ball { .. }
+            | ShapeKind::Ellipsoid { .. }
+            | ShapeKind::Capsule { .. }
+            | ShapeKind::Cylinder { .. } => {}
         }
-        ShapeKind::Union { parts } => each(parts).under("parts")?,
-        ShapeKind::Box { .. }
-        | ShapeKind::Ball { .. }
-        | ShapeKind::Ellipsoid { .. }
-        | ShapeKind::Capsule { .. }
-        | ShapeKind::Cylinder { .. } => {}
-    }
-    each(shape.holes()).under("holes")?;
-    if !shape.holes().is_empty() && is_all_holes(shape, dimensions) {
-        return refuse("the holes leave nothing of the shape").under("holes");
-    }
-    Ok(())
+        each(shape.holes()).under("holes")?;
+        if !shape.holes().is_empty() && is_all_holes(shape, dimensions) {
+            return refuse("the holes leave nothing of the shape").under("holes");
+        }
+        Ok(())
+    })
 }
 
 /// Why an outline is not a simple closed curve, or `None` if it is proved to be one.

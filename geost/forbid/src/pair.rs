@@ -1,7 +1,7 @@
 //! The front door: forbidden boxes for two shapes, with every input checked.
 
 use geost_expr::Scratch;
-use geost_interval::Interval;
+use geost_interval::{Interval, float_state};
 use geost_shape::validate::ShapeRules;
 use geost_shape::{ModelError, Shape};
 
@@ -59,13 +59,15 @@ impl ShapePair {
         dimensions: usize,
         clearance: f64,
     ) -> Result<Self, PairError> {
-        if !(clearance.is_finite() && clearance >= 0.0) {
-            return Err(PairError::Clearance);
-        }
-        Ok(Self {
-            mover: prepare(mover, dimensions)?,
-            obstacle: prepare(obstacle, dimensions)?,
-            clearance,
+        float_state::with_default(|| {
+            if !(clearance.is_finite() && clearance >= 0.0) {
+                return Err(PairError::Clearance);
+            }
+            Ok(Self {
+                mover: prepare(mover, dimensions)?,
+                obstacle: prepare(obstacle, dimensions)?,
+                clearance,
+            })
         })
     }
 
@@ -81,16 +83,18 @@ impl ShapePair {
         area: &[Interval],
         obstacle_poses: &[Interval],
     ) -> Result<Option<Vec<Interval>>, PairError> {
-        [anchor, area, obstacle_poses]
-            .into_iter()
-            .try_for_each(|poses| self.validate(poses))?;
-        if anchor.len() != area.len()
-            || !anchor.iter().zip(area).all(|(at, side)| at.is_subset(side))
-        {
-            return Err(PairError::Anchor);
-        }
-        let closed = self.by_closed_form(anchor, area, obstacle_poses);
-        Ok(closed.or_else(|| self.by_witness(anchor, area, obstacle_poses)))
+        float_state::with_default(|| {
+            [anchor, area, obstacle_poses]
+                .into_iter()
+                .try_for_each(|poses| self.validate(poses))?;
+            if anchor.len() != area.len()
+                || !anchor.iter().zip(area).all(|(at, side)| at.is_subset(side))
+            {
+                return Err(PairError::Anchor);
+            }
+            let closed = self.by_closed_form(anchor, area, obstacle_poses);
+            Ok(closed.or_else(|| self.by_witness(anchor, area, obstacle_poses)))
+        })
     }
 
     fn validate(&self, poses: &[Interval]) -> Result<(), PairError> {

@@ -1,6 +1,7 @@
 //! The engine for any problem: walkers that each do basin hopping on the whole layout.
 
 use geost_check::{Incumbent, TimeSlice};
+use geost_interval::float_state;
 use geost_model::InspectProblem;
 use rayon::prelude::*;
 
@@ -70,7 +71,7 @@ impl Engine for Hopping<'_> {
             None => walkers
                 .par_iter_mut()
                 .with_max_len(1)
-                .for_each(|walker| walker.run_until(&slice.end)),
+                .for_each(|walker| float_state::with_default(|| walker.run_until(&slice.end))),
             Some(steps) => run_rounds(incumbent, &mut walkers, steps),
         }
         !walkers.iter().any(Walker::has_nothing_to_gain)
@@ -89,7 +90,7 @@ fn run_rounds(incumbent: &Incumbent<'_>, walkers: &mut [Walker<'_>], mut steps: 
             .par_iter_mut()
             .with_max_len(1)
             .enumerate()
-            .for_each(|(rank, walker)| walker.run_steps(share(rank)));
+            .for_each(|(rank, walker)| float_state::with_default(|| walker.run_steps(share(rank))));
         walkers
             .iter_mut()
             .for_each(|walker| walker.end_round(steps == round));

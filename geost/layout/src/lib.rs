@@ -16,6 +16,7 @@ mod walk;
 
 use engine::{Engine, Job, Start};
 use geost_check::{Incumbent, Pace, TimeSlice};
+use geost_interval::float_state;
 use geost_model::Layout;
 use rand::SeedableRng;
 
@@ -51,7 +52,7 @@ impl<'s> Improver<'s> {
     /// Prepares a search of the incumbent's problem. A `start` may be incomplete or invalid: it is
     /// completed and repaired first.
     pub fn new(incumbent: &'s Incumbent<'s>, seed: u64, start: Option<&'s Layout>) -> Self {
-        Self {
+        float_state::with_default(|| Self {
             job: Job {
                 incumbent,
                 seed,
@@ -59,7 +60,7 @@ impl<'s> Improver<'s> {
             },
             running: None,
             waiting: ENGINES.iter(),
-        }
+        })
     }
 
     /// Searches until the budget is spent, or more would be of no use.
@@ -74,20 +75,22 @@ impl<'s> Improver<'s> {
 
     /// Searches for one time slice. Returns `false` when further slices would be of no use.
     pub fn advance(&mut self, slice: &TimeSlice) -> bool {
-        let job = self.job;
-        while !job.incumbent.is_settled() {
-            self.running = self
-                .running
-                .take()
-                .or_else(|| self.waiting.find_map(|start| start(job)));
-            let Some(engine) = &mut self.running else {
-                return false;
-            };
-            if engine.advance(slice) {
-                break;
+        float_state::with_default(|| {
+            let job = self.job;
+            while !job.incumbent.is_settled() {
+                self.running = self
+                    .running
+                    .take()
+                    .or_else(|| self.waiting.find_map(|start| start(job)));
+                let Some(engine) = &mut self.running else {
+                    return false;
+                };
+                if engine.advance(slice) {
+                    break;
+                }
+                self.running = None;
             }
-            self.running = None;
-        }
-        true
+            true
+        })
     }
 }

@@ -1,5 +1,6 @@
 //! Assembles a problem.
 
+use geost_interval::float_state;
 use geost_shape::{Condition, Deferred, Measure, ModelError, ModelFault, Range, Shape, Under};
 
 use super::extension::{PlacementConstraint, Poses};
@@ -164,14 +165,19 @@ impl ProblemBuilder {
     ///
     /// The first fault found, with its place.
     pub fn build(self) -> Result<Problem, ModelError> {
+        float_state::with_default(|| self.validated())
+    }
+
+    fn validated(self) -> Result<Problem, ModelError> {
         self.deferred.raise()?;
         let mut problem = validate::assemble(self.draft)?;
         for constraint in self.constraints {
-            let rules = constraint.rules(&Poses::of(&problem));
+            let rules = float_state::preserving(|| constraint.rules(&Poses::of(&problem)));
             problem.rules.extend(rules);
         }
         validate::require_compatible(&problem)?;
         validate::settle_names(&mut problem)?;
+        validate::drop_idle_terms(&mut problem);
         validate::list_images(&mut problem);
         Ok(problem)
     }

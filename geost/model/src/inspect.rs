@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use geost_expr::{Expr, Formula};
+use geost_expr::{Expr, Formula, normal_name};
 use geost_interval::Rational;
 use geost_shape::{AXIS_NAMES, InspectShape, Range, Shape};
 
@@ -168,12 +168,12 @@ impl InspectProblem for Problem {
 
     #[inline]
     fn object_index(&self, name: &str) -> Option<usize> {
-        self.index.objects.get(name).copied()
+        self.index.objects.get(normal_name(name).as_ref()).copied()
     }
 
     #[inline]
     fn unknown_index(&self, name: &str) -> Option<usize> {
-        self.index.unknowns.get(name).copied()
+        self.index.unknowns.get(normal_name(name).as_ref()).copied()
     }
 
     fn items_of(&self, object: usize) -> std::ops::Range<usize> {
@@ -235,7 +235,7 @@ impl InspectProblem for Problem {
         let container = self.container.as_ref()?;
         Some(
             container.map_measures(&|measure| measure.substitute(value), &|inside| {
-                inside.substitute(value_unless_axis)
+                inside.substitute(value_unless_axis).without_idle_terms()
             }),
         )
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use geost_expr::normal_name;
 use geost_interval::Rational;
 use geost_shape::AxisTurn;
 
@@ -58,6 +59,15 @@ impl Layout {
     pub fn with_containers(self, containers: impl IntoIterator<Item = Container>) -> Self {
         let containers = containers.into_iter().collect();
         Self { containers, ..self }
+    }
+
+    /// The value of an unknown, whether the accents of its name are composed or not.
+    pub fn unknown(&self, name: &str) -> Option<&Rational> {
+        self.unknowns.get(name).or_else(|| {
+            let name = normal_name(name);
+            let mut all = self.unknowns.iter();
+            all.find_map(|(own, value)| (normal_name(own) == name).then_some(value))
+        })
     }
 }
 

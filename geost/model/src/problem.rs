@@ -89,6 +89,7 @@ impl Variable {
     }
 }
 
+/// Names are keyed by their normal form.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NameIndex {
     pub unknowns: HashMap<String, usize>,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use geost_expr::normal_name;
 use geost_interval::Rational;
 use geost_shape::{Deferred, Measure, ModelError, ModelFault, Shape, Under, suggestion};
 
@@ -141,7 +142,9 @@ fn kind_of(stock: &[Stock], layout: &Layout, container: usize) -> Result<usize, 
             ));
         }
     };
-    let found = stock.iter().position(|kind| kind.name == *name);
+    let found = stock
+        .iter()
+        .position(|kind| normal_name(&kind.name) == normal_name(name));
     found.ok_or_else(|| {
         let hint = suggestion(name, stock.iter().map(Stock::name));
         format!("the problem has no stock named `{name}`{hint}")

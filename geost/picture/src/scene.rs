@@ -54,7 +54,7 @@ impl Figure {
 
 impl<'a> Scene<'a> {
     pub(super) fn new(problem: &'a Problem, layout: &Layout, violations: &'a [Violation]) -> Self {
-        let value = |name: &str| layout.unknowns.get(name).cloned().unwrap_or_default();
+        let value = |name: &str| layout.unknown(name).cloned().unwrap_or_default();
         let values: Vec<_> = problem.unknown_names().map(value).collect();
         let container = problem.container_at(&values);
         let solid =

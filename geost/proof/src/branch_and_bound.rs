@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use geost_interval::float_state;
 use geost_shape::Deadline;
 
 use super::goal::Goal;
@@ -186,7 +187,7 @@ impl<S: Send> BranchAndBound<S> {
             workers.work(brancher());
         } else {
             // Unlike spawned jobs, these cannot end up nested on one thread and wait for each other.
-            rayon::broadcast(|_| workers.work(brancher()));
+            rayon::broadcast(|_| float_state::with_default(|| workers.work(brancher())));
         }
         let pool = workers
             .pool

@@ -27,6 +27,7 @@ pub use checkpoint::{Checkpoint, CheckpointError};
 use checkpoint::{Saved, SavedLayout, SavedTree};
 use classes::measure_shapes;
 use geost_check::{Incumbent, Pace, TimeSlice};
+use geost_interval::float_state;
 use geost_model::fingerprint;
 use geost_propagate::Network;
 pub use options::ProofOptions;
@@ -129,6 +130,10 @@ impl<'s> Prover<'s> {
 
     /// Works for one slice.
     pub fn advance(&mut self, slice: &TimeSlice) -> ProofState {
+        float_state::with_default(|| self.work(slice))
+    }
+
+    fn work(&mut self, slice: &TimeSlice) -> ProofState {
         if self.portfolio.is_none() {
             let fresh = || (Network::centred(self.incumbent.problem, ()), 0);
             let (network, mut measured) = self.preparing.take().unwrap_or_else(fresh);

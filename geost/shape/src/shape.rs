@@ -304,7 +304,7 @@ impl InspectShape for Shape {
         Self {
             kind,
             holes: moved(&self.holes),
-            deferred: Deferred::default(),
+            deferred: self.deferred.clone(),
         }
     }
 }

@@ -17,7 +17,7 @@ pub fn solution_json(problem: &Problem, solution: &Solution) -> String {
     let unknowns = problem
         .unknown_names()
         .fold(Members::default(), |members, name| {
-            members.with(name, layout.unknowns.get(name).map(exact))
+            members.with(name, layout.unknown(name).map(exact))
         });
     result(&solution.status.to_string())
         .with(

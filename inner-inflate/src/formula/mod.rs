@@ -11,7 +11,7 @@ mod tree;
 mod undefined;
 
 use geost_expr::{Formula, FormulaTape};
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 
 use crate::BuildError;
 use comparison::Plan;
@@ -71,12 +71,14 @@ impl<T: Scalar> FormulaInflater<T> {
         variables: &[impl AsRef<str>],
         precision: T::Precision,
     ) -> Result<Self, BuildError> {
-        let tape = FormulaTape::compile(formula, variables, precision)?;
-        Ok(Self {
-            plans: tape.comparisons().iter().map(Plan::new).collect(),
-            tree: Tree::new(&tape),
-            dimension: variables.len(),
-            tape,
+        float_state::with_default(|| {
+            let tape = FormulaTape::compile(formula, variables, precision)?;
+            Ok(Self {
+                plans: tape.comparisons().iter().map(Plan::new).collect(),
+                tree: Tree::new(&tape),
+                dimension: variables.len(),
+                tape,
+            })
         })
     }
 
@@ -138,38 +140,41 @@ impl<T: Scalar> FormulaInflater<T> {
         area: &mut [Interval<T>],
         scratch: &mut Scratch<T>,
     ) -> bool {
-        if anchor.len() != self.dimension || area.len() != self.dimension {
-            return false;
-        }
-        let Scratch {
-            slots,
-            proved,
-            choices,
-            ..
-        } = scratch;
-        let tapes = self.tape.comparisons();
-        if let Some(only) = self.tree.lone_comparison() {
-            let (tape, plan) = (tapes[only].tape(), &self.plans[only]);
-            let holds = plan.holds_on(tape, goal, anchor, &mut slots.anchor) && nests(anchor, area);
-            if holds {
-                plan.inflate(tape, goal, area, slots);
+        float_state::with_default(|| {
+            if anchor.len() != self.dimension || area.len() != self.dimension {
+                return false;
             }
-            return holds;
-        }
-        let mut evaluate = |index: usize| {
-            self.plans[index].holds_on(tapes[index].tape(), goal, anchor, &mut slots.anchor)
-        };
-        if !(self.tree.judge_each(goal, proved, &mut evaluate) && nests(anchor, area)) {
-            return false;
-        }
-        let mut shrink = |index: usize, area: &mut [Interval<T>]| {
-            let tape = tapes[index].tape();
-            tape.forward(anchor, &mut slots.anchor);
-            self.plans[index].inflate(tape, goal, area, slots);
-        };
-        self.tree
-            .inflate(goal, proved, anchor, area, choices, &mut shrink);
-        true
+            let Scratch {
+                slots,
+                proved,
+                choices,
+                ..
+            } = scratch;
+            let tapes = self.tape.comparisons();
+            if let Some(only) = self.tree.lone_comparison() {
+                let (tape, plan) = (tapes[only].tape(), &self.plans[only]);
+                let holds =
+                    plan.holds_on(tape, goal, anchor, &mut slots.anchor) && nests(anchor, area);
+                if holds {
+                    plan.inflate(tape, goal, area, slots);
+                }
+                return holds;
+            }
+            let mut evaluate = |index: usize| {
+                self.plans[index].holds_on(tapes[index].tape(), goal, anchor, &mut slots.anchor)
+            };
+            if !(self.tree.judge_each(goal, proved, &mut evaluate) && nests(anchor, area)) {
+                return false;
+            }
+            let mut shrink = |index: usize, area: &mut [Interval<T>]| {
+                let tape = tapes[index].tape();
+                tape.forward(anchor, &mut slots.anchor);
+                self.plans[index].inflate(tape, goal, area, slots);
+            };
+            self.tree
+                .inflate(goal, proved, anchor, area, choices, &mut shrink);
+            true
+        })
     }
 
     fn inflate_and_grow(
@@ -179,22 +184,24 @@ impl<T: Scalar> FormulaInflater<T> {
         area: &mut [Interval<T>],
         scratch: &mut Scratch<T>,
     ) -> bool {
-        let mut growth = std::mem::take(&mut scratch.growth);
-        growth.set_limits(area);
-        let is_found = self.inflate(goal, anchor, area, scratch);
-        if is_found {
-            growth.reinflate(area, &mut |anchor, area| {
-                self.inflate(goal, anchor, area, scratch)
-            });
-            growth.push_faces(area, &mut |slab| {
-                self.tree.judge(goal, &mut scratch.proved, &mut |index| {
-                    let tape = self.tape.comparisons()[index].tape();
-                    scratch.range.prove(tape, &self.plans[index], goal, slab)
-                })
-            });
-        }
-        scratch.growth = growth;
-        is_found
+        float_state::with_default(|| {
+            let mut growth = std::mem::take(&mut scratch.growth);
+            growth.set_limits(area);
+            let is_found = self.inflate(goal, anchor, area, scratch);
+            if is_found {
+                growth.reinflate(area, &mut |anchor, area| {
+                    self.inflate(goal, anchor, area, scratch)
+                });
+                growth.push_faces(area, &mut |slab| {
+                    self.tree.judge(goal, &mut scratch.proved, &mut |index| {
+                        let tape = self.tape.comparisons()[index].tape();
+                        scratch.range.prove(tape, &self.plans[index], goal, slab)
+                    })
+                });
+            }
+            scratch.growth = growth;
+            is_found
+        })
     }
 }
 

@@ -35,7 +35,7 @@ mod sum;
 mod transcendental;
 
 pub use geost_expr::{BinaryOp, UnaryOp};
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 
 pub(crate) use dispatch::{
     inflate_binary, inflate_left, inflate_pown, inflate_right, inflate_unary,
@@ -79,10 +79,12 @@ pub fn unary<T: Scalar>(
     target: &Interval<T>,
     undefined: Undefined,
 ) -> Option<Interval<T>> {
-    let fits = x.is_valid()
-        && op.apply(x.anchor).is_subset(target)
-        && undefined.allows(|| op.is_defined_on(x.anchor));
-    fits.then(|| inflate_unary(op, x, target, undefined))
+    float_state::with_default(|| {
+        let fits = x.is_valid()
+            && op.apply(x.anchor).is_subset(target)
+            && undefined.allows(|| op.is_defined_on(x.anchor));
+        fits.then(|| inflate_unary(op, x, target, undefined))
+    })
 }
 
 /// A maximal box around the anchors that a function of two operands maps into `target`.
@@ -96,11 +98,13 @@ pub fn binary<T: Scalar>(
     target: &Interval<T>,
     undefined: Undefined,
 ) -> Option<[Interval<T>; 2]> {
-    let fits = x.is_valid()
-        && y.is_valid()
-        && op.apply(x.anchor, y.anchor).is_subset(target)
-        && undefined.allows(|| op.is_defined_on(x.anchor, y.anchor));
-    fits.then(|| inflate_binary(op, x, y, target, undefined, sum::EQUAL_SHARE))
+    float_state::with_default(|| {
+        let fits = x.is_valid()
+            && y.is_valid()
+            && op.apply(x.anchor, y.anchor).is_subset(target)
+            && undefined.allows(|| op.is_defined_on(x.anchor, y.anchor));
+        fits.then(|| inflate_binary(op, x, y, target, undefined, sum::EQUAL_SHARE))
+    })
 }
 
 /// The largest interval around the anchor that an integer power maps into `target`.
@@ -110,10 +114,12 @@ pub fn pown<T: Scalar>(
     target: &Interval<T>,
     undefined: Undefined,
 ) -> Option<Interval<T>> {
-    let fits = x.is_valid()
-        && x.anchor.powi(exponent).is_subset(target)
-        && undefined.allows(|| exponent >= 0 || !x.anchor.contains_zero());
-    fits.then(|| inflate_pown(x, exponent, target, undefined))
+    float_state::with_default(|| {
+        let fits = x.is_valid()
+            && x.anchor.powi(exponent).is_subset(target)
+            && undefined.allows(|| exponent >= 0 || !x.anchor.contains_zero());
+        fits.then(|| inflate_pown(x, exponent, target, undefined))
+    })
 }
 
 /// A maximal box around the anchors that `x * y + addend`, rounded once, maps into `target`.
@@ -123,7 +129,9 @@ pub fn fma<T: Scalar>(
     addend: Operand<'_, T>,
     target: &Interval<T>,
 ) -> Option<[Interval<T>; 3]> {
-    let fits = [x, y, addend].iter().all(|operand| operand.is_valid())
-        && x.anchor.mul_add(y.anchor, addend.anchor).is_subset(target);
-    fits.then(|| fused::fma(x, y, addend, target))
+    float_state::with_default(|| {
+        let fits = [x, y, addend].iter().all(|operand| operand.is_valid())
+            && x.anchor.mul_add(y.anchor, addend.anchor).is_subset(target);
+        fits.then(|| fused::fma(x, y, addend, target))
+    })
 }

@@ -1,9 +1,10 @@
 //! Many formulas over many variables.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use geost_expr::{Formula, FormulaNode};
+use geost_expr::{Formula, FormulaNode, normal_name};
 use geost_inner_inflate::{BuildError, FormulaInflater, Scratch};
 use geost_interval::{Interval, Scalar};
 
@@ -97,7 +98,7 @@ impl<T: Scalar> System<T> {
 struct Parts<'a> {
     formulas: Vec<&'a Formula>,
     names: Vec<&'a str>,
-    positions: HashMap<&'a str, usize>,
+    positions: HashMap<Cow<'a, str>, usize>,
     incidence: Incidence,
 }
 
@@ -106,7 +107,7 @@ impl<'a> Parts<'a> {
         let names: Vec<&str> = variables.iter().map(AsRef::as_ref).collect();
         let mut positions = HashMap::new();
         for (position, &name) in names.iter().enumerate() {
-            if positions.insert(name, position).is_some() {
+            if positions.insert(normal_name(name), position).is_some() {
                 return Err(SystemError::RepeatedVariable(name.to_owned()));
             }
         }
@@ -177,12 +178,15 @@ impl<'a> Parts<'a> {
 
 /// The positions of these names, in rising order, each once.
 fn indices(
-    positions: &HashMap<&str, usize>,
+    positions: &HashMap<Cow<'_, str>, usize>,
     names: &[impl AsRef<str>],
 ) -> Result<Vec<usize>, SystemError> {
     let found = names.iter().map(AsRef::as_ref).map(|name| {
         let unknown = || SystemError::UnknownVariable(name.to_owned());
-        positions.get(name).copied().ok_or_else(unknown)
+        positions
+            .get(normal_name(name).as_ref())
+            .copied()
+            .ok_or_else(unknown)
     });
     Ok(union([&found.collect::<Result<Vec<_>, _>>()?[..]]))
 }

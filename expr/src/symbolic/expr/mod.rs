@@ -12,7 +12,8 @@ use crate::{BinaryOp, Rational, UnaryOp};
 ///
 /// Expressions are hash-consed: equal ones are one node in memory, so cloning, comparing and
 /// hashing take constant time. Building one works out operations on rational constants and drops
-/// neutral operands; it never changes a value, nor where the value is defined.
+/// neutral operands; it never changes a value, nor where the value is defined, nor which variables
+/// occur: `0*x` still names `x`.
 #[derive(Clone)]
 pub struct Expr(pub(super) Arc<Shared>);
 

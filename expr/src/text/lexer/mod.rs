@@ -42,7 +42,10 @@ const SYMBOLS: &[(&[&str], Token)] = &[
     (&[","], Token::Comma),
     (&["<=", "≤", "⩽", "≦"], Token::Relation(Relation::Le)),
     (&[">=", "≥", "⩾", "≧"], Token::Relation(Relation::Ge)),
-    (&["!=", "<>", "≠"], Token::Relation(Relation::Ne)),
+    (
+        &["!=", "<>", "≠", "=\u{338}"],
+        Token::Relation(Relation::Ne),
+    ),
     (&["==", "="], Token::Relation(Relation::Eq)),
     (&["<"], Token::Relation(Relation::Lt)),
     (&[">"], Token::Relation(Relation::Gt)),

@@ -101,6 +101,7 @@ cases! {
     spacing: UNHURRIED,
     sweep_only: UNHURRIED,
     too_big: UNHURRIED,
+    zero_coefficient: UNHURRIED,
 }
 
 #[test]

@@ -27,7 +27,7 @@ impl Instance<'_> {
         let mut state = self.bare_state();
         for (index, unknown) in self.problem.unknowns().iter().enumerate() {
             state.values[index] =
-                layout.unknowns.get(&unknown.name).map_or(0.0, float) / self.unknowns[index].unit;
+                layout.unknown(&unknown.name).map_or(0.0, float) / self.unknowns[index].unit;
         }
         for placement in &layout.placements {
             let Some(item) = self.problem.item_named(&placement.object, placement.copy) else {

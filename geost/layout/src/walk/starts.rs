@@ -196,7 +196,7 @@ impl Mover<'_, '_> {
     pub fn guess_missing_unknowns(&mut self, state: &mut State, layout: &Layout) {
         let unknowns = self.instance.problem.unknowns();
         let missing: Vec<_> = (0..unknowns.len())
-            .filter(|&index| !layout.unknowns.contains_key(&unknowns[index].name))
+            .filter(|&index| layout.unknown(&unknowns[index].name).is_none())
             .collect();
         if !missing.is_empty() {
             let mut guessed = state.clone();

@@ -7,14 +7,12 @@ mod stock;
 
 use std::collections::{HashMap, HashSet};
 
-use geost_expr::Expr;
+use geost_expr::{Expr, Formula, normal_name};
 use geost_shape::validate::{ShapeRules, Sign, refuse};
-use geost_shape::{ModelError, ModelFault, Under, limits};
+use geost_shape::{InspectShape, ModelError, ModelFault, Shape, Under, limits};
 
-use super::problem::{Item, NameIndex, Objective, Problem, Unknown};
+use super::problem::{Item, NameIndex, Objective, Problem, Unknown, Variable};
 use crate::{InspectProblem, Object, Stock};
-use geost_expr::Formula;
-use geost_shape::Shape;
 pub(super) use stock::require_compatible;
 
 /// The parts of a problem, as they were given.
@@ -40,10 +38,18 @@ pub(super) fn assemble(mut parts: Draft) -> Result<Problem, ModelError> {
         distance(parts.margin).under("margin")?,
     );
     if let Some(container) = &mut parts.container {
+        let declared = |name: &str| {
+            let index = unknowns.get(normal_name(name).as_ref())?;
+            Some(Expr::variable(&parts.unknowns[*index].name))
+        };
+        *container = container.map_measures(&|measure| measure.substitute(declared), &|inside| {
+            inside.substitute(declared)
+        });
+        let names = parts.unknowns.iter().map(|unknown| unknown.name.clone());
         geometry::apply(
             ShapeRules {
                 dimensions,
-                unknowns: Some(&unknowns),
+                unknowns: Some(&names.zip(0..).collect()),
             },
             container,
         )
@@ -61,7 +67,7 @@ pub(super) fn assemble(mut parts: Draft) -> Result<Problem, ModelError> {
         objects::validate(object, dimensions, has_container).under_entry("object", position)?;
         if index
             .objects
-            .insert(object.name.clone(), position)
+            .insert(normal_name(&object.name).into_owned(), position)
             .is_some()
         {
             let cause = format!(
@@ -116,7 +122,10 @@ pub(super) fn assemble(mut parts: Draft) -> Result<Problem, ModelError> {
 /// Requires every name in the rules and the objective to stand for something, and leaves each
 /// variable one spelling: later stages would take `a.x` and `a[0].X` for two.
 pub(super) fn settle_names(problem: &mut Problem) -> Result<(), ModelError> {
-    let mut spellings = HashMap::new();
+    let declared = problem.unknowns.iter().enumerate();
+    let mut spellings: HashMap<_, _> = declared
+        .map(|(index, unknown)| (Variable::Unknown(index), unknown.name.clone()))
+        .collect();
     let mut aliases = HashMap::new();
     let mut note = |names: Vec<String>| {
         names.into_iter().try_for_each(|name| {
@@ -173,6 +182,35 @@ pub(super) fn list_images(problem: &mut Problem) {
     }
 }
 
+/// Drops `0*x` and the like, once their names are settled. A rule keeps them if it would otherwise
+/// cease to name an optional object, since leaving that object out waives it.
+///
+/// This also makes a problem's fingerprint that of 0.1.0 just when 0.1.0, which dropped them all,
+/// read the problem rightly.
+pub(super) fn drop_idle_terms(problem: &mut Problem) {
+    let optional_items = |rule: &Formula| -> HashSet<usize> {
+        let names = rule.variables();
+        let items = names
+            .iter()
+            .filter_map(|name| problem.variable(name)?.item());
+        items.filter(|&item| problem.is_optional(item)).collect()
+    };
+    let lean = |rule: &Formula| {
+        let lean = rule.without_idle_terms();
+        if lean != *rule && optional_items(&lean) == optional_items(rule) {
+            lean
+        } else {
+            rule.clone()
+        }
+    };
+    problem.rules = problem.rules.iter().map(lean).collect();
+    if let Some(Objective::Minimize(objective) | Objective::Maximize(objective)) =
+        &mut problem.objective
+    {
+        *objective = objective.without_idle_terms();
+    }
+}
+
 fn distance(given: Option<Expr>) -> Result<Expr, ModelError> {
     let distance = given.unwrap_or_else(|| Expr::from(0));
     geost_shape::validate::require(&distance, Sign::NotNegative)?;
@@ -198,7 +236,7 @@ fn index_unknowns(unknowns: &[Unknown]) -> Result<HashMap<String, usize>, ModelE
             Some("an expression would read this name as a constant; choose another")
         } else {
             index
-                .insert(name.to_owned(), position)
+                .insert(normal_name(name).into_owned(), position)
                 .map(|_| "this unknown is declared twice")
         };
         cause

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use geost_expr::Expr;
+use geost_expr::{Expr, normal_name};
 use geost_shape::validate::{ShapeRules, Sign, refuse, require};
 use geost_shape::{ModelError, ModelFault, Under};
 
@@ -11,7 +11,7 @@ use crate::{Objective, Problem, Stock};
 pub(super) fn validate(stock: &mut [Stock], dimensions: usize) -> Result<(), ModelError> {
     let mut names = HashSet::new();
     for (position, kind) in stock.iter_mut().enumerate() {
-        let is_new = names.insert(kind.name.clone());
+        let is_new = names.insert(normal_name(&kind.name).into_owned());
         validate_kind(kind, is_new, dimensions).under_entry("stock", position)?;
     }
     Ok(())

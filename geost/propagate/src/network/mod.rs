@@ -16,7 +16,7 @@ pub(super) use form::{Coarse, Form};
 use geost_expr::Expr;
 use geost_forbid::GenericInflater;
 use geost_forbid::numbers::{PoseBox, constant, least, most};
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 use geost_model::{InspectObject, InspectProblem, Object, Problem, Rotation};
 pub(super) use kind::Kind;
 pub(super) use rule::{Rule, Rules, Source};
@@ -49,47 +49,50 @@ fn form_count(object: &Object) -> usize {
 impl<'p, T: Scalar> Network<'p, T> {
     /// A network whose positions are those of the problem.
     pub fn new(problem: &'p Problem, precision: T::Precision) -> Self {
-        let (mut first_range, mut first_word) = (vec![problem.unknowns().len()], vec![0]);
-        for item in 0..problem.items().len() {
-            let object = problem.object_of(item);
-            let extra = usize::from(*object.rotation() == Rotation::Free)
-                + usize::from(object.presence().is_some());
-            let words = if form_count(object) > 1 {
-                form_count(object).div_ceil(64)
-            } else {
-                0
+        float_state::with_default(|| {
+            let (mut first_range, mut first_word) = (vec![problem.unknowns().len()], vec![0]);
+            for item in 0..problem.items().len() {
+                let object = problem.object_of(item);
+                let extra = usize::from(*object.rotation() == Rotation::Free)
+                    + usize::from(object.presence().is_some());
+                let words = if form_count(object) > 1 {
+                    form_count(object).div_ceil(64)
+                } else {
+                    0
+                };
+                first_range.push(first_range[item] + problem.dimensions() + extra);
+                first_word.push(first_word[item] + words);
+            }
+            let distance = |value: &Expr| {
+                least(&constant::<T>(value, precision)).greater(&T::zero_at(precision))
             };
-            first_range.push(first_range[item] + problem.dimensions() + extra);
-            first_word.push(first_word[item] + words);
-        }
-        let distance =
-            |value: &Expr| least(&constant::<T>(value, precision)).greater(&T::zero_at(precision));
-        let mut network = Self {
-            problem,
-            precision,
-            centred: false,
-            first_range,
-            first_word,
-            kinds: problem.objects().iter().map(|_| OnceLock::new()).collect(),
-            container: problem
-                .container()
-                .map(|shape| Container::new(problem, shape, precision)),
-            rules: Rules::default(),
-            clearance: distance(problem.clearance()),
-            margin: distance(problem.margin()),
-            generic: OnceLock::new(),
-        };
-        network.rules = Rules::of(&network);
-        network
+            let mut network = Self {
+                problem,
+                precision,
+                centred: false,
+                first_range,
+                first_word,
+                kinds: problem.objects().iter().map(|_| OnceLock::new()).collect(),
+                container: problem
+                    .container()
+                    .map(|shape| Container::new(problem, shape, precision)),
+                rules: Rules::default(),
+                clearance: distance(problem.clearance()),
+                margin: distance(problem.margin()),
+                generic: OnceLock::new(),
+            };
+            network.rules = Rules::of(&network);
+            network
+        })
     }
 
     /// A network in which the position of an item that turns follows a [`pivot`](Self::pivot) deep
     /// inside it. A narrow position then says much, whatever the orientation.
     pub fn centred(problem: &'p Problem, precision: T::Precision) -> Self {
-        Self {
+        float_state::with_default(|| Self {
             centred: true,
             ..Self::new(problem, precision)
-        }
+        })
     }
 
     /// The problem that it was compiled from.
@@ -104,36 +107,40 @@ impl<'p, T: Scalar> Network<'p, T> {
 
     /// The declared domains.
     pub fn root(&self) -> Domains<T> {
-        let problem = self.problem;
-        let mut ranges: Vec<_> = problem
-            .unknowns()
-            .iter()
-            .map(|unknown| self.enclose(&unknown.range))
-            .collect();
-        let mut forms = Vec::new();
-        for (index, object) in problem.objects().iter().enumerate() {
-            let (pose, count) = (self.declared_pose(object), form_count(object));
-            for item in problem.items_of(index) {
-                ranges.extend(pose.iter().cloned());
-                if let Some(angle) = self.angle(item).filter(|_| self.rules.names_angle(item)) {
-                    ranges[angle] = Interval::entire(self.precision);
+        float_state::with_default(|| {
+            let problem = self.problem;
+            let mut ranges: Vec<_> = problem
+                .unknowns()
+                .iter()
+                .map(|unknown| self.enclose(&unknown.range))
+                .collect();
+            let mut forms = Vec::new();
+            for (index, object) in problem.objects().iter().enumerate() {
+                let (pose, count) = (self.declared_pose(object), form_count(object));
+                for item in problem.items_of(index) {
+                    ranges.extend(pose.iter().cloned());
+                    if let Some(angle) = self.angle(item).filter(|_| self.rules.names_angle(item)) {
+                        ranges[angle] = Interval::entire(self.precision);
+                    }
+                    let words = 0..self.words(item).len();
+                    forms.extend(
+                        words.map(|word| u64::MAX >> (64 * (word + 1)).saturating_sub(count)),
+                    );
                 }
-                let words = 0..self.words(item).len();
-                forms.extend(words.map(|word| u64::MAX >> (64 * (word + 1)).saturating_sub(count)));
             }
-        }
-        let presence = |item| {
-            if problem.is_optional(item) {
-                Presence::Undecided
-            } else {
-                Presence::Present
+            let presence = |item| {
+                if problem.is_optional(item) {
+                    Presence::Undecided
+                } else {
+                    Presence::Present
+                }
+            };
+            Domains {
+                ranges,
+                forms,
+                presence: (0..problem.items().len()).map(presence).collect(),
             }
-        };
-        Domains {
-            ranges,
-            forms,
-            presence: (0..problem.items().len()).map(presence).collect(),
-        }
+        })
     }
 
     fn declared_pose(&self, object: &Object) -> PoseBox<T> {

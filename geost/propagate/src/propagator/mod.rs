@@ -19,7 +19,7 @@ use std::sync::Arc;
 use agenda::Agenda;
 use broad_phase::BroadPhase;
 use geost_forbid::numbers::{PoseBox, ends, float};
-use geost_interval::{Interval, Round, Scalar};
+use geost_interval::{Interval, Round, Scalar, float_state};
 use geost_model::InspectProblem;
 use geost_sweep::Sweeper;
 pub use settings::{Effort, Settings, Tuning};
@@ -59,23 +59,25 @@ pub struct Propagator<'n, T: Scalar = f64> {
 impl<'n, T: Scalar> Propagator<'n, T> {
     /// A propagator with nothing touched yet.
     pub fn new(network: &'n Network<'n, T>, settings: Settings) -> Self {
-        let items = network.problem().items().len();
-        Self {
-            network,
-            settings,
-            cheap: Agenda::new(items + network.rules.list.len()),
-            costly: Agenda::new(items + network.rules.groups.len()),
-            cost_limit: T::infinity(network.precision),
-            enclosure: None,
-            needs: None,
-            broad_phase: BroadPhase::default(),
-            near: Vec::new(),
-            neighbours: Vec::new(),
-            rules: Vec::new(),
-            sweeper: Sweeper::default(),
-            tools: Tools::default(),
-            recorder: None,
-        }
+        float_state::with_default(|| {
+            let items = network.problem().items().len();
+            Self {
+                network,
+                settings,
+                cheap: Agenda::new(items + network.rules.list.len()),
+                costly: Agenda::new(items + network.rules.groups.len()),
+                cost_limit: T::infinity(network.precision),
+                enclosure: None,
+                needs: None,
+                broad_phase: BroadPhase::default(),
+                near: Vec::new(),
+                neighbours: Vec::new(),
+                rules: Vec::new(),
+                sweeper: Sweeper::default(),
+                tools: Tools::default(),
+                recorder: None,
+            }
+        })
     }
 
     fn items(&self) -> usize {
@@ -132,14 +134,16 @@ impl<'n, T: Scalar> Propagator<'n, T> {
 
     /// Narrows all that the touched ranges bear on. At the deadline it returns what it has.
     pub fn propagate(&mut self, domains: &mut Domains<T>) -> Result<(), Wipeout> {
-        let outcome = self.run(domains, true);
-        self.forget();
-        outcome
+        float_state::with_default(|| {
+            let outcome = self.run(domains, true);
+            self.forget();
+            outcome
+        })
     }
 
     /// The same without sweeps, which stay queued for the next [`propagate`](Self::propagate).
     pub fn propagate_cheap(&mut self, domains: &mut Domains<T>) -> Result<(), Wipeout> {
-        self.run(domains, false).inspect_err(|_| self.forget())
+        float_state::with_default(|| self.run(domains, false).inspect_err(|_| self.forget()))
     }
 
     fn run(&mut self, domains: &mut Domains<T>, sweeps: bool) -> Result<(), Wipeout> {

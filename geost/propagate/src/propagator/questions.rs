@@ -1,7 +1,7 @@
 //! Questions about one item or one pair, which change no domain.
 
 use geost_forbid::numbers::{PoseBox, best_by, float, middle, span};
-use geost_interval::{Interval, Scalar};
+use geost_interval::{Interval, Scalar, float_state};
 use geost_sweep::{Free, Method};
 
 use super::Propagator;
@@ -20,7 +20,7 @@ impl<T: Scalar> Propagator<'_, T> {
         cell: &[Interval<T>],
         domains: &Domains<T>,
     ) -> bool {
-        self.cannot_pair(first, cell, second, cell, domains)
+        float_state::with_default(|| self.cannot_pair(first, cell, second, cell, domains))
     }
 
     /// The same with a cell for each.
@@ -32,103 +32,107 @@ impl<T: Scalar> Propagator<'_, T> {
         second_cell: &[Interval<T>],
         domains: &Domains<T>,
     ) -> bool {
-        let network = self.network;
-        if network.kind(first).pinned && network.kind(second).pinned {
-            return false;
-        }
-        let poses = [(first, first_cell), (second, second_cell)].map(|(item, cell)| {
-            let mut pose = self.sweepable(domains, item).0;
-            pose.iter_mut()
-                .zip(cell)
-                .for_each(|(side, cell)| *side = cell.clone());
-            pose
-        });
-        let Some(other) = network
-            .forms(domains, second)
-            .next()
-            .map(|form| network.form(second, form))
-        else {
-            return false;
-        };
-        let mut tests = 0;
-        network.forms(domains, first).all(|form| {
-            let form = network.form(first, network.twin(first, form));
-            let mut open = vec![(poses.clone(), 0)];
-            while let Some((mut poses, depth)) = open.pop() {
-                let [own, there] = &poses;
-                let (neighbour, mut area) = (
-                    Neighbour::new(network, domains, first, second, there),
-                    own.clone(),
-                );
-                if neighbour.inflate(
-                    network,
-                    form,
-                    InflationMode::default(),
-                    &mut self.tools,
-                    own,
-                    &mut area,
-                ) {
-                    continue;
-                }
-                tests += 1;
-                let decided = form.coarse.exact && neighbour.is_simple()
-                    || !neighbour.is_near(&form.coarse, own);
-                let widest = best_by([(0, form), (1, other)], |&(side, form)| {
-                    widest_side(form, &poses[side]).1
-                });
-                let Some(((side, form), _)) = widest.filter(|_| {
-                    !decided && tests < tuning::PAIR_TESTS && depth < tuning::PAIR_DEPTH
-                }) else {
-                    return false;
-                };
-                let dimension = widest_side(form, &poses[side]).0;
-                let Some(halves) = poses[side][dimension].bisect() else {
-                    return false;
-                };
-                for half in <[_; 2]>::from(halves) {
-                    poses[side][dimension] = half;
-                    open.push((poses.clone(), depth + 1));
-                }
+        float_state::with_default(|| {
+            let network = self.network;
+            if network.kind(first).pinned && network.kind(second).pinned {
+                return false;
             }
-            true
+            let poses = [(first, first_cell), (second, second_cell)].map(|(item, cell)| {
+                let mut pose = self.sweepable(domains, item).0;
+                pose.iter_mut()
+                    .zip(cell)
+                    .for_each(|(side, cell)| *side = cell.clone());
+                pose
+            });
+            let Some(other) = network
+                .forms(domains, second)
+                .next()
+                .map(|form| network.form(second, form))
+            else {
+                return false;
+            };
+            let mut tests = 0;
+            network.forms(domains, first).all(|form| {
+                let form = network.form(first, network.twin(first, form));
+                let mut open = vec![(poses.clone(), 0)];
+                while let Some((mut poses, depth)) = open.pop() {
+                    let [own, there] = &poses;
+                    let (neighbour, mut area) = (
+                        Neighbour::new(network, domains, first, second, there),
+                        own.clone(),
+                    );
+                    if neighbour.inflate(
+                        network,
+                        form,
+                        InflationMode::default(),
+                        &mut self.tools,
+                        own,
+                        &mut area,
+                    ) {
+                        continue;
+                    }
+                    tests += 1;
+                    let decided = form.coarse.exact && neighbour.is_simple()
+                        || !neighbour.is_near(&form.coarse, own);
+                    let widest = best_by([(0, form), (1, other)], |&(side, form)| {
+                        widest_side(form, &poses[side]).1
+                    });
+                    let Some(((side, form), _)) = widest.filter(|_| {
+                        !decided && tests < tuning::PAIR_TESTS && depth < tuning::PAIR_DEPTH
+                    }) else {
+                        return false;
+                    };
+                    let dimension = widest_side(form, &poses[side]).0;
+                    let Some(halves) = poses[side][dimension].bisect() else {
+                        return false;
+                    };
+                    for half in <[_; 2]>::from(halves) {
+                        poses[side][dimension] = half;
+                        open.push((poses.clone(), depth + 1));
+                    }
+                }
+                true
+            })
         })
     }
 
     /// Whether the container and the pinned objects are sure to leave an item no pose.
     pub fn fits_nowhere(&mut self, item: usize, domains: &Domains<T>) -> bool {
-        let network = self.network;
-        if network.kind(item).pinned || self.refresh_container(domains).is_err() {
-            return false;
-        }
-        self.broad_phase.reset();
-        self.gather(domains, item, |other| network.kind(other).pinned);
-        self.rules.clear();
-        let (start, swept) = self.sweepable(domains, item);
-        let mut open: Vec<_> = network
-            .forms(domains, item)
-            .map(|form| (form, start.clone(), 0))
-            .collect();
-        for _ in 0..tuning::FIT_BOXES + open.len() {
-            let Some((form, mut pose, depth)) = open.pop() else {
-                return true;
-            };
-            if self
-                .narrow_form(domains, item, form, &swept, &mut pose, self.settings.filter)
-                .is_none()
-            {
-                continue;
-            }
-            let dimension = widest_side(network.form(item, form), &pose).0;
-            let hopeful = depth < tuning::FIT_DEPTH && !self.settings.deadline.has_passed();
-            let Some(halves) = pose[dimension].bisect().filter(|_| hopeful) else {
+        float_state::with_default(|| {
+            let network = self.network;
+            if network.kind(item).pinned || self.refresh_container(domains).is_err() {
                 return false;
-            };
-            for half in <[_; 2]>::from(halves) {
-                pose[dimension] = half;
-                open.push((form, pose.clone(), depth + 1));
             }
-        }
-        open.is_empty()
+            self.broad_phase.reset();
+            self.gather(domains, item, |other| network.kind(other).pinned);
+            self.rules.clear();
+            let (start, swept) = self.sweepable(domains, item);
+            let mut open: Vec<_> = network
+                .forms(domains, item)
+                .map(|form| (form, start.clone(), 0))
+                .collect();
+            for _ in 0..tuning::FIT_BOXES + open.len() {
+                let Some((form, mut pose, depth)) = open.pop() else {
+                    return true;
+                };
+                if self
+                    .narrow_form(domains, item, form, &swept, &mut pose, self.settings.filter)
+                    .is_none()
+                {
+                    continue;
+                }
+                let dimension = widest_side(network.form(item, form), &pose).0;
+                let hopeful = depth < tuning::FIT_DEPTH && !self.settings.deadline.has_passed();
+                let Some(halves) = pose[dimension].bisect().filter(|_| hopeful) else {
+                    return false;
+                };
+                for half in <[_; 2]>::from(halves) {
+                    pose[dimension] = half;
+                    open.push((form, pose.clone(), depth + 1));
+                }
+            }
+            open.is_empty()
+        })
     }
 
     /// Bottom-left fill: the first pose of one form that nothing forbids, ordered by `leading` and
@@ -141,40 +145,44 @@ impl<T: Scalar> Propagator<'_, T> {
         leading: usize,
         max_steps: u64,
     ) -> Option<Vec<f64>> {
-        let (network, shape) = (self.network, self.network.form(item, form));
-        self.refresh_container(domains).ok()?;
-        self.broad_phase.reset();
-        self.gather(domains, item, |_| true);
-        self.gather_rules(
-            domains,
-            network.rules.of_item(item).iter().copied(),
-            Some(item),
-        );
-        self.set_axes(item, shape);
-        let (mut pose, swept) = self.sweepable(domains, item);
-        self.confine(item, &shape.coarse, &mut pose, self.settings.filter)
-            .then_some(())?;
-        let mut found = None;
-        self.with_constraints(
-            domains,
-            Some((item, form)),
-            &swept,
-            &mut pose,
-            self.settings.filter,
-            |sweeper, constraints, watcher, settings, pose| {
-                sweeper.settings.method = Method::Frontier;
-                sweeper.settings.max_steps = max_steps;
-                sweeper.settings.relative_floor = 0.0;
-                sweeper.settings.floor = settings
-                    .floor
-                    .unwrap_or(tuning::FILL_FLOOR * float(&shape.geometry.reach));
-                if let Free::At(anchor) = sweeper.first_free(pose, leading, constraints, watcher) {
-                    found = Some(anchor.iter().map(middle).collect());
-                }
-                true
-            },
-        );
-        found
+        float_state::with_default(|| {
+            let (network, shape) = (self.network, self.network.form(item, form));
+            self.refresh_container(domains).ok()?;
+            self.broad_phase.reset();
+            self.gather(domains, item, |_| true);
+            self.gather_rules(
+                domains,
+                network.rules.of_item(item).iter().copied(),
+                Some(item),
+            );
+            self.set_axes(item, shape);
+            let (mut pose, swept) = self.sweepable(domains, item);
+            self.confine(item, &shape.coarse, &mut pose, self.settings.filter)
+                .then_some(())?;
+            let mut found = None;
+            self.with_constraints(
+                domains,
+                Some((item, form)),
+                &swept,
+                &mut pose,
+                self.settings.filter,
+                |sweeper, constraints, watcher, settings, pose| {
+                    sweeper.settings.method = Method::Frontier;
+                    sweeper.settings.max_steps = max_steps;
+                    sweeper.settings.relative_floor = 0.0;
+                    sweeper.settings.floor = settings
+                        .floor
+                        .unwrap_or(tuning::FILL_FLOOR * float(&shape.geometry.reach));
+                    if let Free::At(anchor) =
+                        sweeper.first_free(pose, leading, constraints, watcher)
+                    {
+                        found = Some(anchor.iter().map(middle).collect());
+                    }
+                    true
+                },
+            );
+            found
+        })
     }
 }
 

@@ -10,7 +10,7 @@ mod walls;
 
 use std::time::{Duration, Instant};
 
-use geost_interval::Scalar;
+use geost_interval::{Scalar, float_state};
 use geost_model::{InspectProblem, Problem};
 use geost_shape::{Deadline, Interrupt};
 
@@ -81,6 +81,10 @@ pub enum PruneError {
 ///
 /// If the floor or the precision is out of range.
 pub fn prune(problem: &Problem, options: &PruneOptions) -> Result<Pruned, PruneError> {
+    float_state::with_default(|| prune_as_asked(problem, options))
+}
+
+fn prune_as_asked(problem: &Problem, options: &PruneOptions) -> Result<Pruned, PruneError> {
     if options.eps.is_some_and(|eps| eps.is_nan() || eps < 0.0) {
         return Err(PruneError::Floor);
     }

@@ -40,12 +40,13 @@ struct Pass<'a> {
 impl ShapeRules<'_> {
     /// Validates a shape, fills in missing offsets and drops repeated points of outlines.
     pub fn apply(&self, shape: &mut Shape) -> Result<Measures, ModelError> {
-        super::require_supported(self.dimensions)?;
         let pass = Pass {
             rules: self,
             varies: Cell::new(false),
         };
+        // A list of measures of that length is the better place to report too many dimensions.
         pass.shape(shape, 0)?;
+        super::require_supported(self.dimensions)?;
         Ok(if pass.varies.get() {
             Measures::Varying
         } else {

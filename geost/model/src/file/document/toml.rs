@@ -89,16 +89,42 @@ fn parse_in_pieces(text: &str) -> Result<Vec<Entry<'_>>, Fault> {
             .key_span
             .fault(FileFault::Key, "this table is defined in two places"));
     }
-    if let Some(Entry { node, .. }) = objects.map(|index| &mut entries[index])
+    if let Some(Entry { node, key_span, .. }) = objects.map(|index| &mut entries[index])
         && let Some(later) = later_objects.first()
     {
-        let Value::List(first) = &mut node.value else {
+        // A header cannot add to a list that was written with `=`.
+        let is_header = text[..key_span.range().start]
+            .trim_end_matches([' ', '\t'])
+            .ends_with("[[");
+        let (true, Value::List(first)) = (is_header, &mut node.value) else {
             return Err(later.span.fault(FileFault::Key, "`object` is given twice"));
         };
         later_objects.splice(0..0, std::mem::take(first));
         *first = later_objects.into();
     }
     Ok(entries)
+}
+
+/// TOML's grammar of numbers. The parser takes whatever follows an underscore for digits.
+fn is_number(raw: &str) -> bool {
+    let are_digits = |text: &str, radix| {
+        let is_group = |group: &str| !group.is_empty() && group.chars().all(|c| c.is_digit(radix));
+        text.split('_').all(is_group)
+    };
+    for (prefix, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
+        if let Some(digits) = raw.strip_prefix(prefix) {
+            return are_digits(digits, radix);
+        }
+    }
+    let size = raw.strip_prefix(['+', '-']).unwrap_or(raw);
+    let (mantissa, exponent) = size.split_once(['e', 'E']).unwrap_or((size, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
+    let exponent = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+    matches!(size, "inf" | "nan")
+        || ([whole, fraction, exponent]
+            .iter()
+            .all(|part| are_digits(part, 10))
+            && (whole == "0" || !whole.starts_with('0')))
 }
 
 /// A stretch of the file that is TOML by itself.
@@ -194,6 +220,10 @@ impl<'t> Piece<'t> {
         let value = match value.into_inner() {
             DeValue::String(text) => Value::Text(text),
             DeValue::Boolean(truth) => Value::Boolean(truth),
+            DeValue::Float(_) | DeValue::Integer(_) if !is_number(raw) => {
+                let cause = "this is not a TOML number; an expression goes in quotes";
+                return Err(span.fault(FileFault::Syntax, cause));
+            }
             DeValue::Float(float) => number(float.as_str()),
             DeValue::Integer(integer) if integer.radix() == 10 => number(integer.as_str()),
             DeValue::Integer(integer) => {

@@ -212,3 +212,44 @@ fn an_error_counts_characters_and_shows_no_control_sequence() {
     );
     assert!(!error.location.unwrap().excerpt.contains(char::is_control));
 }
+
+#[test]
+fn what_toml_refuses_is_refused() {
+    let read = |number: &str| format!("unknowns.x = [{number}, inf]").parse::<crate::Problem>();
+    for number in [
+        "1_0-3", "1_0+3", "1_0*3", "1_0/3", "1_0^2", "1_0pi", "1_0(3)", "1_0.5-3", "0x", "0b1_2",
+        "01", "1_",
+    ] {
+        assert_eq!(
+            read(number).unwrap_err().fault,
+            crate::file::FileFault::Syntax,
+            "{number}"
+        );
+    }
+    for number in [
+        "1_0",
+        "-0",
+        "+1_0.2_5e-0_3",
+        "1E5",
+        "0xf_F",
+        "0o7",
+        "0b1_0",
+        "-inf",
+    ] {
+        assert!(read(number).is_ok(), "{number}");
+    }
+    // A long file is parsed in pieces, each of which is TOML.
+    let ball = "shape = 'ball', radius = 1, at = [0, 0]";
+    let (remark, table) = ("#".repeat(70_000), ball.replacen(", ", "\n", 2));
+    let text = |first: &str| format!("{first}\n{remark}\n[[object]]\nname = 'b'\n{table}");
+    assert!(
+        text(&format!("object = [{{ {ball} }}]"))
+            .parse::<crate::Problem>()
+            .is_err()
+    );
+    assert!(
+        text(&format!("[[ object ]]\n{table}"))
+            .parse::<crate::Problem>()
+            .is_ok()
+    );
+}
