@@ -69,6 +69,7 @@ mod options;
 mod plain;
 mod progress;
 mod schedule;
+mod snapshot;
 mod solution;
 
 /// SVG pictures of layouts and of sweeps. They are drawn in doubles, and prove nothing.

@@ -52,6 +52,9 @@ pub struct SolveOptions {
     pub resume: Option<Checkpoint>,
     /// Return the state of a proof that is cut short.
     pub keep_checkpoint: bool,
+    /// Also hand that state to the watcher during the run, in [`Progress`](crate::Progress): at
+    /// the first pause after this long, and sooner while it costs next to nothing.
+    pub checkpoint_interval: Option<Duration>,
     /// Stops the search early, with the best answer so far.
     pub interrupt: Interrupt,
 }
@@ -72,6 +75,7 @@ impl Default for SolveOptions {
             start: None,
             resume: None,
             keep_checkpoint: false,
+            checkpoint_interval: None,
             interrupt: Interrupt::default(),
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use geost_check::{Certified, Incumbent};
 use geost_interval::Rational;
 use geost_model::{InspectProblem, Problem, Stats};
+use geost_proof::Checkpoint;
 use geost_shape::Constant;
 
 use super::conclusion::left_out;
@@ -25,6 +26,7 @@ pub struct Progress {
     best: Option<Arc<Certified>>,
     exact_objective: Option<Rational>,
     exact_bound: Option<Rational>,
+    checkpoint: Option<Arc<Checkpoint>>,
 }
 
 impl Progress {
@@ -47,11 +49,17 @@ impl Progress {
             best,
             exact_objective,
             exact_bound,
+            checkpoint: None,
         }
     }
 
+    pub(super) fn with_checkpoint(self, checkpoint: Option<Arc<Checkpoint>>) -> Self {
+        Self { checkpoint, ..self }
+    }
+
     /// The certified layout and the proved bound so far, as [`Status::Placed`] or
-    /// [`Status::Unknown`]. `problem` is the one being solved.
+    /// [`Status::Unknown`]. `problem` is the one being solved. It has the latest checkpoint, if
+    /// [`checkpoint_interval`](crate::SolveOptions::checkpoint_interval) is set.
     pub fn solution(&self, problem: &Problem) -> Solution {
         let layout = self.best.as_ref().map(|best| best.layout.clone());
         Solution {
@@ -67,7 +75,7 @@ impl Progress {
                 .map_or_else(Vec::new, |layout| left_out(problem, layout)),
             layout,
             message: None,
-            checkpoint: None,
+            checkpoint: self.checkpoint.as_deref().cloned(),
             stats: self.stats,
         }
     }

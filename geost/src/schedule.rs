@@ -11,6 +11,7 @@ use geost_proof::{NODES_A_STEP, ProofState, Prover};
 use super::conclusion::conclude;
 use super::options::{SolveError, SolveOptions, Strategy};
 use super::progress::Progress;
+use super::snapshot::Snapshots;
 use crate::Solution;
 
 /// Places the objects, or proves that they cannot be placed.
@@ -48,7 +49,10 @@ fn search(
         let (name, cause) = ("stock", "can be checked, but not yet solved");
         return Err(SolveError::Setting { name, cause });
     }
-    let report = |incumbent: &Incumbent<'_>| watcher(&Progress::of(incumbent));
+    let snapshots = Snapshots::every(options.checkpoint_interval);
+    let report = |incumbent: &Incumbent<'_>| {
+        watcher(&Progress::of(incumbent).with_checkpoint(snapshots.latest()))
+    };
     let incumbent = Incumbent::new(problem, options.budget(), &report);
     log::info!(
         "solving for {} items in {} dimensions",
@@ -65,7 +69,7 @@ fn search(
                 incumbent.offer_start(start).map_err(SolveError::Start)?;
             }
             let mut prover = Prover::new(&incumbent, &proof_options)?;
-            let state = take_turns(&incumbent, options, &mut prover);
+            let state = take_turns(&incumbent, options, &mut prover, &snapshots);
             let unfinished = !incumbent.is_settled() && !matches!(state, ProofState::Infeasible(_));
             let checkpoint = (options.keep_checkpoint && unfinished).then(|| prover.checkpoint());
             Ok(conclude(&incumbent, options.strategy, state, checkpoint))
@@ -95,6 +99,7 @@ fn take_turns(
     incumbent: &Incumbent<'_>,
     options: &SolveOptions,
     prover: &mut Prover<'_>,
+    snapshots: &Snapshots,
 ) -> ProofState {
     let strategy = options.strategy;
     let mut pace = Pace::new(&incumbent.budget);
@@ -105,6 +110,12 @@ fn take_turns(
     let is_over = || incumbent.is_settled() || incumbent.deadline.has_passed();
     let best_cost = || incumbent.best().map(|best| best.cost.clone());
 
+    let report = |prover: &Prover<'_>| {
+        snapshots.take_if_due(prover);
+        incumbent.report_progress();
+    };
+
+    report(prover);
     while !pace.is_spent() {
         // The layout search has stalled when most of the time so far brought it nothing.
         let stalled = improved.elapsed() > started.elapsed().mul_f64(0.75);
@@ -134,7 +145,7 @@ fn take_turns(
                 }
             }
         }
-        incumbent.report_progress();
+        report(prover);
         let proving = strategy != Strategy::Layout && matches!(state, ProofState::Open { .. });
         if is_over() || !(improving || proving) {
             break;

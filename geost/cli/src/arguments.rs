@@ -67,6 +67,9 @@ pub struct Solve {
     /// Resume the proof from this file if it exists, and save an unfinished proof to it
     #[arg(long, value_name = "FILE")]
     pub checkpoint: Option<PathBuf>,
+    /// Write the best layout and the checkpoint this often during the search; inf is never
+    #[arg(long, value_name = "SECONDS", default_value = "25", value_parser = seconds, allow_negative_numbers = true)]
+    pub save_every: Duration,
     /// Which searches run
     #[arg(long, value_enum, ignore_case = true, default_value_t = Strategy::Both)]
     pub strategy: Strategy,

@@ -1,13 +1,14 @@
-//! When work must stop: at the time limit, or on Ctrl-C.
+//! When work must stop: at the time limit, or soon after a request.
 
+use std::io::{self, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{process, thread};
 
-use geost::{Interrupt, Problem};
+use geost::Problem;
 
 use crate::arguments::Common;
-use crate::{Exit, output};
+use crate::{Exit, signals};
 
 const DEFAULT_LIMIT: Duration = Duration::from_secs(10);
 
@@ -17,8 +18,11 @@ const GRACE: Duration = Duration::from_millis(800);
 /// A generous guess at the time to write one placement as JSON and as SVG.
 const WRITING_A_PLACEMENT: Duration = Duration::from_micros(10);
 
-/// The exit code of a process that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
+/// The least time for a picture or a second check, and the most for a step after a request to stop.
+const LATE_ALLOWANCE: Duration = Duration::from_secs(2);
+
+/// How often the watchdog looks at the clock.
+const WATCH_PERIOD: Duration = Duration::from_millis(25);
 
 /// Counts against the time limit from the start of the command.
 pub struct Clock {
@@ -66,52 +70,76 @@ impl Clock {
         self.watched(work, || self.give_up(activity))
     }
 
-    /// Ends the process with what `overdue` returns, if `work` outlasts the limit. The library
-    /// stops by itself, but only between steps, and one step on a huge input can take long.
+    /// Ends the process with what `overdue` returns, if `work` outlasts the limit or a request to
+    /// stop. The library stops by itself, but only between steps, and one step on a huge input can
+    /// take long.
     pub fn watched<T>(&self, work: impl FnOnce() -> T, overdue: impl FnOnce() -> Exit + Send) -> T {
-        let allowed = self
-            .limit
-            .saturating_add(GRACE)
-            .saturating_sub(self.started.elapsed());
-        let (running, finished) = mpsc::channel::<()>();
-        thread::scope(|scope| {
-            // Without a thread to spare, the work simply goes unwatched.
-            _ = thread::Builder::new().spawn_scoped(scope, move || {
-                if finished.recv_timeout(allowed) == Err(RecvTimeoutError::Timeout) {
-                    process::exit(overdue() as i32);
-                }
-            });
-            let _running = running;
-            work()
-        })
+        self.watched_beyond(Duration::ZERO, work, overdue)
+    }
+
+    /// The same for work that comes after the search, and so may start with no time left.
+    pub fn watched_late<T>(
+        &self,
+        work: impl FnOnce() -> T,
+        overdue: impl FnOnce() -> Exit + Send,
+    ) -> T {
+        self.watched_beyond(LATE_ALLOWANCE, work, overdue)
+    }
+
+    fn watched_beyond<T>(
+        &self,
+        least: Duration,
+        work: impl FnOnce() -> T,
+        overdue: impl FnOnce() -> Exit + Send,
+    ) -> T {
+        let begun = Instant::now();
+        let limit = self.limit.saturating_add(GRACE);
+        let mut allowed = limit.saturating_sub(self.started.elapsed()).max(least);
+        let mut overdue = Some(overdue);
+        let look = move || {
+            if signals::was_asked_to_stop() {
+                allowed = allowed.min(begun.elapsed() + LATE_ALLOWANCE);
+            }
+            if let Some(overdue) = overdue.take_if(|_| begun.elapsed() >= allowed) {
+                process::exit(overdue() as i32);
+            }
+        };
+        meanwhile(WATCH_PERIOD, look, work)
     }
 
     fn give_up(&self, activity: &str) -> Exit {
-        let message = format!("the time limit passed while {activity}; raise --time-limit");
+        let message = if signals::was_asked_to_stop() {
+            format!("stopped while {activity}")
+        } else {
+            format!("the time limit passed while {activity}; raise --time-limit")
+        };
         if self.prints_json {
             let format = geost::file::FORMAT;
-            _ = output::print(&format!(
-                "{{ \"format\": {format}, \"status\": \"unknown\", \"message\": \"{message}\" }}\n"
-            ));
+            _ = writeln!(
+                io::stdout(),
+                "{{ \"format\": {format}, \"status\": \"unknown\", \"message\": \"{message}\" }}"
+            );
         }
-        output::warn(&format!("unknown: {message}"));
+        _ = writeln!(io::stderr(), "unknown: {message}");
         Exit::Unknown
     }
 }
 
-/// From now on the first Ctrl-C asks for the best answer so far, and the second exits.
-pub fn interrupt_on_ctrl_c() -> Interrupt {
-    // Some launchers signal both the process and its group, which is one request and not two.
-    const ECHO: Duration = Duration::from_millis(100);
-    let interrupt = Interrupt::default();
-    let shared = interrupt.clone();
-    let mut first = None;
-    // Should the handler be refused, Ctrl-C still ends the process.
-    _ = ctrlc::set_handler(move || {
-        shared.raise();
-        if first.get_or_insert_with(Instant::now).elapsed() > ECHO {
-            process::exit(INTERRUPTED);
-        }
-    });
-    interrupt
+/// Runs `chore` on another thread after each `period`, for as long as `work` lasts.
+pub fn meanwhile<T>(
+    period: Duration,
+    mut chore: impl FnMut() + Send,
+    work: impl FnOnce() -> T,
+) -> T {
+    let (running, finished) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        // Without a thread to spare, the work simply goes on alone.
+        _ = thread::Builder::new().spawn_scoped(scope, move || {
+            while finished.recv_timeout(period) == Err(RecvTimeoutError::Timeout) {
+                chore();
+            }
+        });
+        let _running = running;
+        work()
+    })
 }

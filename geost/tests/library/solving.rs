@@ -203,3 +203,37 @@ fn progress_holds_the_answer_so_far() {
         (last.layout, last.objective)
     );
 }
+
+#[test]
+fn a_checkpoint_handed_out_during_a_run_resumes_to_the_same_optimum() {
+    let problem: Problem = "minimize = 'side'
+        unknowns.side = [1, 9]
+        container = { shape = 'box', size = ['side', 'side'] }
+        object = [{ shape = 'ball', radius = 1, count = 5 }]"
+        .parse()
+        .unwrap();
+    let mut options = SolveOptions::default();
+    (options.max_steps, options.threads) = (Some(100_000), Some(1));
+    options.time_limit = std::time::Duration::MAX;
+    options.checkpoint_interval = Some(std::time::Duration::ZERO);
+    let handed = std::sync::Mutex::new(Vec::new());
+    let keep = |state: &geost::Progress| {
+        handed
+            .lock()
+            .unwrap()
+            .extend(state.solution(&problem).checkpoint)
+    };
+    let whole = geost::solve_watched(&problem, &options, keep).unwrap();
+    let handed = handed.into_inner().unwrap();
+    assert_ne!(handed[0].to_bytes(), handed[handed.len() - 1].to_bytes());
+    for checkpoint in [
+        &handed[0],
+        &handed[handed.len() / 2],
+        &handed[handed.len() - 1],
+    ] {
+        options.resume = Some(checkpoint.clone());
+        let resumed = geost::solve(&problem, &options).unwrap();
+        assert_eq!([whole.status, resumed.status], [Status::Optimal; 2]);
+        assert!(resumed.bound <= whole.objective && whole.bound <= resumed.objective);
+    }
+}

@@ -3,19 +3,23 @@
 use geost::{CheckError, CheckOptions, Verdict, file, picture};
 
 use crate::arguments::Judge;
-use crate::clock::{Clock, interrupt_on_ctrl_c};
+use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::input::Inputs;
 use crate::output::{Answer, Outputs};
 use crate::progress::ProgressLine;
-use crate::{Exit, summary};
+use crate::{Exit, signals, summary};
 
 pub fn check(arguments: &Judge) -> Result<Exit, Failure> {
-    Ok(match judge(arguments)? {
+    judge(arguments, exit_of).map(exit_of)
+}
+
+fn exit_of(verdict: Verdict) -> Exit {
+    match verdict {
         Verdict::Valid => Exit::Yes,
         Verdict::Invalid => Exit::ProvedNo,
         Verdict::Unknown => Exit::Unknown,
-    })
+    }
 }
 
 /// A picture of an invalid layout is a success too.
@@ -25,10 +29,11 @@ pub fn draw(arguments: &Judge) -> Result<Exit, Failure> {
             "draw needs --svg FILE; for standard output, --svg -",
         ));
     }
-    judge(arguments).map(|_| Exit::Yes)
+    judge(arguments, |_| Exit::Unknown).map(|_| Exit::Yes)
 }
 
-fn judge(arguments: &Judge) -> Result<Verdict, Failure> {
+/// `undrawn` gives the exit code should the picture be left behind.
+fn judge(arguments: &Judge, undrawn: fn(Verdict) -> Exit) -> Result<Verdict, Failure> {
     let common = &arguments.common;
     super::limit_threads(common)?;
     let mut clock = Clock::start(common);
@@ -40,7 +45,7 @@ fn judge(arguments: &Judge) -> Result<Verdict, Failure> {
     let mut options = CheckOptions::default();
     options.precision = common.precision;
     options.time_limit = clock.time_left(&problem);
-    options.interrupt = interrupt_on_ctrl_c();
+    options.interrupt = signals::listen();
     let progress = ProgressLine::start("checking", common.quiet);
     let report = clock.bounded("checking", || geost::check(&problem, &layout, &options));
     let report = report.map_err(|error| match error {
@@ -49,12 +54,13 @@ fn judge(arguments: &Judge) -> Result<Verdict, Failure> {
     })?;
     drop(progress);
 
-    outputs.deliver(Answer {
+    let answer = Answer {
         json: &|| file::report_json(&problem, &report),
         sheet: None,
         picture: &|| picture::layout(&problem, &layout, &report.violations),
         summary: &|| summary::report(&report),
         checkpoint: None,
-    })?;
+    };
+    outputs.deliver(answer, &clock, undrawn(report.verdict))?;
     Ok(report.verdict)
 }

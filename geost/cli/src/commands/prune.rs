@@ -3,12 +3,12 @@
 use geost::{PruneOptions, file, picture};
 
 use crate::arguments::Prune;
-use crate::clock::{Clock, interrupt_on_ctrl_c};
+use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::input::Inputs;
 use crate::output::{Answer, Outputs};
 use crate::progress::ProgressLine;
-use crate::{Exit, summary};
+use crate::{Exit, signals, summary};
 
 pub fn run(arguments: &Prune) -> Result<Exit, Failure> {
     let common = &arguments.common;
@@ -24,7 +24,7 @@ pub fn run(arguments: &Prune) -> Result<Exit, Failure> {
     options.filter = common.filter.into();
     options.trace = outputs.picture.is_some();
     options.time_limit = clock.time_left(&problem);
-    options.interrupt = interrupt_on_ctrl_c();
+    options.interrupt = signals::listen();
     let progress = ProgressLine::start("pruning", common.quiet);
     let mut pruned = clock
         .bounded("pruning", || geost::prune(&problem, &options))
@@ -32,16 +32,18 @@ pub fn run(arguments: &Prune) -> Result<Exit, Failure> {
     drop(progress);
     pruned.stats.seconds = clock.seconds();
 
-    outputs.deliver(Answer {
+    let exit = if pruned.infeasible {
+        Exit::ProvedNo
+    } else {
+        Exit::Yes
+    };
+    let answer = Answer {
         json: &|| file::pruned_json(&pruned),
         sheet: None,
         picture: &|| picture::sweep(&pruned),
         summary: &|| summary::pruned(&pruned),
         checkpoint: None,
-    })?;
-    Ok(if pruned.infeasible {
-        Exit::ProvedNo
-    } else {
-        Exit::Yes
-    })
+    };
+    outputs.deliver(answer, &clock, exit)?;
+    Ok(exit)
 }

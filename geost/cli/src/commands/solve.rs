@@ -12,14 +12,18 @@ use geost::{
 };
 
 use crate::arguments::Solve;
-use crate::clock::{Clock, interrupt_on_ctrl_c};
+use crate::clock::{Clock, meanwhile};
 use crate::failure::Failure;
 use crate::input::Inputs;
 use crate::output::{self, Answer, Form, Outputs};
 use crate::progress::ProgressLine;
-use crate::{Exit, summary};
+use crate::{Exit, signals, summary};
 
 const OVERDUE: &str = "No layout was certified before the time limit passed; raise --time-limit.";
+const STOPPED: &str = "No layout was certified before the search was stopped.";
+
+/// However often saving is asked for, it leaves the search some time.
+const LEAST_SAVING_PERIOD: Duration = Duration::from_millis(10);
 
 pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     let common = &arguments.common;
@@ -58,13 +62,23 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     let mut options = options(arguments, start)?;
 
     options.time_limit = clock.time_left(&problem);
-    options.interrupt = interrupt_on_ctrl_c();
+    options.interrupt = signals::listen();
     let progress = ProgressLine::start("searching", common.quiet);
-    let (latest, outputs) = (Mutex::new(Progress::default()), Mutex::new(outputs));
+    let (latest, outputs) = (Mutex::new(Progress::default()), Mutex::new(Some(outputs)));
+    let so_far = || {
+        let state = lock(&latest).clone();
+        let mut solution = state.solution(&problem);
+        solution.stats.seconds = clock.seconds();
+        solution
+    };
     let finish = |mut solution: Solution| {
         progress.clear();
         solution.stats.seconds = clock.seconds();
-        deliver(arguments, &mut lock(&outputs), &problem, &solution)
+        // Once they are taken, no save can follow the answer.
+        let outputs = lock(&outputs).take();
+        outputs.map_or(Ok(Exit::Unknown), |outputs| {
+            deliver(arguments, outputs, &clock, &problem, &solution)
+        })
     };
     let search = || {
         geost::solve_watched(&problem, &options, |state| {
@@ -73,18 +87,35 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
             *latest = state.clone();
         })
     };
-    // Only the search itself can save its proof, so with a checkpoint it is always waited for.
-    let solved = if options.keep_checkpoint {
-        search()
-    } else {
-        clock.watched(search, || {
-            let mut solution = lock(&latest).solution(&problem);
-            if solution.layout.is_none() {
-                solution.message = Some(OVERDUE.to_owned());
-            }
-            finish(solution).unwrap_or_else(Failure::report)
-        })
+    let mut has_warned = false;
+    let save = || {
+        let outputs = lock(&outputs);
+        let saved = outputs
+            .as_ref()
+            .map(|outputs| save(arguments, outputs, &problem, &so_far()));
+        if let Some(Err(failure)) = saved
+            && !std::mem::replace(&mut has_warned, true)
+        {
+            output::warn(&format!(
+                "note: {}; the search goes on",
+                file::printable(&failure.to_string())
+            ));
+        }
     };
+    let overdue = || {
+        let mut solution = so_far();
+        if solution.layout.is_none() {
+            let cause = if signals::was_asked_to_stop() {
+                STOPPED
+            } else {
+                OVERDUE
+            };
+            solution.message = Some(cause.to_owned());
+        }
+        finish(solution).unwrap_or_else(Failure::report)
+    };
+    let period = arguments.save_every.max(LEAST_SAVING_PERIOD);
+    let solved = clock.watched(|| meanwhile(period, save, search), overdue);
     let mut solution =
         solved.map_err(
             |error| match (error, &start_source, &arguments.checkpoint) {
@@ -94,7 +125,12 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
             },
         )?;
     if let Some(bits) = common.precision {
-        check_again(&problem, &mut solution, bits)?;
+        let mut unchecked = solution.clone();
+        let overdue = || {
+            append(&mut unchecked, unfinished_check(bits));
+            finish(unchecked).unwrap_or_else(Failure::report)
+        };
+        clock.watched_late(|| check_again(&problem, &mut solution, bits), overdue)?;
     }
     finish(solution)
 }
@@ -105,7 +141,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 fn deliver(
     arguments: &Solve,
-    outputs: &mut Outputs,
+    mut outputs: Outputs,
+    clock: &Clock,
     problem: &Problem,
     solution: &Solution,
 ) -> Result<Exit, Failure> {
@@ -117,17 +154,59 @@ fn deliver(
             file::printable(&target.name())
         ));
     }
-    write(
-        outputs,
-        Form::of(arguments.common.output.as_deref()),
-        problem,
-        solution,
-    )?;
-    Ok(match solution.status {
+    let exit = match solution.status {
         Status::Placed | Status::Optimal => Exit::Yes,
         Status::Infeasible => Exit::ProvedNo,
         Status::Unknown => Exit::Unknown,
-    })
+    };
+    let saved_to = (outputs.checkpoint.as_ref())
+        .filter(|_| solution.checkpoint.is_some())
+        .map(|target| target.name());
+    let answer = Answer {
+        json: &|| file::solution_json(problem, solution),
+        sheet: sheet(arguments, problem, solution),
+        picture: &|| match &solution.layout {
+            Some(layout) => geost::picture::layout(problem, layout, &[]),
+            None => output::notice(&format!("No layout: {}", solution.status)),
+        },
+        summary: &|| summary::solution(problem, solution, saved_to.as_deref()),
+        checkpoint: solution.checkpoint.as_ref().map(Checkpoint::to_bytes),
+    };
+    outputs.deliver(answer, clock, exit)?;
+    Ok(exit)
+}
+
+/// What `-o` writes in place of the JSON.
+fn sheet(arguments: &Solve, problem: &Problem, solution: &Solution) -> Option<String> {
+    let no_layout = Layout::default();
+    let layout = solution.layout.as_ref().unwrap_or(&no_layout);
+    match Form::of(arguments.common.output.as_deref()) {
+        Form::Json => None,
+        Form::Csv => Some(file::layout_csv(problem, layout)),
+        Form::Tsv => Some(file::layout_tsv(problem, layout)),
+    }
+}
+
+/// Writes what a run that is killed would lose. A stream gets only the final answer.
+fn save(
+    arguments: &Solve,
+    outputs: &Outputs,
+    problem: &Problem,
+    so_far: &Solution,
+) -> Result<(), Failure> {
+    let result =
+        (outputs.result.as_ref()).filter(|target| target.is_file() && so_far.layout.is_some());
+    let layout = result.map_or(Ok(()), |target| {
+        let text = sheet(arguments, problem, so_far);
+        target.write(
+            text.unwrap_or_else(|| file::solution_json(problem, so_far))
+                .as_bytes(),
+        )
+    });
+    let proof = outputs.checkpoint.as_ref().zip(so_far.checkpoint.as_ref());
+    layout.and(proof.map_or(Ok(()), |(target, checkpoint)| {
+        target.write(&checkpoint.to_bytes())
+    }))
 }
 
 fn options(arguments: &Solve, start: Option<Layout>) -> Result<SolveOptions, Failure> {
@@ -143,6 +222,7 @@ fn options(arguments: &Solve, start: Option<Layout>) -> Result<SolveOptions, Fai
     options.start = start;
     if let Some(path) = &arguments.checkpoint {
         options.keep_checkpoint = true;
+        options.checkpoint_interval = Some(arguments.save_every);
         options.resume = match std::fs::read(path) {
             Ok(bytes) => Some(
                 Checkpoint::from_bytes(&bytes).map_err(|error| refused_checkpoint(path, error))?,
@@ -191,59 +271,23 @@ fn check_again(problem: &Problem, solution: &mut Solution, bits: u32) -> Result<
         geost::check(problem, layout, &at_precision(bits, ALLOWANCE)).map_err(Failure::usage)?;
     let note = match report.verdict {
         Verdict::Valid => format!("The layout was proved valid again at {bits} bits."),
-        Verdict::Unknown => {
-            format!("The layout is certified, but a second check at {bits} bits did not finish.")
-        }
+        Verdict::Unknown => unfinished_check(bits),
         Verdict::Invalid => {
             (solution.status, solution.layout, solution.objective) = (Status::Unknown, None, None);
             format!("A second check at {bits} bits refuted the layout. This is a fault in geost.")
         }
     };
-    solution.message = Some(
-        solution
-            .message
-            .take()
-            .map_or(note.clone(), |message| format!("{message} {note}")),
-    );
+    append(solution, note);
     Ok(())
 }
 
-fn write(
-    outputs: &Outputs,
-    form: Form,
-    problem: &Problem,
-    solution: &Solution,
-) -> Result<(), Failure> {
-    let no_layout = Layout::default();
-    let layout = solution.layout.as_ref().unwrap_or(&no_layout);
-    let saved_to = outputs
-        .checkpoint
-        .as_ref()
-        .filter(|_| solution.checkpoint.is_some())
-        .map(|target| target.name());
-    outputs.deliver(Answer {
-        json: &|| file::solution_json(problem, solution),
-        sheet: match form {
-            Form::Json => None,
-            Form::Csv => Some(file::layout_csv(problem, layout)),
-            Form::Tsv => Some(file::layout_tsv(problem, layout)),
-        },
-        picture: &|| match &solution.layout {
-            Some(layout) => geost::picture::layout(problem, layout, &[]),
-            None => no_picture(solution.status),
-        },
-        summary: &|| summary::solution(problem, solution, saved_to.as_deref()),
-        checkpoint: solution.checkpoint.as_ref().map(Checkpoint::to_bytes),
-    })
+fn unfinished_check(bits: u32) -> String {
+    format!("The layout is certified, but a second check at {bits} bits did not finish.")
 }
 
-/// Takes the place of any older picture, which would pass for this run's.
-fn no_picture(status: Status) -> String {
-    format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="420" height="120" viewBox="0 0 420 120">
-<rect width="420" height="120" fill="#fff"/>
-<text x="210" y="67" text-anchor="middle" font-family="sans-serif" font-size="20" fill="#444">No layout: {status}</text>
-</svg>
-"##
-    )
+fn append(solution: &mut Solution, note: String) {
+    solution.message = Some(match solution.message.take() {
+        Some(message) => format!("{message} {note}"),
+        None => note,
+    });
 }

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 
 pub use target::Target;
 
+use crate::Exit;
 use crate::arguments::Common;
+use crate::clock::Clock;
 use crate::failure::Failure;
 
 /// Writes to standard output. A reader that has left is no fault.
@@ -115,7 +117,9 @@ impl Outputs {
     }
 
     /// Writes everything that it can, so that one full disk does not lose the whole result.
-    pub fn deliver(&self, answer: Answer) -> Result<(), Failure> {
+    ///
+    /// The picture comes last. Should it outlast the clock, the process ends with `undrawn`.
+    pub fn deliver(&self, answer: Answer, clock: &Clock, undrawn: Exit) -> Result<(), Failure> {
         let json = std::cell::LazyCell::new(answer.json);
         let mut outcomes = Vec::new();
         if let Some(target) = &self.result {
@@ -124,14 +128,34 @@ impl Outputs {
         if let (Some(target), Some(bytes)) = (&self.checkpoint, &answer.checkpoint) {
             outcomes.push(target.write(bytes));
         }
-        if let Some(target) = &self.picture {
-            outcomes.push(target.write((answer.picture)().as_bytes()));
-        }
         if self.prints_json {
             outcomes.push(print(&json));
         } else if self.prints_summary {
             outcomes.push(print(&(answer.summary)()));
         }
+        if let Some(target) = &self.picture {
+            let give_up = || {
+                warn(
+                    "note: the picture was not finished in time; `geost draw` with a longer --time-limit draws a layout",
+                );
+                outcomes.push(target.write(notice("Not drawn: out of time").as_bytes()));
+                let failure = outcomes.drain(..).find_map(Result::err);
+                failure.map_or(undrawn, Failure::report)
+            };
+            let picture = clock.watched_late(answer.picture, give_up);
+            outcomes.push(target.write(picture.as_bytes()));
+        }
         outcomes.into_iter().collect()
     }
+}
+
+/// A picture of one line of text. It takes the place of any older one, which would pass for this run's.
+pub fn notice(text: &str) -> String {
+    format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="420" height="120" viewBox="0 0 420 120">
+<rect width="420" height="120" fill="#fff"/>
+<text x="210" y="67" text-anchor="middle" font-family="sans-serif" font-size="20" fill="#444">{text}</text>
+</svg>
+"##
+    )
 }
