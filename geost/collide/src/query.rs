@@ -32,6 +32,7 @@ impl CollisionShape {
             return refuse(ModelFault::Dimensions, cause);
         }
         let mut shape = shape.clone();
+        geost_shape::validate::require_supported(dimensions)?;
         ShapeRules {
             dimensions,
             unknowns: None,

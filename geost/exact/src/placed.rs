@@ -35,6 +35,7 @@ impl PlacedShape {
     pub fn new(mut shape: Shape, dimensions: usize) -> Result<Self, ModelError> {
         float_state::with_default(|| {
             let unknowns = None;
+            geost_shape::validate::require_supported(dimensions)?;
             ShapeRules {
                 dimensions,
                 unknowns,

@@ -2,7 +2,7 @@
 
 use geost_expr::Scratch;
 use geost_interval::{Interval, float_state};
-use geost_shape::validate::ShapeRules;
+use geost_shape::validate::{ShapeRules, require_supported};
 use geost_shape::{ModelError, Shape};
 
 use crate::closed::NoFitRegion;
@@ -169,6 +169,7 @@ impl ShapePair {
 
 fn prepare(shape: &Shape, dimensions: usize) -> Result<PreparedShape<f64>, PairError> {
     let mut shape = shape.clone();
+    require_supported(dimensions)?;
     ShapeRules {
         dimensions,
         unknowns: None,

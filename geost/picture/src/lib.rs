@@ -7,6 +7,7 @@ mod plan;
 mod scene;
 mod space;
 mod sweep;
+mod view;
 
 use geost_check::Violation;
 use geost_model::{Layout, Problem};

@@ -11,6 +11,7 @@ use super::plan::PlanView;
 use super::scene::{Figure, Scene, colour};
 
 use super::space::SpaceView;
+use super::view::View;
 
 const WIDTH: f64 = 840.0;
 const NARROWEST: f64 = 480.0;
@@ -18,13 +19,6 @@ const TALLEST_FRAME: f64 = 600.0;
 const MOST_FRAMES: usize = 60;
 const MOST_LEGEND_ENTRIES: usize = 20;
 const MOST_VIOLATIONS_LISTED: usize = 6;
-
-/// A way to look at a scene, fitted to a frame whose top left corner is (0, 0).
-pub(super) trait View {
-    fn size(&self) -> [f64; 2];
-    fn project(&self, point: Point) -> [f64; 2];
-    fn draw(&self, figures: &[&Figure]) -> Element;
-}
 
 struct Viewport<'v> {
     view: &'v dyn View,

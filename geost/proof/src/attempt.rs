@@ -2,25 +2,15 @@
 
 use geost_interval::{Rational, Scalar};
 use geost_shape::Deadline;
-use serde::{Deserialize, Serialize};
 
 use super::branch_and_bound::{BranchAndBound, Node, Quota, Tally};
 use super::checkpoint::{SavedNode, SavedTree, digest};
 use super::discs::{DiscState, DiscTree};
+use super::formulation::Formulation;
 use super::general::{GeneralTree, State};
 use super::goal::Goal;
 use super::presolve::Presolve;
 use super::rule::Rules;
-
-/// A way to put the problem, or a relaxation of it, as a tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-pub(super) struct Formulation {
-    #[serde(rename = "as_discs")]
-    pub as_discs: bool,
-    /// Only so many of the largest parts, or else all.
-    #[serde(rename = "largest")]
-    pub largest: Option<usize>,
-}
 
 enum Tree {
     Discs(DiscTree, BranchAndBound<DiscState>),

@@ -9,7 +9,7 @@ use geost_model::{Container, Layout, Placement};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::attempt::Formulation;
+use super::formulation::Formulation;
 use super::rule::Rules;
 
 const MAGIC: &str = "geost checkpoint ";

@@ -7,8 +7,9 @@ use geost_interval::Rational;
 use geost_model::InspectProblem;
 use geost_shape::Constant;
 
-use super::attempt::{Attempt, Formulation};
+use super::attempt::Attempt;
 use super::discs;
+use super::formulation::Formulation;
 use super::goal::Goal;
 use super::presolve::Presolve;
 use super::rule::{PruningRule, Rules};

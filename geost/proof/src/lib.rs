@@ -8,6 +8,7 @@ mod checkpoint;
 mod classes;
 mod dichotomy;
 mod discs;
+mod formulation;
 mod general;
 mod goal;
 mod main_tree;

@@ -6,7 +6,8 @@ use std::time::Duration;
 use geost_interval::{Rational, Round};
 use geost_shape::{Constant, decimal};
 
-use super::attempt::{Attempt, Formulation};
+use super::attempt::Attempt;
+use super::formulation::Formulation;
 use super::goal::Goal;
 use super::presolve::Presolve;
 use super::rule::Rules;

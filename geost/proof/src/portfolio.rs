@@ -5,10 +5,11 @@ use std::time::{Duration, Instant};
 use geost_check::TimeSlice;
 use geost_model::InspectProblem;
 
-use super::attempt::{Attempt, Formulation, Shown};
+use super::attempt::{Attempt, Shown};
 use super::branch_and_bound::Quota;
 use super::checkpoint::SavedTree;
 use super::dichotomy::Dichotomy;
+use super::formulation::Formulation;
 use super::main_tree::MainTree;
 use super::presolve::Presolve;
 use super::rule::Rules;

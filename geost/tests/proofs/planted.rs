@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::support::{proof, seeded, solve, without};
+use crate::support::{effort, proof, seeded, solve, without};
 
 const FLAT_SHAPES: [&str; 11] = [
     "shape = 'ball', radius = 1",
@@ -131,7 +131,7 @@ fn cut_up(size: [u32; 2], pieces: usize, random: &mut Random) -> Vec<[u32; 2]> {
 }
 
 proptest! {
-    #![proptest_config(seeded(12))]
+    #![proptest_config(seeded(effort(4, 12)))]
 
     /// The layout search shrinks the container until the parts jam, and the checker certifies that.
     #[test]

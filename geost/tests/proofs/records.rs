@@ -2,7 +2,7 @@
 
 use geost::{PruningRule, Status};
 
-use crate::support::{discs_in_square, number, proof, solve, without};
+use crate::support::{discs_in_square, effort, number, proof, solve, without};
 
 const FAMILIES: [&str; 4] = [
     "discs-in-square",
@@ -130,8 +130,9 @@ fn no_bound_passes_a_record() {
             .lines()
             .filter_map(|line| line.split_once('\t'))
             .filter_map(|(count, size)| Some((count.parse().ok()?, size)));
-        for (count, record) in
-            records.filter(|&(count, _)| count <= 20 || count % 50 == 0 && count <= 200)
+        for (count, record) in records
+            .filter(|&(count, _)| count <= 20 || count % 50 == 0 && count <= 200)
+            .step_by(effort(4, 1))
         {
             // Some records are cut off after eight decimals.
             let record = number(record) + number("2e-8");

@@ -32,6 +32,15 @@ pub fn number(text: &str) -> Rational {
     geost::parse_decimal(text).unwrap()
 }
 
+/// `quick`, or `full` when the long run is asked for.
+pub fn effort<T>(quick: T, full: T) -> T {
+    if std::env::var_os("GEOST_FULL").is_some() {
+        full
+    } else {
+        quick
+    }
+}
+
 pub fn seeded(cases: u32) -> Config {
     Config {
         cases,

@@ -13,8 +13,8 @@ use super::canvas::{
     ALARM, Build, Canvas, Colour, FLOOR, INK, LETTER_WIDTH, circle, group, px, text, tooltip,
 };
 use super::drawable::{Drawable, DrawableKind};
-use super::page::View;
 use super::scene::{Figure, Scene, UNTURNED};
+use super::view::View;
 
 /// Past this many objects, none is large enough to label or to point at.
 const MOST_LABELLED: usize = 2000;

@@ -15,8 +15,8 @@ use super::canvas::{
     Build, Canvas, Colour, FAINT_INK, FLOOR, INK, circle, closed_path, group, path, tooltip,
 };
 use super::drawable::{Drawable, DrawableKind};
-use super::page::View;
 use super::scene::{Figure, Scene, UNTURNED, transformed};
+use super::view::View;
 
 /// About how many facets all the nets of one view may have.
 const FACET_BUDGET: f64 = 40_000.0;

@@ -10,6 +10,7 @@ mod branch;
 mod offer;
 mod outline;
 mod plan;
+mod propagation;
 mod region;
 mod signature;
 mod state;

@@ -6,8 +6,6 @@
 //! rounding the two new corners moves no point of the outline by more than √2. Doubles only choose
 //! where to cut; that the piece is forbidden is checked in integers.
 
-use super::region::Region;
-
 /// Whole numbers of at most [`SPAN`] in magnitude, held in doubles.
 pub(super) type Point = [f64; 2];
 
@@ -26,6 +24,18 @@ pub(super) struct Outline {
     pub slop: i64,
     pub count: usize,
     pub corners: [Point; CAPACITY],
+}
+
+/// A convex set.
+pub(super) trait Region {
+    /// Exact, for a whole point.
+    fn holds(&self, point: Point) -> bool;
+
+    /// A quick guess.
+    fn seems_to_hold(&self, point: Point) -> bool;
+
+    /// About what fraction of the way from `inside` to `outside` is in the set.
+    fn exit(&self, inside: Point, outside: Point) -> f64;
 }
 
 /// The result of a cut.

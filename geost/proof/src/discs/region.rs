@@ -2,20 +2,8 @@
 
 use geost_interval::Interval;
 
-use super::outline::{Outline, Point, SLOP_A_CUT};
+use super::outline::{Outline, Point, Region, SLOP_A_CUT};
 use crate::tuning;
-
-/// A convex set.
-pub(super) trait Region {
-    /// Exact, for a whole point.
-    fn holds(&self, point: Point) -> bool;
-
-    /// A quick guess.
-    fn seems_to_hold(&self, point: Point) -> bool;
-
-    /// About what fraction of the way from `inside` to `outside` is in the set.
-    fn exit(&self, inside: Point, outside: Point) -> f64;
-}
 
 #[inline]
 pub(super) fn dot(a: Point, b: Point) -> f64 {

@@ -10,21 +10,11 @@ use geost_model::Layout;
 use geost_propagate::{Domains, Presence};
 use geost_shape::Constant;
 
-use super::expand::Expander;
+use super::expand::{Expander, Finding};
 use super::pick::Aim;
 use super::to_layout::{least_cost_of, pinned_placement, placement};
 use crate::goal::Goal;
 use crate::tuning;
-
-pub(super) enum Finding {
-    Nothing,
-    /// The incumbent has a new best layout.
-    Better,
-    /// The node is a single layout, which the checker proved invalid.
-    OnlyPointInvalid,
-    /// The node is a single layout, which costs at least this.
-    OnlyPointCosts(Rational),
-}
 
 /// The values chosen so far, by the index of their range.
 type Values = BTreeMap<usize, Rational>;

@@ -8,7 +8,6 @@ use geost_shape::Deadline;
 
 use super::GeneralTree;
 use super::cumulative::Cumulative;
-use super::dive::Finding;
 use super::order::Narrower;
 use super::state::{Change, State};
 use crate::bounds::{CapacityBounds, Room, most_value};
@@ -18,6 +17,17 @@ use crate::presolve::Presolve;
 use crate::rule::PruningRule;
 use crate::tape::TapeScratch;
 use crate::tuning;
+
+/// What a dive met.
+pub(super) enum Finding {
+    Nothing,
+    /// The incumbent has a new best layout.
+    Better,
+    /// The node is a single layout, which the checker proved invalid.
+    OnlyPointInvalid,
+    /// The node is a single layout, which costs at least this.
+    OnlyPointCosts(geost_interval::Rational),
+}
 
 /// One thread's tools.
 pub(super) struct Expander<'b> {

@@ -25,7 +25,7 @@ pub enum Measures {
 /// The setting in which a shape must make sense.
 #[derive(Clone, Copy, Debug)]
 pub struct ShapeRules<'a> {
-    /// The number of dimensions of space.
+    /// The number of dimensions of space. [`require_supported`](super::require_supported) judges it.
     pub dimensions: usize,
     /// The unknowns that measures may hold; `None` outside the container.
     pub unknowns: Option<&'a HashMap<String, usize>>,
@@ -46,7 +46,6 @@ impl ShapeRules<'_> {
         };
         // A list of measures of that length is the better place to report too many dimensions.
         pass.shape(shape, 0)?;
-        super::require_supported(self.dimensions)?;
         Ok(if pass.varies.get() {
             Measures::Varying
         } else {
