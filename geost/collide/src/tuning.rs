@@ -9,9 +9,6 @@ pub const MOST_BOXES: usize = 256;
 /// The code that walks clauses recurses, so deeper formulas are refused.
 pub const DEEPEST_CLAUSE: usize = 200;
 
-/// Lengths that differ by less count as equal, since sums of sizes are rounded.
-pub const EQUAL_LENGTHS: f64 = 1e-9;
-
 /// On the ridge between two nearest points, a distance may come out too long by about this factor.
 pub const RIDGE: f64 = 1.2;
 /// Normals with a greater cosine are one contact, found twice.

@@ -54,7 +54,7 @@ impl Engine for Hopping<'_> {
             };
             log::debug!("layout search starts with {count} walkers");
             self.walkers = (0..count)
-                .map(|rank| Memory::new(instance, seed, rank, start.clone()))
+                .map(|rank| Memory::new(seed, rank, start.clone()))
                 .collect();
         }
         if incumbent.is_settled() {

@@ -4,6 +4,7 @@ mod engine;
 mod finish;
 mod hopping;
 mod instance;
+mod loading;
 mod opening;
 mod penalty;
 mod record;
@@ -21,7 +22,7 @@ use geost_model::Layout;
 use rand::SeedableRng;
 
 /// The engines in the order in which they run. Each starts from the best of those before it.
-const ENGINES: &[Start] = &[hopping::start];
+const ENGINES: &[Start] = &[loading::start, hopping::start];
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 

@@ -79,10 +79,6 @@ pub const GRACE_MILLISECONDS: u64 = 250;
 pub const PLAIN_RESOLUTION: f64 = 1e-9;
 /// Other shapes lose less than this.
 pub const CURVED_RESOLUTION: f64 = 1e-6;
-/// A stack within this share of the best cost still counts as leading.
-pub const STACK_LEAD: f64 = 0.002;
-/// Whichever of stacking and hopping leads gets this many times the other's work.
-pub const STACK_WORK_RATIO: u64 = 4;
 /// Up to this many balls, a hop can afford a close minimisation.
 pub const SMOOTH_SLOTS: usize = 300;
 /// Where that minimisation stops: optima of balls differ little.
@@ -229,8 +225,6 @@ pub const FILL_SHIFT_CHANCE: f64 = 0.7;
 
 /// Room that lets a loose layout round to few digits.
 pub const LOOSE_GAP: f64 = 0.01;
-/// Tried, narrowest first, on a stack whose contacts cannot be exact.
-pub const STACK_GAPS: [f64; 3] = [1e-7, 1e-5, 1e-3];
 /// Tried widest first, as a wider gap gives shorter numbers.
 pub const FIT_GAPS: [f64; 6] = [3e-2, 1e-3, 1e-5, 1e-7, 1e-9, 0.0];
 /// The last overlap for balls and boxes, well below `PLAIN_RESOLUTION`.

@@ -81,6 +81,10 @@ macro_rules! cases {
 }
 
 cases! {
+    cans_any_way: "--time-limit 120 --max-steps 16",
+    cans_upright: "--time-limit 120 --max-steps 8",
+    thin_packs: "--time-limit 120 --max-steps 8",
+    two_print_sizes: "--time-limit 120 --max-steps 500",
     bay: UNHURRIED,
     bay_late: UNHURRIED,
     catalogue: UNHURRIED,

@@ -33,8 +33,6 @@ pub struct Candidate {
     pub objective_weight: f64,
     /// The overlap to which it was last polished and offered. Zero when nothing is left to do.
     pub depth: f64,
-    /// Whether its parts were laid side by side, and need no relaxing.
-    pub is_stack: bool,
 }
 
 /// What one attempt teaches the next.
@@ -91,16 +89,6 @@ impl<'f, 's> Finisher<'f, 's> {
         });
         self.polish.failures += u32::from(!is_valid);
         is_valid
-    }
-
-    /// Offers a state whose contacts are exact. Returns whether it was valid.
-    pub fn offer_stack(&mut self, state: &State) -> bool {
-        self.on_grids(state, 0.0, |finisher, state| {
-            finisher.offer_touching(state)
-                || tuning::STACK_GAPS
-                    .iter()
-                    .any(|&gap| finisher.attempt(state, gap, 0.0, true))
-        })
     }
 
     /// Takes a candidate one stage nearer to no overlap, and offers it. Returns whether it was valid.

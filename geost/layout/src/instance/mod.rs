@@ -231,11 +231,6 @@ impl<'p> Instance<'p> {
         kind.volume * padding * presence.max(0.2)
     }
 
-    /// The same for its bounding box.
-    pub fn padded_bulk(&self, kind: usize) -> f64 {
-        self.padded_volume(kind) * self.kinds[kind].bulk / self.kinds[kind].volume
-    }
-
     /// Whether a copy is not plainly wider than a container that has no unknowns.
     pub fn may_fit(&self, kind: &Kind) -> bool {
         let Some(sized) = self.container.fixed.as_ref().filter(|_| kind.arm.is_none()) else {

@@ -67,12 +67,7 @@ impl Walker<'_> {
         let first_estimate = candidate.cost;
         let mut finisher =
             Finisher::new(self.incumbent, &mut self.relaxer, &mut self.memory.polish);
-        if candidate.is_stack {
-            if !finisher.offer_stack(&candidate.state) {
-                log::debug!("stacking ends: a stack could not be certified");
-                self.memory.stacker = None;
-            }
-        } else if self.instance.aim != Aim::LeastCost {
+        if self.instance.aim != Aim::LeastCost {
             if !finisher.offer_fit(&candidate.state) {
                 self.memory.growth = 1;
                 self.note_refusal(&candidate.state);
@@ -124,30 +119,8 @@ impl Walker<'_> {
             cost,
             objective_weight: 0.0,
             depth: f64::INFINITY,
-            is_stack: false,
         });
         true
-    }
-
-    /// Takes a stack as the candidate, if it fits and beats the record.
-    pub(super) fn accept_stack(&mut self, state: State) {
-        self.relaxer.penalty.objective_weight = 0.0;
-        let evaluation = self.relaxer.penalty.measure(&state);
-        let cost = self.cost_of(&state, &evaluation);
-        if evaluation.penetration > tuning::FITS {
-            return;
-        }
-        self.memory.stacked = self.memory.stacked.min(cost);
-        if cost < self.target() {
-            self.incumbent.note_fit();
-            self.memory.candidate = Some(Candidate {
-                state,
-                cost,
-                objective_weight: 0.0,
-                depth: f64::INFINITY,
-                is_stack: true,
-            });
-        }
     }
 
     /// Removes the overlaps of a copy of the state, and makes it the candidate if it beats the record.
@@ -193,7 +166,6 @@ impl Walker<'_> {
                         cost,
                         objective_weight,
                         depth: f64::INFINITY,
-                        is_stack: false,
                     });
                 }
             });

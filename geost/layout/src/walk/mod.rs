@@ -15,11 +15,9 @@ mod pattern;
 mod place;
 mod selection;
 mod separate;
-mod stack;
 mod starts;
 mod sweep;
 
-use std::ops::ControlFlow;
 use std::time::Duration;
 
 use certify::SEARCHING;
@@ -27,7 +25,6 @@ use episode::Episode;
 use geost_check::Incumbent;
 use geost_shape::Deadline;
 use operators::OperatorSelection;
-use stack::Stacker;
 
 use crate::finish::{Candidate, Polish};
 use crate::instance::{Aim, Instance};
@@ -68,15 +65,10 @@ pub struct Memory {
     effort: [f64; 2],
     /// Scales the objective weight, which must stay too low to force parts through each other.
     weight_scale: f64,
-    stacker: Option<Stacker>,
-    /// The cost of its best stack.
-    stacked: f64,
-    /// The work of all steps but its own.
-    other_work: u64,
 }
 
 impl Memory {
-    pub fn new(instance: &Instance<'_>, seed: u64, rank: usize, start: Option<State>) -> Self {
+    pub fn new(seed: u64, rank: usize, start: Option<State>) -> Self {
         Self {
             random: seeded(seed, rank as u64),
             start,
@@ -92,9 +84,6 @@ impl Memory {
             work: [0; 2],
             effort: [0.0; 2],
             weight_scale: 1.0,
-            stacker: Stacker::new(instance),
-            stacked: f64::INFINITY,
-            other_work: 0,
         }
     }
 }
@@ -225,10 +214,7 @@ impl<'s> Walker<'s> {
         self.incumbent.count_steps(1);
         let penalty = &mut self.relaxer.penalty;
         (penalty.gap, penalty.grids) = (0.0, Grids::Coarse);
-        if self.stack_if_due() {
-            return;
-        }
-        let (episode, work) = (self.memory.episode.take(), self.relaxer.penalty.work);
+        let episode = self.memory.episode.take();
         let is_outdone = |episode: &Episode| {
             self.instance.aim == Aim::MostValue
                 && -self.instance.value(&episode.state) >= self.target()
@@ -237,30 +223,6 @@ impl<'s> Walker<'s> {
             Some(episode) => self.hop(episode),
             None => self.begin(),
         };
-        self.memory.other_work += self.relaxer.penalty.work - work;
-    }
-
-    /// Stacking gets most of the work while no layout beats its own. Returns whether it took this step.
-    fn stack_if_due(&mut self) -> bool {
-        let best = self.target();
-        let is_ahead = self.memory.stacked <= best + tuning::STACK_LEAD * best.abs();
-        let other_work = self.memory.other_work;
-        let is_due = |stacker: &mut Stacker| match (stacker.is_boxy, is_ahead) {
-            (false, _) => stacker.work == 0,
-            (true, true) => stacker.work <= tuning::STACK_WORK_RATIO * other_work,
-            (true, false) => stacker.work <= other_work / tuning::STACK_WORK_RATIO,
-        };
-        let Some(mut stacker) = self.memory.stacker.take_if(is_due) else {
-            return false;
-        };
-        let work = stacker.work;
-        let outcome = stacker.climb(&mut self.mover());
-        self.relaxer.penalty.work += stacker.work - work;
-        self.memory.stacker = outcome.is_continue().then_some(stacker);
-        if let ControlFlow::Continue(Some(state)) | ControlFlow::Break(Some(state)) = outcome {
-            self.accept_stack(state);
-        }
-        true
     }
 }
 

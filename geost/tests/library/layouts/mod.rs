@@ -2,9 +2,9 @@
 
 mod exact;
 mod features;
+mod loading;
 mod records;
 mod shapes;
-mod stacks;
 
 use std::time::Duration;
 
