@@ -25,6 +25,7 @@ mod error;
 mod escape;
 mod layout;
 mod minibex;
+mod peers;
 mod problem;
 mod sheet;
 mod source;

@@ -1,5 +1,6 @@
 //! One tree for TOML, JSON and CSV, which keeps the text of numbers and the place of everything.
 
+mod build;
 mod fields;
 mod hints;
 pub(super) mod json;

@@ -35,7 +35,8 @@ const KEYS: &[&str] = &[
 
 pub(super) fn read(source: &Source) -> Result<(Problem, Vec<PathBuf>), FileError> {
     let here = |fault| source.error(fault);
-    let root = parse(source).map_err(here)?;
+    let root = parse(source).and_then(|root| super::peers::restate(root, &mut Vec::new()));
+    let root = root.map_err(here)?;
     let fields = Fields::of_file(&root, &[KEYS]).map_err(here)?;
     let mut builder = settings(fields).map_err(here)?;
 

@@ -5,6 +5,7 @@ mod fuzz;
 mod layouts;
 mod limits;
 mod parts_lists;
+mod peers;
 mod problems;
 mod refusals;
 
