@@ -17,7 +17,7 @@ pub(super) fn conclude(
     checkpoint: Option<Checkpoint>,
 ) -> Solution {
     let problem = incumbent.problem;
-    let has_objective = problem.objective().is_some();
+    let has_objective = problem.has_objective();
     let mut solution = Solution {
         status: Status::Unknown,
         layout: None,
@@ -135,6 +135,9 @@ fn advice(incumbent: &Incumbent<'_>, strategy: Strategy, proof: &ProofState) -> 
         }
         _ if strategy == Strategy::Proof && !matches!(proof, ProofState::Open { .. }) => {
             "The proof alone can go no further: let the layout search run too."
+        }
+        _ if !incumbent.problem.stock().is_empty() => {
+            "Try a longer time limit or more stock, or ask what fits with maximize = \"placed\"."
         }
         (false, true) => "Try a longer time limit, or narrower ranges for the unknowns.",
         (false, false) => {

@@ -94,6 +94,7 @@ pub use geost_shape::{
     AxisTurn, Condition, CustomShape, Interrupt, Measure, ModelError, ModelFault, Place, Shape,
     Step, exact_text, limits,
 };
+pub use geost_stock::{Usage, usage};
 pub use geost_system::{System, SystemError};
 pub use options::{SolveError, SolveOptions, Strategy};
 pub use plain::{PlainError, system_of};

@@ -33,7 +33,7 @@ impl Progress {
     pub(super) fn of(incumbent: &Incumbent<'_>) -> Self {
         let best = incumbent.best();
         let as_objective = |cost: Option<Rational>| {
-            cost.filter(|_| incumbent.problem.objective().is_some())
+            cost.filter(|_| incumbent.problem.has_objective())
                 .map(|cost| incumbent.oriented(cost))
         };
         let bound = incumbent

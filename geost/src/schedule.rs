@@ -6,7 +6,8 @@ use geost_check::{Incumbent, Pace};
 use geost_interval::float_state;
 use geost_layout::Improver;
 use geost_model::{InspectProblem, Problem};
-use geost_proof::{NODES_A_STEP, ProofState, Prover};
+use geost_proof::{NODES_A_STEP, ProofOptions, ProofState, Prover};
+use geost_stock::StockOptions;
 
 use super::conclusion::conclude;
 use super::options::{SolveError, SolveOptions, Strategy};
@@ -45,12 +46,13 @@ fn search(
     watcher: &(dyn Fn(&Progress) + Sync),
 ) -> Result<Solution, SolveError> {
     validate(options)?;
-    if !problem.stock().is_empty() {
-        let (name, cause) = ("stock", "can be checked, but not yet solved");
-        return Err(SolveError::Setting { name, cause });
-    }
     let snapshots = Snapshots::every(options.checkpoint_interval);
+    let has_stock = !problem.stock().is_empty();
     let report = |incumbent: &Incumbent<'_>| {
+        // With stock a checkpoint is the layout and the bound, which any prover can save.
+        if has_stock && let Ok(prover) = Prover::new(incumbent, &ProofOptions::default()) {
+            snapshots.take_if_due(&prover);
+        }
         watcher(&Progress::of(incumbent).with_checkpoint(snapshots.latest()))
     };
     let incumbent = Incumbent::new(problem, options.budget(), &report);
@@ -69,7 +71,11 @@ fn search(
                 incumbent.offer_start(start).map_err(SolveError::Start)?;
             }
             let mut prover = Prover::new(&incumbent, &proof_options)?;
-            let state = take_turns(&incumbent, options, &mut prover, &snapshots);
+            let state = if has_stock {
+                use_stock(&incumbent, options)
+            } else {
+                take_turns(&incumbent, options, &mut prover, &snapshots)
+            };
             let unfinished = !incumbent.is_settled() && !matches!(state, ProofState::Infeasible(_));
             let checkpoint = (options.keep_checkpoint && unfinished).then(|| prover.checkpoint());
             Ok(conclude(&incumbent, options.strategy, state, checkpoint))
@@ -93,6 +99,19 @@ fn validate(options: &SolveOptions) -> Result<(), SolveError> {
         return refuse("threads", "must be from 1 to 1024");
     }
     Ok(())
+}
+
+fn use_stock(incumbent: &Incumbent<'_>, options: &SolveOptions) -> ProofState {
+    let options = StockOptions {
+        seed: options.seed,
+        start: options.start.as_ref(),
+        searches: options.strategy != Strategy::Proof,
+        proof: (options.strategy != Strategy::Layout).then(|| options.for_proof()),
+    };
+    match geost_stock::solve(incumbent, &options) {
+        Ok(()) => ProofState::Open { promising: false },
+        Err(reason) => ProofState::Infeasible(reason),
+    }
 }
 
 fn take_turns(

@@ -1,11 +1,13 @@
 //! Arranges the frames of a layout on a page, with a heading, a legend and the violations.
 
+use geost_check::Violation;
 use geost_collide::{Aabb, Point};
-use geost_model::InspectProblem;
+use geost_model::{InspectProblem, Problem};
 use svg::node::element::Element;
 
 use super::canvas::{
-    ALARM, Build, Canvas, FAINT_INK, INK, MARGIN, circle, figure, group, px, text,
+    ALARM, Build, Canvas, FAINT_INK, INK, LETTER_WIDTH, MARGIN, circle, figure, group, px,
+    shortened, text,
 };
 use super::plan::PlanView;
 use super::scene::{Figure, Scene, colour};
@@ -33,7 +35,66 @@ pub(super) fn draw(scene: &Scene<'_>) -> String {
     } else {
         canvas.line(&scene.heading, 15.0, INK);
     }
-    let problem = scene.problem;
+    finish(
+        canvas,
+        scene.problem,
+        std::slice::from_ref(scene),
+        scene.violations,
+    )
+}
+
+/// Every container in a frame of its own, all at one scale.
+pub(super) fn draw_stock(
+    problem: &Problem,
+    scenes: &[Scene<'_>],
+    violations: &[Violation],
+) -> String {
+    let mut canvas = Canvas::new(WIDTH);
+    let is_spatial = problem.dimensions() == 3;
+    let extents: Vec<_> = scenes.iter().map(Scene::extent).collect();
+    let largest = (extents.iter()).fold(Point::default(), |all, own| all.zip(own.size(), f64::max));
+    let columns = columns(
+        scenes.len().max(1),
+        Aabb::new(Point::default(), largest),
+        is_spatial,
+    );
+    let width = (WIDTH - MARGIN) / columns as f64 - MARGIN;
+    for (row, extents) in scenes.chunks(columns).zip(extents.chunks(columns)) {
+        let mut tallest: f64 = 0.0;
+        for (column, (scene, &extent)) in row.iter().zip(extents).enumerate() {
+            let view: Box<dyn View> = if is_spatial {
+                let room =
+                    [width, TALLEST_FRAME].map(|side| side * extent.diagonal() / largest.length());
+                Box::new(SpaceView::new(scene, extent, room, false, &mut canvas))
+            } else {
+                let scale = (width / largest.x).min(TALLEST_FRAME / largest.y);
+                let room = [0, 1].map(|axis| scale * extent.size()[axis]);
+                Box::new(PlanView::new(scene, extent, room, &mut canvas))
+            };
+            let frame = Viewport {
+                view: &*view,
+                interval: None,
+                caption: shortened(&scene.heading, (width / (12.0 * LETTER_WIDTH)) as usize),
+            };
+            frame.add_to(
+                &mut canvas,
+                scene,
+                MARGIN + column as f64 * (width + MARGIN),
+            );
+            tallest = tallest.max(frame.height());
+        }
+        canvas.top += tallest + MARGIN * 0.75;
+    }
+    finish(canvas, problem, scenes, violations)
+}
+
+/// Adds the legend and the violations.
+fn finish(
+    mut canvas: Canvas,
+    problem: &Problem,
+    scenes: &[Scene<'_>],
+    violations: &[Violation],
+) -> String {
     if problem.dimensions() > 3 {
         canvas.line(
             &format!(
@@ -46,9 +107,7 @@ pub(super) fn draw(scene: &Scene<'_>) -> String {
     }
     if problem.objects().len() <= MOST_LEGEND_ENTRIES {
         let mut placed = vec![0; problem.objects().len()];
-        scene
-            .figures
-            .iter()
+        (scenes.iter().flat_map(|scene| &scene.figures))
             .for_each(|figure| placed[problem.items()[figure.item].object] += 1);
         canvas.legend(problem.objects().iter().zip(placed).enumerate().map(
             |(index, (object, placed))| {
@@ -61,10 +120,10 @@ pub(super) fn draw(scene: &Scene<'_>) -> String {
             },
         ));
     }
-    for violation in scene.violations.iter().take(MOST_VIOLATIONS_LISTED) {
+    for violation in violations.iter().take(MOST_VIOLATIONS_LISTED) {
         canvas.line(&violation.message, 12.0, ALARM);
     }
-    if let Some(more @ 1..) = scene.violations.len().checked_sub(MOST_VIOLATIONS_LISTED) {
+    if let Some(more @ 1..) = violations.len().checked_sub(MOST_VIOLATIONS_LISTED) {
         canvas.line(&format!("and {more} more"), 12.0, ALARM);
     }
     canvas.finish()
@@ -115,7 +174,7 @@ fn draw_frames(scene: &Scene<'_>, canvas: &mut Canvas) {
         intervals.iter().take(MOST_FRAMES).map(frame).collect()
     };
 
-    let [width, height] = views[0].0.size();
+    let [width, _] = views[0].0.size();
     let used = columns as f64 * (width + MARGIN) + MARGIN;
     canvas.width = used.max(if scene.violations.is_empty() {
         NARROWEST
@@ -127,22 +186,10 @@ fn draw_frames(scene: &Scene<'_>, canvas: &mut Canvas) {
         canvas.top += 4.0;
     }
     for row in frames.chunks(columns) {
-        let caption_height = if row[0].caption.is_empty() { 0.0 } else { 20.0 };
         for (column, frame) in row.iter().enumerate() {
-            let left = MARGIN + column as f64 * (width + MARGIN);
-            if !frame.caption.is_empty() {
-                canvas.add(
-                    text([left, canvas.top + 12.0], 12.0, &frame.caption).with("fill", FAINT_INK),
-                );
-            }
-            let shift = format!(
-                "translate({} {})",
-                px(left),
-                px(canvas.top + caption_height)
-            );
-            canvas.add(frame.draw(scene).with("transform", shift));
+            frame.add_to(canvas, scene, MARGIN + column as f64 * (width + MARGIN));
         }
-        canvas.top += caption_height + height + MARGIN * 0.75;
+        canvas.top += row[0].height() + MARGIN * 0.75;
     }
     if let Some(more @ 1..) = intervals.len().checked_sub(MOST_FRAMES) {
         canvas.line(
@@ -164,6 +211,25 @@ fn columns(frames: usize, extent: Aabb, is_spatial: bool) -> usize {
 }
 
 impl Viewport<'_> {
+    fn caption_height(&self) -> f64 {
+        if self.caption.is_empty() { 0.0 } else { 20.0 }
+    }
+
+    fn height(&self) -> f64 {
+        self.caption_height() + self.view.size()[1]
+    }
+
+    /// Puts it in the row that begins at the top of what is free of the canvas.
+    fn add_to(&self, canvas: &mut Canvas, scene: &Scene<'_>, left: f64) {
+        if !self.caption.is_empty() {
+            canvas
+                .add(text([left, canvas.top + 12.0], 12.0, &self.caption).with("fill", FAINT_INK));
+        }
+        let top = canvas.top + self.caption_height();
+        let shift = format!("translate({} {})", px(left), px(top));
+        canvas.add(self.draw(scene).with("transform", shift));
+    }
+
     fn draw(&self, scene: &Scene<'_>) -> Element {
         let is_present = |figure: &&Figure| match (self.interval, figure.span) {
             (Some([from, to]), Some([start, end])) => (start..end).contains(&from.midpoint(to)),

@@ -1,10 +1,10 @@
 //! What a picture of a layout shows, apart from how.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use geost_check::Violation;
 use geost_collide::{Aabb, Point};
-use geost_model::{InspectObject, InspectProblem, Layout, Placement, Problem, Rotation};
+use geost_model::{InspectObject, InspectProblem, Layout, Load, Placement, Problem, Rotation};
 use geost_shape::{Constant, Shape};
 
 use super::canvas::{Colour, figure};
@@ -29,7 +29,7 @@ pub(super) struct Scene<'a> {
     pub solids: Vec<Drawable>,
     pub figures: Vec<Figure>,
     pub violations: &'a [Violation],
-    /// The unknowns with their values.
+    /// The unknowns with their values, or which container of several it is.
     pub heading: String,
 }
 
@@ -56,26 +56,76 @@ impl<'a> Scene<'a> {
     pub(super) fn new(problem: &'a Problem, layout: &Layout, violations: &'a [Violation]) -> Self {
         let value = |name: &str| layout.unknown(name).cloned().unwrap_or_default();
         let values: Vec<_> = problem.unknown_names().map(value).collect();
-        let container = problem.container_at(&values);
-        let solid =
-            |shape: &Shape, bar| Drawable::new(shape, problem.dimensions(), bar, Point::default());
-        let bar = container
-            .as_ref()
-            .map_or(1.0, |shape| solid(shape, 1.0).extent().size().x / 10.0);
-
         let mut placements: Vec<Option<&Placement>> = vec![None; problem.items().len()];
         for placement in &layout.placements {
             if let Some(item) = problem.item_named(&placement.object, placement.copy) {
                 placements[item] = Some(placement);
             }
         }
+        let equations = problem.unknown_names().zip(&values).take(12);
+        let equations =
+            equations.map(|(name, value)| format!("{name} = {}", figure(value.approximate())));
+        let container = problem.container_at(&values);
+        Self {
+            heading: equations.collect::<Vec<_>>().join(",  "),
+            ..Self::of(
+                problem,
+                container.as_ref(),
+                placements.into_iter().enumerate(),
+                violations,
+            )
+        }
+    }
+
+    /// One scene for each container that holds something, headed by its number and its stock.
+    pub(super) fn of_stock(
+        problem: &'a Problem,
+        layout: &Layout,
+        violations: &'a [Violation],
+    ) -> Vec<Self> {
+        let scene = |load: Load| {
+            let placed = load.placements.iter().filter_map(|&index| {
+                let placement = &layout.placements[index];
+                Some((
+                    problem.item_named(&placement.object, placement.copy)?,
+                    Some(placement),
+                ))
+            });
+            let (stock, placed) = (
+                &problem.stock()[load.stock],
+                placed.collect::<BTreeMap<_, _>>(),
+            );
+            Self {
+                heading: format!("{}: {}", load.container, stock.name()),
+                ..Self::of(problem, Some(stock.shape()), placed, violations)
+            }
+        };
+        problem
+            .loads(layout)
+            .unwrap_or_default()
+            .into_iter()
+            .map(scene)
+            .collect()
+    }
+
+    /// `placements` are by item, in order.
+    fn of<'l>(
+        problem: &'a Problem,
+        container: Option<&Shape>,
+        placements: impl IntoIterator<Item = (usize, Option<&'l Placement>)>,
+        violations: &'a [Violation],
+    ) -> Self {
+        let solid =
+            |shape: &Shape, bar| Drawable::new(shape, problem.dimensions(), bar, Point::default());
+        let bar = container.map_or(1.0, |shape| solid(shape, 1.0).extent().size().x / 10.0);
+
         let blamed = violations.iter().flat_map(|violation| &violation.objects);
         let blamed: HashSet<_> = blamed
             .filter_map(|copy| problem.item_named(&copy.object, copy.copy))
             .collect();
 
         let (mut solids, mut known, mut figures) = (Vec::new(), HashMap::new(), Vec::new());
-        for (item, placement) in placements.into_iter().enumerate() {
+        for (item, placement) in placements {
             let (index, object) = (problem.items()[item].object, problem.object_of(item));
             let variant = placement
                 .and_then(|placement| placement.variant)
@@ -115,16 +165,13 @@ impl<'a> Scene<'a> {
                 span,
             });
         }
-        let equations = problem.unknown_names().zip(&values).take(12);
-        let equations =
-            equations.map(|(name, value)| format!("{name} = {}", figure(value.approximate())));
         Self {
             problem,
-            container: container.as_ref().map(|shape| solid(shape, bar)),
+            container: container.map(|shape| solid(shape, bar)),
             solids,
             figures,
             violations,
-            heading: equations.collect::<Vec<_>>().join(",  "),
+            heading: String::new(),
         }
     }
 

@@ -24,6 +24,7 @@ mod tape;
 mod tuning;
 
 use bounds::CapacityBounds;
+pub use bounds::{Capacities, Capacity};
 pub use checkpoint::{Checkpoint, CheckpointError};
 use checkpoint::{Saved, SavedLayout, SavedTree};
 use classes::measure_shapes;

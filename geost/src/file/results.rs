@@ -6,6 +6,7 @@ use geost_model::file::{FORMAT, json_string};
 use geost_model::{CopyOf, InspectProblem, Layout, Placement, Problem, Stats};
 use geost_propagate::{Bounds, Domain, Pruned};
 use geost_shape::decimal::{places, round};
+use geost_stock::{Usage, usage};
 
 use super::json::{Members, exact, float, lines, list};
 use crate::Solution;
@@ -37,6 +38,7 @@ pub fn solution_json(problem: &Problem, solution: &Solution) -> String {
         .with("gap", solution.gap().and_then(float))
         .with("message", solution.message.as_deref().map(json_string))
         .with("unknowns", unknowns.on_one_line())
+        .with("containers", containers(problem, layout))
         .with("placements", lines(layout.placements.iter().map(placement)))
         .with("unplaced", lines(solution.unplaced.iter().map(copy_of)))
         .with("stats", stats(&solution.stats))
@@ -106,6 +108,17 @@ fn named(object: &str, copy: usize) -> Members {
 
 fn copy_of(copy: &CopyOf) -> String {
     named(&copy.object, copy.copy).on_one_line()
+}
+
+fn containers(problem: &Problem, layout: &Layout) -> Option<String> {
+    let container = |usage: Usage| {
+        Members::default()
+            .with("stock", json_string(&usage.stock))
+            .with("utilisation", float(usage.utilisation))
+            .with("used_length", float(usage.used_length))
+            .on_one_line()
+    };
+    (!problem.stock().is_empty()).then(|| lines(usage(problem, layout).into_iter().map(container)))
 }
 
 fn placement(placement: &Placement) -> String {

@@ -41,6 +41,8 @@ enum Suite {
     Layouts,
     /// First layouts of many parts.
     Scale,
+    /// Shop jobs and jigsaws on several sheets.
+    Sheets,
     /// Infeasibility and optimality.
     Proofs,
     /// Sweeping against propagation.

@@ -6,6 +6,7 @@ mod layouts;
 mod proofs;
 mod scale;
 mod scip;
+mod sheets;
 mod threads;
 
 use clap::Parser;
@@ -42,6 +43,7 @@ fn main() -> anyhow::Result<()> {
         "scale" => scale::run(&settings),
         scale::CHILD => scale::run_child(&settings),
         "scip" => scip::run(&settings),
+        "sheets" => sheets::run(&settings),
         other => anyhow::bail!("there is no suite named {other}"),
     }
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use geost::{CopyOf, Placement, Problem, Solution, Status, exact_text};
+use geost::{CopyOf, Placement, Problem, Solution, Status, Usage, exact_text};
 
-use super::numbers::{counted, grouped, point, relative, short};
+use super::numbers::{approximate, counted, grouped, point, relative, short};
 use super::table::Table;
 use super::{first_rows, page};
 
@@ -38,6 +38,7 @@ pub fn solution(problem: &Problem, solution: &Solution, checkpoint: Option<&str>
     }
     let mut tables = vec![facts];
     if let Some(layout) = &solution.layout {
+        tables.push(containers(&geost::usage(problem, layout)));
         let values: Vec<_> = problem
             .unknown_names()
             .filter_map(|name| layout.unknowns.get_key_value(name))
@@ -61,6 +62,26 @@ pub fn solution(problem: &Problem, solution: &Solution, checkpoint: Option<&str>
     )
 }
 
+/// One row for each container, or for each run of containers that are used alike.
+fn containers(all: &[Usage]) -> Table {
+    let (mut table, mut first) = (Table::default(), 0);
+    for run in all.chunk_by(|a, b| a == b) {
+        let (usage, last) = (&run[0], first + run.len() - 1);
+        table.row([
+            match run.len() {
+                1 => format!("container {first}"),
+                _ => format!("containers {first} to {last}"),
+            },
+            usage.stock.clone(),
+            counted(usage.parts, "part"),
+            format!("{:.1}% used", 100.0 * usage.utilisation),
+            format!("used length {}", approximate(usage.used_length)),
+        ]);
+        first = last + 1;
+    }
+    table
+}
+
 fn headline(problem: &Problem, solution: &Solution) -> String {
     let movable = problem
         .objects()
@@ -68,6 +89,14 @@ fn headline(problem: &Problem, solution: &Solution) -> String {
         .filter(|object| !object.is_pinned());
     let total: usize = movable.map(|object| object.copies()).sum();
     let objects = format!("{} in {}D", counted(total, "object"), problem.dimensions());
+    let objects = match solution
+        .layout
+        .as_ref()
+        .map(|layout| layout.containers.len())
+    {
+        Some(count @ 1..) => format!("{objects}, in {}", counted(count, "container")),
+        _ => objects,
+    };
     let finding = match (solution.status, total, solution.unplaced.len()) {
         (Status::Infeasible, 0, _) => "proved that there is no solution".to_owned(),
         (Status::Infeasible, ..) => format!("proved that there is no layout of {objects}"),
@@ -106,10 +135,13 @@ fn pose(placement: &Placement, is_one_of_several: bool) -> Vec<String> {
     } else {
         String::new()
     };
-    let mut row = vec![
-        format!("{}{copy}", placement.object),
-        format!("at {}", point(&placement.position)),
-    ];
+    let mut row = vec![format!("{}{copy}", placement.object)];
+    row.extend(
+        placement
+            .container
+            .map(|container| format!("in container {container}")),
+    );
+    row.push(format!("at {}", point(&placement.position)));
     row.extend(
         placement
             .angle

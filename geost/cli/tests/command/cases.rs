@@ -98,13 +98,16 @@ cases! {
     half_discs: UNHURRIED,
     horseshoes: UNHURRIED,
     irrational_fit: "--max-steps 500",
+    left_and_right: UNHURRIED,
     nearly_discs: UNHURRIED,
+    offcuts_first: "--max-steps 200",
     pipes: UNHURRIED,
     product: UNHURRIED,
     repeated_variable: UNHURRIED,
     spacing: UNHURRIED,
     sweep_only: UNHURRIED,
     too_big: UNHURRIED,
+    twenty_squares: UNHURRIED,
     zero_coefficient: UNHURRIED,
 }
 

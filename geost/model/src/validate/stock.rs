@@ -8,7 +8,15 @@ use geost_shape::{ModelError, ModelFault, Under};
 
 use crate::{Objective, Problem, Stock};
 
+/// Most kinds of stock. The solver weighs each against every object.
+const MOST_KINDS: usize = 1000;
+
 pub(super) fn validate(stock: &mut [Stock], dimensions: usize) -> Result<(), ModelError> {
+    if stock.len() > MOST_KINDS {
+        let cause =
+            format!("more than the limit of {MOST_KINDS} kinds; for equal ones, use `count`");
+        return refuse(ModelFault::Limit, cause).under("stock");
+    }
     let mut names = HashSet::new();
     for (position, kind) in stock.iter_mut().enumerate() {
         let is_new = names.insert(normal_name(&kind.name).into_owned());

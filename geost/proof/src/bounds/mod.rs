@@ -1,9 +1,11 @@
 //! Capacity bounds, which need no search of positions and so serve problems of any size.
 
+mod capacities;
 mod loads;
 mod room;
 mod windows;
 
+pub use capacities::{Capacities, Capacity};
 use geost_expr::Expr;
 use geost_interval::Interval;
 use geost_model::{InspectProblem, Problem};
