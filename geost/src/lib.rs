@@ -69,8 +69,10 @@ mod options;
 mod plain;
 mod progress;
 mod schedule;
+pub mod shard;
 mod snapshot;
 mod solution;
+mod verify;
 
 /// SVG pictures of layouts and of sweeps. They are drawn in doubles, and prove nothing.
 pub mod picture {
@@ -84,7 +86,7 @@ pub use geost_model::{
     CheckError, Container, CopyOf, Layout, Object, Placement, PlacementConstraint, Pose, Poses,
     Problem, ProblemBuilder, Stats, Stock,
 };
-pub use geost_proof::{Checkpoint, CheckpointError, PruningRule};
+pub use geost_proof::{CertificateError, Checkpoint, CheckpointError, PruningRule};
 #[doc(hidden)]
 pub use geost_propagate::Tuning;
 pub use geost_propagate::{
@@ -96,11 +98,13 @@ pub use geost_shape::{
 };
 pub use geost_stock::{Usage, usage};
 pub use geost_system::{System, SystemError};
+pub use geost_verify::{Claim, Verification, VerifyError};
 pub use options::{SolveError, SolveOptions, Strategy};
 pub use plain::{PlainError, system_of};
 pub use progress::Progress;
 pub use schedule::{solve, solve_watched};
 pub use solution::{Solution, Status};
+pub use verify::{VerifyOptions, verify};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,5 +1,6 @@
 //! What a caller may ask of the solver.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use geost_check::Budget;
@@ -55,6 +56,9 @@ pub struct SolveOptions {
     /// Also hand that state to the watcher during the run, in [`Progress`](crate::Progress): at
     /// the first pause after this long, and sooner while it costs next to nothing.
     pub checkpoint_interval: Option<Duration>,
+    /// Claim only what has a certificate, and write that of the `infeasible` or the bound to this
+    /// file. [`verify`](crate::verify()) replays it.
+    pub certificate: Option<PathBuf>,
     /// Stops the search early, with the best answer so far.
     pub interrupt: Interrupt,
 }
@@ -76,12 +80,56 @@ impl Default for SolveOptions {
             resume: None,
             keep_checkpoint: false,
             checkpoint_interval: None,
+            certificate: None,
             interrupt: Interrupt::default(),
         }
     }
 }
 
 impl SolveOptions {
+    pub(crate) fn validate(&self) -> Result<(), SolveError> {
+        const MOST_THREADS: usize = 1024;
+        let refuse = |name, cause| Err(SolveError::Setting { name, cause });
+        let is_size = |value: f64| value.is_finite() && value >= 0.0;
+        if !is_size(self.gap) {
+            return refuse("gap", "must be a number that is not negative");
+        }
+        if !self.eps.is_none_or(is_size) {
+            return refuse("eps", "must be a number that is not negative");
+        }
+        if self
+            .threads
+            .is_some_and(|threads| !(1..=MOST_THREADS).contains(&threads))
+        {
+            return refuse("threads", "must be from 1 to 1024");
+        }
+        Ok(())
+    }
+
+    pub(crate) fn validate_for_certificate(&self) -> Result<(), SolveError> {
+        let cause = if self.keep_checkpoint
+            || self.resume.is_some()
+            || self.checkpoint_interval.is_some()
+        {
+            "cannot be kept in a checkpoint; to go on with one in several runs, use a shard"
+        } else if self.strategy == Strategy::Layout {
+            "needs the proof, which this strategy leaves out"
+        } else {
+            return Ok(());
+        };
+        Err(SolveError::Setting {
+            name: "certificate",
+            cause,
+        })
+    }
+
+    pub(crate) fn pool(&self) -> Result<rayon::ThreadPool, SolveError> {
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0));
+        builder
+            .build()
+            .map_err(|error| SolveError::Threads(error.to_string()))
+    }
+
     pub(crate) fn budget(&self) -> Budget {
         Budget {
             time_limit: self.time_limit,
@@ -98,6 +146,7 @@ impl SolveOptions {
             tuning: self.tuning,
             disabled_rules: &self.disabled_rules,
             resume: self.resume.as_ref(),
+            certificate: self.certificate.as_deref(),
         }
     }
 }
@@ -120,6 +169,12 @@ pub enum SolveError {
     /// The checkpoint is damaged, or is from another problem.
     #[error(transparent)]
     Checkpoint(#[from] CheckpointError),
+    /// No certificate can be written for this problem, or to this path.
+    #[error(transparent)]
+    Certificate(#[from] geost_proof::CertificateError),
+    /// A shard or its folder is at fault.
+    #[error(transparent)]
+    Shard(#[from] geost_proof::shard::ShardError),
     /// The system refused the threads.
     #[error("could not start the threads: {0}")]
     Threads(String),

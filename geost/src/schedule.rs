@@ -45,7 +45,11 @@ fn search(
     options: &SolveOptions,
     watcher: &(dyn Fn(&Progress) + Sync),
 ) -> Result<Solution, SolveError> {
-    validate(options)?;
+    options.validate()?;
+    if let Some(path) = &options.certificate {
+        options.validate_for_certificate()?;
+        geost_proof::require_certifiable(problem, path)?;
+    }
     let snapshots = Snapshots::every(options.checkpoint_interval);
     let has_stock = !problem.stock().is_empty();
     let report = |incumbent: &Incumbent<'_>| {
@@ -62,43 +66,26 @@ fn search(
         problem.dimensions()
     );
     let proof_options = options.for_proof();
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(options.threads.unwrap_or(0))
-        .build();
-    pool.map_err(|error| SolveError::Threads(error.to_string()))?
-        .install(|| {
-            if let Some(start) = &options.start {
-                incumbent.offer_start(start).map_err(SolveError::Start)?;
-            }
-            let mut prover = Prover::new(&incumbent, &proof_options)?;
-            let state = if has_stock {
-                use_stock(&incumbent, options)
-            } else {
-                take_turns(&incumbent, options, &mut prover, &snapshots)
-            };
-            let unfinished = !incumbent.is_settled() && !matches!(state, ProofState::Infeasible(_));
-            let checkpoint = (options.keep_checkpoint && unfinished).then(|| prover.checkpoint());
-            Ok(conclude(&incumbent, options.strategy, state, checkpoint))
-        })
-}
-
-fn validate(options: &SolveOptions) -> Result<(), SolveError> {
-    const MOST_THREADS: usize = 1024;
-    let refuse = |name, cause| Err(SolveError::Setting { name, cause });
-    let is_size = |value: f64| value.is_finite() && value >= 0.0;
-    if !is_size(options.gap) {
-        return refuse("gap", "must be a number that is not negative");
-    }
-    if !options.eps.is_none_or(is_size) {
-        return refuse("eps", "must be a number that is not negative");
-    }
-    if options
-        .threads
-        .is_some_and(|threads| !(1..=MOST_THREADS).contains(&threads))
-    {
-        return refuse("threads", "must be from 1 to 1024");
-    }
-    Ok(())
+    options.pool()?.install(|| {
+        if let Some(start) = &options.start {
+            incumbent.offer_start(start).map_err(SolveError::Start)?;
+        }
+        let mut prover = Prover::new(&incumbent, &proof_options)?;
+        let state = if has_stock {
+            use_stock(&incumbent, options)
+        } else {
+            take_turns(&incumbent, options, &mut prover, &snapshots)
+        };
+        let unfinished = !incumbent.is_settled() && !matches!(state, ProofState::Infeasible(_));
+        let checkpoint = (options.keep_checkpoint && unfinished).then(|| prover.checkpoint());
+        let mut solution = conclude(&incumbent, options.strategy, state, checkpoint);
+        if let Some(fault) = prover.certificate_fault().filter(|_| unfinished) {
+            solution.note(&format!(
+                "A proof was left unclaimed, for want of its certificate: {fault}."
+            ));
+        }
+        Ok(solution)
+    })
 }
 
 fn use_stock(incumbent: &Incumbent<'_>, options: &SolveOptions) -> ProofState {

@@ -54,6 +54,14 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// Adds a sentence to the message.
+    pub(crate) fn note(&mut self, sentence: &str) {
+        self.message = Some(self.message.take().map_or_else(
+            || sentence.to_owned(),
+            |message| format!("{message} {sentence}"),
+        ));
+    }
+
     /// The distance from the objective to the bound, relative to the objective.
     pub fn gap(&self) -> Option<f64> {
         use geost_shape::Constant;

@@ -35,6 +35,20 @@ fn the_checker_reaches_no_search_and_none_of_its_geometry() {
 }
 
 #[test]
+fn the_verifier_reaches_no_filter_and_no_search() {
+    let reached = reached_from("geost-verify", "--all-features --edges normal,build,dev");
+    assert!(reached.contains("geost-model"));
+    for other in [
+        "geost-inner-inflate",
+        "geost-sweep",
+        "geost-propagate",
+        "geost-proof",
+    ] {
+        assert!(!reached.contains(other), "{other}");
+    }
+}
+
+#[test]
 fn a_single_layer_brings_no_reader_and_no_search() {
     for name in ["geost-collide", "geost-exact", "geost-propagate"] {
         let reached = reached_from(name, "--edges normal,build");

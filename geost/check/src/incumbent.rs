@@ -232,6 +232,12 @@ impl<'s> Incumbent<'s> {
         }
     }
 
+    /// Whether [`raise_bound`](Self::raise_bound) would change the bound.
+    pub fn improves_bound(&self, cost: &Rational) -> bool {
+        self.bound()
+            .is_none_or(|bound| bound < decimal::round(cost, REPORTED_DIGITS, Round::Down))
+    }
+
     /// No layout costs less than this.
     pub fn bound(&self) -> Option<Rational> {
         self.standing().bound.clone()

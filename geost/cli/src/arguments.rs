@@ -28,6 +28,11 @@ pub enum Command {
     Prune(Prune),
     /// Draw a layout, with violations marked (needs --svg)
     Draw(Judge),
+    /// Replay a certificate that `solve --certificate` wrote
+    Verify(Verify),
+    /// Cut a proof into files for a job array, run one, or merge them
+    #[command(subcommand)]
+    Shard(Shard),
     /// List the shipped problems, or print one
     Example {
         /// The problem to print
@@ -48,6 +53,21 @@ impl Command {
             Self::Solve(Solve { common, .. })
             | Self::Check(Judge { common, .. })
             | Self::Draw(Judge { common, .. })
+            | Self::Verify(Verify { common, .. })
+            | Self::Shard(
+                Shard::Split(Split {
+                    job: ShardJob { common, .. },
+                    ..
+                })
+                | Shard::Run {
+                    job: ShardJob { common, .. },
+                    ..
+                }
+                | Shard::Merge {
+                    job: ShardJob { common, .. },
+                    ..
+                },
+            )
             | Self::Prune(Prune { common, .. }) => Some(common),
             Self::Example { .. } | Self::Schema | Self::Completions { .. } => None,
         }
@@ -70,6 +90,9 @@ pub struct Solve {
     /// Write the best layout and the checkpoint this often during the search; inf is never
     #[arg(long, value_name = "SECONDS", default_value = "25", value_parser = seconds, allow_negative_numbers = true)]
     pub save_every: Duration,
+    /// Write the proof of `infeasible` or of the bound, for `geost verify`
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
     /// Which searches run
     #[arg(long, value_enum, ignore_case = true, default_value_t = Strategy::Both)]
     pub strategy: Strategy,
@@ -93,6 +116,70 @@ pub struct Prune {
     pub problem: PathBuf,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The problem, in TOML or JSON; - is standard input
+    pub problem: PathBuf,
+    /// The certificate; - is standard input
+    pub certificate: PathBuf,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Shard {
+    /// Cut the proof, or one of its shards, into files
+    Split(Split),
+    /// Advance one shard in place: exit 0 when it is finished, 3 when time ran out
+    Run {
+        #[command(flatten)]
+        job: ShardJob,
+        /// The shard
+        file: PathBuf,
+    },
+    /// Give the result that the shards in a folder support
+    Merge {
+        #[command(flatten)]
+        job: ShardJob,
+        /// The folder
+        dir: PathBuf,
+        /// Join the steps of shards that were split with --certified
+        #[arg(long, value_name = "FILE")]
+        certificate: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub struct ShardJob {
+    /// The problem, in TOML or JSON; - is standard input
+    pub problem: PathBuf,
+    /// The best layout known. With --gap it sets the goal of a split
+    #[arg(long, value_name = "SOLUTION")]
+    pub start: Option<PathBuf>,
+    /// Limit the work instead of the time
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Split {
+    #[command(flatten)]
+    pub job: ShardJob,
+    /// Cut this shard again; in its own folder the parts replace it
+    pub file: Option<PathBuf>,
+    /// How many files
+    #[arg(long, value_name = "K")]
+    pub parts: usize,
+    /// Their folder
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Keep the steps beside each shard, for `merge --certificate`
+    #[arg(long, conflicts_with = "file")]
+    pub certified: bool,
 }
 
 /// Every command takes all of these, so that a script can pass one set of flags to each.

@@ -33,6 +33,8 @@ fn main() -> ExitCode {
         Command::Check(arguments) => commands::check::check(&arguments),
         Command::Draw(arguments) => commands::check::draw(&arguments),
         Command::Prune(arguments) => commands::prune::run(&arguments),
+        Command::Verify(arguments) => commands::verify::run(&arguments),
+        Command::Shard(arguments) => commands::shard::run(&arguments),
         Command::Example { name } => commands::shipped::example(name.as_deref()),
         Command::Schema => commands::shipped::schema(),
         Command::Completions { shell } => commands::shipped::completions(shell),

@@ -4,6 +4,7 @@ use geost_interval::{Rational, Scalar};
 use geost_shape::Deadline;
 
 use super::branch_and_bound::{BranchAndBound, Node, Quota, Tally};
+use super::certificate::{CertifiedTree, Log, Numbered};
 use super::checkpoint::{SavedNode, SavedTree, digest};
 use super::discs::{DiscState, DiscTree};
 use super::formulation::Formulation;
@@ -11,10 +12,12 @@ use super::general::{GeneralTree, State};
 use super::goal::Goal;
 use super::presolve::Presolve;
 use super::rule::Rules;
+use crate::tuning;
 
 enum Tree {
-    Discs(DiscTree, BranchAndBound<DiscState>),
+    Discs(Box<DiscTree>, BranchAndBound<DiscState>),
     General(Box<GeneralTree>, BranchAndBound<State>),
+    Certified(Box<CertifiedTree>, BranchAndBound<Numbered>),
 }
 
 pub(super) struct Attempt {
@@ -38,6 +41,7 @@ macro_rules! on_search {
         match $tree {
             Tree::Discs(_, $search) => $body,
             Tree::General(_, $search) => $body,
+            Tree::Certified(_, $search) => $body,
         }
     };
 }
@@ -50,10 +54,14 @@ impl Attempt {
         goal: Goal,
         rules: Rules,
     ) -> Option<Self> {
-        let tree = if formulation.as_discs {
+        let tree = if let Some(target) = presolve.options.certificate {
+            let tree = CertifiedTree::new(presolve, formulation, &goal, rules, target)?;
+            let search = BranchAndBound::new(tree.root.clone(), tree.node_bytes());
+            Tree::Certified(Box::new(tree), search)
+        } else if formulation.as_discs {
             let tree = DiscTree::new(presolve, formulation.largest, &goal, rules)?;
             let search = BranchAndBound::new(tree.root().cloned(), tree.node_bytes());
-            Tree::Discs(tree, search)
+            Tree::Discs(Box::new(tree), search)
         } else {
             let tree = GeneralTree::new(presolve, formulation.largest, &goal, rules)?;
             let search =
@@ -112,6 +120,9 @@ impl Attempt {
     pub fn run(&mut self, presolve: &Presolve<'_>, quota: &Quota, end: &Deadline) -> u64 {
         let before = self.tally();
         match &mut self.tree {
+            Tree::Certified(tree, search) => {
+                search.run(|| tree.brancher(presolve), &self.goal, quota)
+            }
             Tree::Discs(tree, search) => search.run(|| tree.brancher(presolve), &self.goal, quota),
             Tree::General(tree, search) => {
                 search.run(|| tree.brancher(presolve, end), &self.goal, quota)
@@ -123,6 +134,72 @@ impl Attempt {
             after.inflations - before.inflations,
         );
         after.nodes - before.nodes
+    }
+
+    /// Opens about `count` nodes, breadth first.
+    pub fn spread(&mut self, presolve: &Presolve<'_>, count: usize) {
+        let end = &presolve.incumbent.deadline;
+        let nodes = (count * tuning::NODES_AN_OPEN_NODE) as u64;
+        let (goal, quota) = (
+            &self.goal,
+            &Quota {
+                end: end.clone(),
+                nodes,
+                parallel: false,
+                stop_if_undecided: false,
+            },
+        );
+        match &mut self.tree {
+            Tree::Discs(tree, search) => search.spread(tree.brancher(presolve), goal, quota, count),
+            Tree::General(tree, search) => {
+                search.spread(tree.brancher(presolve, end), goal, quota, count)
+            }
+            Tree::Certified(tree, search) => {
+                search.spread(tree.brancher(presolve), goal, quota, count)
+            }
+        }
+    }
+
+    /// Deals the open nodes into hands, and shows `visit` the attempt with each hand alone. The first
+    /// has the tally.
+    pub fn deal(&mut self, hands: usize, mut visit: impl FnMut(usize, &Self)) {
+        on_search!(&mut self.tree, search => search.deal(hands));
+        for hand in 0..hands {
+            on_search!(&mut self.tree, search => search.take_up_hand(hand == 0));
+            visit(hand, self);
+        }
+    }
+
+    pub fn give_up(&mut self) {
+        on_search!(&mut self.tree, search => search.give_up());
+    }
+
+    pub fn log(&self) -> Option<&Log> {
+        match &self.tree {
+            Tree::Certified(tree, _) => Some(&tree.log),
+            Tree::Discs(..) | Tree::General(..) => None,
+        }
+    }
+
+    /// Writes the certificate of a tree that is wholly refuted, if one is asked for. On a failure the
+    /// attempt claims nothing any more.
+    pub fn publish(&mut self, presolve: &Presolve<'_>) -> std::io::Result<()> {
+        let (Tree::Certified(tree, search), Some(target)) =
+            (&mut self.tree, presolve.options.certificate)
+        else {
+            return Ok(());
+        };
+        let incumbent = presolve.incumbent;
+        let limit = incumbent
+            .deadline
+            .remaining()
+            .saturating_add(tuning::VERIFYING_GRACE);
+        let published = tree.publish(
+            presolve.problem,
+            target,
+            &Deadline::after(limit, &incumbent.budget.interrupt),
+        );
+        published.inspect_err(|_| search.tally.abandoned = Some(f64::NEG_INFINITY))
     }
 
     pub fn shown(&self) -> Shown {
@@ -141,6 +218,7 @@ impl Attempt {
         digest(match &self.tree {
             Tree::Discs(tree, _) => tree.signature(),
             Tree::General(tree, _) => tree.signature(),
+            Tree::Certified(tree, _) => tree.signature.clone(),
         })
     }
 
@@ -166,6 +244,7 @@ impl Attempt {
             stacks: match &self.tree {
                 Tree::Discs(_, search) => saved_stacks(search, DiscState::write),
                 Tree::General(_, search) => saved_stacks(search, State::write),
+                Tree::Certified(_, search) => saved_stacks(search, Numbered::write),
             },
         }
     }
@@ -193,6 +272,9 @@ impl Attempt {
                 search.stacks = stacks(saved, |words| tree.root()?.read_alike(words))?
             }
             Tree::General(tree, search) => search.stacks = stacks(saved, |words| tree.read(words))?,
+            Tree::Certified(tree, search) => {
+                search.stacks = stacks(saved, |words| tree.read(words))?
+            }
         }
         let (closed, abandoned) = (
             f64::from_bits(saved.closed),

@@ -2,6 +2,7 @@
 //!
 //! Each worker has a stack, and donates its shallowest node when another runs out.
 
+use std::collections::VecDeque;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -38,6 +39,22 @@ pub(super) enum Step<S> {
         bound: f64,
         fine: bool,
     },
+}
+
+impl<S> Step<S> {
+    /// The first part is changed first.
+    pub fn map<T>(self, mut change: impl FnMut(S) -> T) -> Step<T> {
+        match self {
+            Self::Refuted => Step::Refuted,
+            Self::Undecided { bound } => Step::Undecided { bound },
+            Self::Paused(state) => Step::Paused(change(state)),
+            Self::Split { parts, bound, fine } => Step::Split {
+                parts: parts.map(change),
+                bound,
+                fine,
+            },
+        }
+    }
 }
 
 /// One thread's means to work on a tree.
@@ -100,6 +117,8 @@ pub(super) struct BranchAndBound<S> {
     /// Each is one thread's way down the tree, the deepest node last.
     pub stacks: Vec<Vec<Node<S>>>,
     pub tally: Tally,
+    /// Open nodes that were dealt to others, and are no longer this search's.
+    hands: Vec<Vec<Node<S>>>,
     node_bytes: usize,
 }
 
@@ -136,6 +155,7 @@ impl<S: Send> BranchAndBound<S> {
         Self {
             stacks: root.map(node).into_iter().collect(),
             tally: Tally::NONE,
+            hands: Vec::new(),
             node_bytes,
         }
     }
@@ -148,6 +168,57 @@ impl<S: Send> BranchAndBound<S> {
             .map(|node| node.bound)
             .chain(self.tally.abandoned)
             .reduce(f64::min)
+    }
+
+    /// Sets the open nodes aside, dealt round into hands.
+    pub fn deal(&mut self, hands: usize) {
+        self.hands.resize_with(hands, Vec::new);
+        for (rank, node) in self.stacks.drain(..).flatten().enumerate() {
+            self.hands[hands - 1 - rank % hands].push(node);
+        }
+    }
+
+    /// Makes the next hand the only open nodes. The first keeps the tally.
+    pub fn take_up_hand(&mut self, is_first: bool) {
+        let hand = self.hands.pop().into_iter().flatten();
+        // One stack each, or giving up a fine node would take strangers for its neighbours.
+        self.stacks = hand.map(|node| vec![node]).collect();
+        if !is_first {
+            self.tally = Tally::NONE;
+        }
+    }
+
+    /// Leaves the open nodes unsearched, so that their bounds stand.
+    pub fn give_up(&mut self) {
+        for node in self.stacks.drain(..).flatten() {
+            self.tally.abandon(node.bound, node.share);
+        }
+    }
+
+    /// Searches breadth first, until `count` nodes are open or the quota of nodes is spent.
+    pub fn spread(
+        &mut self,
+        mut brancher: impl Brancher<S>,
+        goal: &Goal,
+        quota: &Quota,
+        count: usize,
+    ) {
+        let mut open: VecDeque<_> = self.stacks.drain(..).flatten().collect();
+        let workers = Workers::new(Vec::new(), Tally::NONE, goal, quota, 1, usize::MAX);
+        for _ in 0..quota.nodes {
+            let Some(node) = (open.len() < count && !quota.end.has_passed())
+                .then(|| open.pop_front())
+                .flatten()
+            else {
+                break;
+            };
+            let (mut stack, mut tally) = (vec![node], Tally::NONE);
+            workers.stopped.store(false, Relaxed);
+            workers.descend(&mut stack, &mut brancher, &mut tally);
+            self.tally.add(&tally);
+            open.extend(stack);
+        }
+        self.stacks = open.into_iter().map(|node| vec![node]).collect();
     }
 
     /// Searches until the quota or the tree ends, or the incumbent gets a better layout.
@@ -168,21 +239,15 @@ impl<S: Send> BranchAndBound<S> {
         } else {
             quota.nodes
         };
-        let workers = Workers {
-            pool: Mutex::new(Pool {
-                stacks: std::mem::take(&mut self.stacks),
-                busy: 0,
-                waiting: 0,
-                tally: self.tally,
-            }),
-            changed: Condvar::new(),
-            hungry: AtomicUsize::new(0),
-            stopped: AtomicBool::new(false),
+        let deepest = (tuning::MOST_NODE_BYTES / threads / self.node_bytes.max(1)).max(16);
+        let workers = Workers::new(
+            std::mem::take(&mut self.stacks),
+            self.tally,
             goal,
             quota,
-            nodes_each: nodes.div_ceil(threads as u64),
-            deepest: (tuning::MOST_NODE_BYTES / threads / self.node_bytes.max(1)).max(16),
-        };
+            nodes.div_ceil(threads as u64),
+            deepest,
+        );
         if threads == 1 {
             workers.work(brancher());
         } else {
@@ -197,7 +262,32 @@ impl<S: Send> BranchAndBound<S> {
     }
 }
 
-impl<S> Workers<'_, S> {
+impl<'c, S> Workers<'c, S> {
+    fn new(
+        stacks: Vec<Vec<Node<S>>>,
+        tally: Tally,
+        goal: &'c Goal,
+        quota: &'c Quota,
+        nodes_each: u64,
+        deepest: usize,
+    ) -> Self {
+        Self {
+            pool: Mutex::new(Pool {
+                stacks,
+                busy: 0,
+                waiting: 0,
+                tally,
+            }),
+            changed: Condvar::new(),
+            hungry: AtomicUsize::new(0),
+            stopped: AtomicBool::new(false),
+            goal,
+            quota,
+            nodes_each,
+            deepest,
+        }
+    }
+
     fn pool(&self) -> MutexGuard<'_, Pool<S>> {
         self.pool.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -56,6 +56,11 @@ impl Cells {
         (cells.len() <= most).then_some(cells)
     }
 
+    /// The number of cells along each axis.
+    pub fn counts(&self) -> &[usize] {
+        &self.counts
+    }
+
     pub fn len(&self) -> usize {
         self.counts.iter().product()
     }

@@ -4,6 +4,7 @@ mod attempt;
 mod bounds;
 mod branch_and_bound;
 mod cells;
+mod certificate;
 mod checkpoint;
 mod classes;
 mod dichotomy;
@@ -17,14 +18,17 @@ mod portfolio;
 mod presolve;
 mod raster;
 mod rule;
+pub mod shard;
 mod shortest;
 mod signature;
+mod steps;
 mod symmetry;
 mod tape;
 mod tuning;
 
 use bounds::CapacityBounds;
 pub use bounds::{Capacities, Capacity};
+pub use certificate::{CertificateError, require_certifiable};
 pub use checkpoint::{Checkpoint, CheckpointError};
 use checkpoint::{Saved, SavedLayout, SavedTree};
 use classes::measure_shapes;
@@ -152,15 +156,16 @@ impl<'s> Prover<'s> {
                 presolve.classes.len()
             );
             let rules = Rules::without(self.options.disabled_rules);
-            if let Err(reason) = CapacityBounds::new(&presolve, rules).apply(&presolve) {
+            // A certificate has no words for these bounds, nor for the raster.
+            let is_free = self.options.certificate.is_none();
+            if is_free && let Err(reason) = CapacityBounds::new(&presolve, rules).apply(&presolve) {
                 return ProofState::Infeasible(reason);
             }
             if self.incumbent.deadline.has_passed() {
                 return ProofState::Open { promising: true };
             }
             self.portfolio = Some(Portfolio::new(presolve, rules, self.saved_tree));
-            self.raster = rules
-                .allow(PruningRule::Raster)
+            self.raster = (is_free && rules.allow(PruningRule::Raster))
                 .then(|| Raster::new(self.incumbent))
                 .flatten();
         }
@@ -181,6 +186,11 @@ impl<'s> Prover<'s> {
             Some(state) if !is_rastering => state,
             _ => ProofState::Open { promising: true },
         }
+    }
+
+    /// Why a result was left unclaimed, if its certificate could not be written.
+    pub fn certificate_fault(&self) -> Option<&str> {
+        self.portfolio.as_ref()?.certificate_fault.as_deref()
     }
 
     /// The bound, the best layout and the open nodes of the main tree, to resume from.

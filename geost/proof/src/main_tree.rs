@@ -26,7 +26,7 @@ pub(super) struct MainTree {
 }
 
 /// The least bound that makes the best layout optimal, or a shorter decimal just above it.
-fn closing_goal(presolve: &Presolve<'_>) -> Goal {
+pub(super) fn closing_goal(presolve: &Presolve<'_>) -> Goal {
     /// The incumbent keeps this many digits of a bound.
     const DIGITS: u32 = 17;
     let below = presolve

@@ -18,6 +18,9 @@ pub struct ProofOptions<'s> {
     pub disabled_rules: &'s [PruningRule],
     /// A proof to continue.
     pub resume: Option<&'s Checkpoint>,
+    /// Claim only what has a certificate, and keep that of the best claim in this file. The problem
+    /// must pass [`require_certifiable`](crate::require_certifiable).
+    pub certificate: Option<&'s std::path::Path>,
 }
 
 impl ProofOptions<'_> {

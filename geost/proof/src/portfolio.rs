@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use geost_check::TimeSlice;
-use geost_model::InspectProblem;
+use geost_model::{InspectProblem, Object, Problem};
 
 use super::attempt::{Attempt, Shown};
 use super::branch_and_bound::Quota;
@@ -27,14 +27,19 @@ pub(super) struct Portfolio<'s> {
     nodes_spent: u64,
     /// How many quotas of the main tree in a row have ended with a better layout.
     gains: i32,
+    pub certificate_fault: Option<String>,
+}
+
+pub(super) fn whole_problem(presolve: &Presolve<'_>, rules: Rules) -> Formulation {
+    Formulation {
+        as_discs: discs::may_serve(presolve, rules) && discs::is_exact(presolve),
+        largest: None,
+    }
 }
 
 impl<'s> Portfolio<'s> {
     pub fn new(presolve: Presolve<'s>, rules: Rules, saved: Option<&SavedTree>) -> Self {
-        let whole = Formulation {
-            as_discs: discs::may_serve(&presolve, rules) && discs::is_exact(&presolve),
-            largest: None,
-        };
+        let whole = whole_problem(&presolve, rules);
         let resumed = saved
             .filter(|saved| saved.formulation.largest.is_none())
             .and_then(|saved| Attempt::restore(&presolve, saved));
@@ -54,6 +59,7 @@ impl<'s> Portfolio<'s> {
             time_spent: Duration::ZERO,
             nodes_spent: 0,
             gains: 0,
+            certificate_fault: None,
         }
     }
 
@@ -168,7 +174,7 @@ impl<'s> Portfolio<'s> {
                     return Ok(None);
                 };
                 if !is_open {
-                    return report(presolve, attempt).map(|()| None);
+                    return report(presolve, attempt, &mut self.certificate_fault).map(|()| None);
                 }
                 Some((attempt, u64::MAX))
             }
@@ -204,27 +210,43 @@ impl<'s> Portfolio<'s> {
             },
             &slice.end,
         );
-        report(presolve, attempt).map(|()| Some(nodes))
+        report(presolve, attempt, &mut self.certificate_fault).map(|()| Some(nodes))
     }
 }
 
 /// Tells the incumbent what an attempt has shown, or says why there is no layout.
-fn report(presolve: &Presolve<'_>, attempt: &Attempt) -> Result<(), String> {
+fn report(
+    presolve: &Presolve<'_>,
+    attempt: &mut Attempt,
+    fault: &mut Option<String>,
+) -> Result<(), String> {
+    let is_news = match attempt.shown() {
+        Shown::Nothing => false,
+        Shown::Bound(bound) => presolve.incumbent.improves_bound(&bound),
+        Shown::NoLayout => true,
+    };
+    if is_news && let Err(error) = attempt.publish(presolve) {
+        *fault = Some(error.to_string());
+    }
     match attempt.shown() {
         Shown::Nothing => {}
         Shown::Bound(bound) => presolve.raise_bound(bound),
-        Shown::NoLayout => return Err(no_layout(presolve, attempt.formulation.largest)),
+        Shown::NoLayout => return Err(explain(presolve, attempt.formulation.largest)),
     }
     Ok(())
 }
 
-fn no_layout(presolve: &Presolve<'_>, largest: Option<usize>) -> String {
+pub(super) fn no_layout(problem: &Problem) -> String {
+    match problem.objects().iter().all(Object::is_pinned) {
+        true => "no values satisfy all the rules".to_owned(),
+        false => "every way to place the parts was ruled out".to_owned(),
+    }
+}
+
+fn explain(presolve: &Presolve<'_>, largest: Option<usize>) -> String {
     const MOST_NAMED: usize = 6;
     let Some(parts) = largest.filter(|&parts| parts < presolve.movers) else {
-        return match presolve.movers {
-            0 => "no values satisfy all the rules".to_owned(),
-            _ => "every way to place the parts was ruled out".to_owned(),
-        };
+        return no_layout(presolve.problem);
     };
     let items = presolve
         .stock(largest)

@@ -38,6 +38,8 @@ pub(super) struct Presolve<'s> {
     pub attainable: Attainable,
     /// The cost, when it is an expression.
     pub cost: Option<DomainTape>,
+    /// Whether the clock must change nothing in the trees.
+    pub is_patient: bool,
     pub clearance: Interval,
     pub margin: Interval,
     rules_on_unknowns: Vec<DomainTape<FormulaTape>>,
@@ -86,6 +88,7 @@ impl<'s> Presolve<'s> {
         let mut presolve = Self {
             movers: classes.iter().map(|class| class.items.len()).sum(),
             attainable: Attainable::of(problem),
+            is_patient: incumbent.budget.max_steps.is_some(),
             clearance: problem.clearance().enclosure(),
             margin: problem.margin().enclosure(),
             incumbent,
@@ -148,12 +151,11 @@ impl<'s> Presolve<'s> {
         Some(())
     }
 
-    /// The end of a piece of work that cannot pause and may be cut short. Under a work limit the
-    /// clock must change nothing.
+    /// The end of a piece of work that cannot pause and may be cut short.
     pub fn patience(&self, limit: Duration) -> Deadline {
-        match self.incumbent.budget.max_steps {
-            Some(_) => self.incumbent.deadline.clone(),
-            None => self.incumbent.deadline.capped(limit),
+        match self.is_patient {
+            true => self.incumbent.deadline.clone(),
+            false => self.incumbent.deadline.capped(limit),
         }
     }
 

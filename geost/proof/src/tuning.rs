@@ -233,3 +233,49 @@ pub const MOST_RASTER_CELLS: f64 = 65_536.0;
 
 /// The steps that finding the cells of all shapes may take.
 pub const MOST_RASTER_WORK: f64 = 1e6;
+
+// Certificates.
+
+/// A conflict found in floats must be this share of the container deep, far above their rounding.
+pub const CERTIFIED_SLACK: f64 = 1e-12;
+
+/// A box narrower than this share of its scale is lost in that slack, and is not split.
+pub const CERTIFIED_RESOLUTION: f64 = 1e-10;
+
+/// A few dozen units in the last place: what two sound evaluations of a formula may differ by.
+pub const LAST_DIGITS: f64 = 1e-14;
+
+/// With more parts, shaving could not finish.
+pub const MOST_CERTIFIED_ITEMS: usize = 64;
+
+/// The verifier takes no polygon with more corners.
+pub const MOST_CERTIFIED_CORNERS: usize = 256;
+
+/// A direction is written in whole numbers up to this. Its error counts only squared.
+pub const DIRECTION_UNITS: f64 = (1 << 20) as f64;
+
+/// A thinner slab, as a share of its range, is not worth its tests or its bytes.
+pub const LEAST_SLAB: f64 = 0.1;
+
+/// Tests to find the end of a slab.
+pub const SHAVING_ROUNDS: usize = 5;
+
+/// A shaved range that keeps more of its width wakes no constraint.
+pub const SHAVED_WIDTH: f64 = 0.8;
+
+/// How long after the deadline a certificate may still be verified.
+pub const VERIFYING_GRACE: Duration = Duration::from_millis(400);
+
+// Shards.
+
+/// The work under one node varies by orders of magnitude, and many to a shard even that out.
+pub const NODES_A_SHARD: usize = 64;
+
+/// More open nodes would take long to reach, and fill the memory.
+pub const MOST_SPREAD_NODES: usize = 1 << 16;
+
+/// A tree that stays narrow is cut as it is after so many nodes for each open one that is wanted.
+pub const NODES_AN_OPEN_NODE: usize = 8;
+
+/// A shard that is killed loses no more work than this.
+pub const SHARD_SAVING_INTERVAL: Duration = Duration::from_secs(30);

@@ -20,6 +20,7 @@
 //! ```
 
 mod json;
+mod proofs;
 mod results;
 #[cfg(test)]
 mod tests;
@@ -28,4 +29,5 @@ pub use geost_model::file::{
     FORMAT, FileError, FileFault, Location, PROBLEM_SCHEMA, Source, layout_csv, layout_tsv,
     printable, read_layout, read_problem,
 };
+pub use proofs::{advanced_json, shards_json, verification_json};
 pub use results::{pruned_json, report_json, solution_json};

@@ -77,14 +77,14 @@ pub fn pruned_json(pruned: &Pruned) -> String {
     .into_document()
 }
 
-fn result(status: &str) -> Members {
+pub(super) fn result(status: &str) -> Members {
     Members::default()
         .with("format", FORMAT.to_string())
         .with("status", json_string(status))
 }
 
 /// Always a JSON number: a fraction is rounded to the side that keeps the claim true.
-fn decimal(value: &Rational, upward: bool) -> String {
+pub(super) fn decimal(value: &Rational, upward: bool) -> String {
     const DIGITS: u32 = 17;
     match places(value) {
         Some(_) => exact(value),

@@ -45,6 +45,8 @@ enum Suite {
     Sheets,
     /// Infeasibility and optimality.
     Proofs,
+    /// Writing and verifying certificates, and proofs in shards.
+    Certificates,
     /// Sweeping against propagation.
     Filters,
     /// The same questions put to SCIP.

@@ -1,5 +1,6 @@
 //! Measures the solver against published records and proof targets. Prints one JSON row a line.
 
+mod certificates;
 mod families;
 mod filters;
 mod layouts;
@@ -37,6 +38,7 @@ impl Settings {
 fn main() -> anyhow::Result<()> {
     let settings = Settings::parse();
     match settings.suite.as_str() {
+        "certificates" => certificates::run(&settings),
         "filters" => filters::run(&settings),
         "layouts" => layouts::run(&settings),
         "proofs" => proofs::run(&settings),

@@ -2,8 +2,10 @@
 
 pub mod check;
 pub mod prune;
+pub mod shard;
 pub mod shipped;
 pub mod solve;
+pub mod verify;
 
 use crate::arguments::Common;
 use crate::failure::Failure;

@@ -11,7 +11,7 @@ use geost::{
     SolveOptions, Status, Verdict,
 };
 
-use crate::arguments::Solve;
+use crate::arguments::{Common, Solve};
 use crate::clock::{Clock, meanwhile};
 use crate::failure::Failure;
 use crate::input::Inputs;
@@ -48,6 +48,13 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
             .flatten()
             .try_for_each(|target| target.refuse_input(start))?;
     }
+    if let Some(path) = &arguments.certificate {
+        outputs.admit_file(
+            "--certificate",
+            path,
+            inputs.paths.iter().chain(&arguments.start),
+        )?;
+    }
     let (start, start_source) = arguments
         .start
         .as_deref()
@@ -77,7 +84,14 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
         // Once they are taken, no save can follow the answer.
         let outputs = lock(&outputs).take();
         outputs.map_or(Ok(Exit::Unknown), |outputs| {
-            deliver(arguments, outputs, &clock, &problem, &solution)
+            deliver(
+                common,
+                arguments.start.as_deref(),
+                outputs,
+                &clock,
+                &problem,
+                &solution,
+            )
         })
     };
     let search = || {
@@ -132,6 +146,15 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
         };
         clock.watched_late(|| check_again(&problem, &mut solution, bits), overdue)?;
     }
+    if arguments.certificate.is_some()
+        && solution.bound.is_none()
+        && solution.status != Status::Infeasible
+    {
+        append(
+            &mut solution,
+            "Nothing was ruled out, so no certificate was written.".to_owned(),
+        );
+    }
     finish(solution)
 }
 
@@ -139,14 +162,16 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn deliver(
-    arguments: &Solve,
+/// Writes a solution. `start` is the file of the layout that it continues.
+pub fn deliver(
+    common: &Common,
+    start: Option<&Path>,
     mut outputs: Outputs,
     clock: &Clock,
     problem: &Problem,
     solution: &Solution,
 ) -> Result<Exit, Failure> {
-    if let (None, Some(start)) = (&solution.layout, &arguments.start)
+    if let (None, Some(start)) = (&solution.layout, start)
         && let Some(target) = outputs.result.take_if(|target| target.replaces(start))
     {
         output::warn(&format!(
@@ -164,7 +189,7 @@ fn deliver(
         .map(|target| target.name());
     let answer = Answer {
         json: &|| file::solution_json(problem, solution),
-        sheet: sheet(arguments, problem, solution),
+        sheet: sheet(common, problem, solution),
         picture: &|| match &solution.layout {
             Some(layout) => geost::picture::layout(problem, layout, &[]),
             None => output::notice(&format!("No layout: {}", solution.status)),
@@ -177,10 +202,10 @@ fn deliver(
 }
 
 /// What `-o` writes in place of the JSON.
-fn sheet(arguments: &Solve, problem: &Problem, solution: &Solution) -> Option<String> {
+fn sheet(common: &Common, problem: &Problem, solution: &Solution) -> Option<String> {
     let no_layout = Layout::default();
     let layout = solution.layout.as_ref().unwrap_or(&no_layout);
-    match Form::of(arguments.common.output.as_deref()) {
+    match Form::of(common.output.as_deref()) {
         Form::Json => None,
         Form::Csv => Some(file::layout_csv(problem, layout)),
         Form::Tsv => Some(file::layout_tsv(problem, layout)),
@@ -197,7 +222,7 @@ fn save(
     let result =
         (outputs.result.as_ref()).filter(|target| target.is_file() && so_far.layout.is_some());
     let layout = result.map_or(Ok(()), |target| {
-        let text = sheet(arguments, problem, so_far);
+        let text = sheet(&arguments.common, problem, so_far);
         target.write(
             text.unwrap_or_else(|| file::solution_json(problem, so_far))
                 .as_bytes(),
@@ -209,17 +234,23 @@ fn save(
     }))
 }
 
-fn options(arguments: &Solve, start: Option<Layout>) -> Result<SolveOptions, Failure> {
-    let common = &arguments.common;
+/// The settings that the common flags give.
+pub fn common_options(common: &Common) -> SolveOptions {
     let mut options = SolveOptions::default();
-    options.max_steps = arguments.max_steps;
     options.gap = common.gap;
     options.seed = common.seed;
     options.threads = common.threads.map(usize::from);
     options.eps = common.eps;
     options.filter = common.filter.into();
+    options
+}
+
+fn options(arguments: &Solve, start: Option<Layout>) -> Result<SolveOptions, Failure> {
+    let mut options = common_options(&arguments.common);
+    options.max_steps = arguments.max_steps;
     options.strategy = arguments.strategy.into();
     options.start = start;
+    options.certificate.clone_from(&arguments.certificate);
     if let Some(path) = &arguments.checkpoint {
         options.keep_checkpoint = true;
         options.checkpoint_interval = Some(arguments.save_every);

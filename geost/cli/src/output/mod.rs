@@ -106,6 +106,48 @@ impl Outputs {
         })
     }
 
+    /// Judges the path of a file that the library writes itself, as [`Self::prepare`] does the others.
+    pub fn admit_file<'i>(
+        &self,
+        flag: &str,
+        path: &Path,
+        mut inputs: impl Iterator<Item = &'i PathBuf>,
+    ) -> Result<(), Failure> {
+        let target = Target::prepare(path)?;
+        if !target.is_file() {
+            return Err(Failure::usage(format!("{flag} needs an ordinary file")));
+        }
+        if [&self.result, &self.picture, &self.checkpoint]
+            .into_iter()
+            .flatten()
+            .any(|other| other.collides_with(&target))
+        {
+            return Err(Failure::usage(format!(
+                "two outputs would go to {}",
+                target.name()
+            )));
+        }
+        inputs.try_for_each(|input| target.refuse_input(input))
+    }
+
+    /// Writes a result that has nothing to draw.
+    pub fn deliver_text(
+        &self,
+        json: &str,
+        summary: &str,
+        clock: &Clock,
+        exit: Exit,
+    ) -> Result<Exit, Failure> {
+        let answer = Answer {
+            json: &|| json.to_owned(),
+            sheet: None,
+            picture: &|| notice("Nothing to draw"),
+            summary: &|| summary.to_owned(),
+            checkpoint: None,
+        };
+        self.deliver(answer, clock, exit).map(|()| exit)
+    }
+
     /// For commands whose result is no layout.
     pub fn prepare_json_only(common: &Common, inputs: &[PathBuf]) -> Result<Self, Failure> {
         if Form::of(common.output.as_deref()) != Form::Json {

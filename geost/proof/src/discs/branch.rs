@@ -1,21 +1,20 @@
 //! Where to split a node of the disc search.
 
+use super::journal::{Cause, Journal, write_cut};
 use super::outline::Cut;
 use super::plan::{MOST_SLOTS, Plan, Wall};
 use super::region::{Beyond, dot, minus, squared_distance};
 use super::state::{DiscState, members};
+use crate::branch_and_bound::Step;
+use crate::steps::Tag;
 use crate::tuning;
 
-pub(super) enum Branching {
-    Split {
-        parts: [DiscState; 2],
-        fine: bool,
-    },
-    /// The centres of the outlines are a layout, or all but.
-    Fits(DiscState),
-}
-
-pub(super) fn branch(plan: &Plan, mut state: DiscState) -> Branching {
+/// The container is fixed, so a node says nothing of the cost. It is paused when
+/// the centres of its outlines are a layout, or all but.
+pub(crate) fn expand(plan: &Plan, mut state: DiscState, journal: &mut Journal) -> Step<DiscState> {
+    if state.settle(plan, journal).is_none() {
+        return Step::Refuted;
+    }
     let undecided = state.alive & !state.present;
     let open_cell = plan
         .tilings
@@ -25,17 +24,21 @@ pub(super) fn branch(plan: &Plan, mut state: DiscState) -> Branching {
     let widest = most_in_conflict(plan, &state);
     match (open_cell, widest) {
         (Some(cell), widest) if widest.is_none_or(|slot| is_due(plan, &state, cell, slot)) => {
+            if journal.is_recording {
+                journal.record.split.tag(Tag::Occupy).index(cell);
+            }
             let mut vacant = state.clone();
             vacant.alive &= !(1 << cell);
             state.present |= 1 << cell;
             state.unsettled |= 1 << cell;
-            Branching::Split {
+            Step::Split {
+                bound: f64::NEG_INFINITY,
                 parts: [state, vacant],
                 fine: false,
             }
         }
-        (_, Some(slot)) => halve(state, slot),
-        _ => Branching::Fits(state),
+        (_, Some(slot)) => halve(state, slot, journal),
+        _ => Step::Paused(state),
     }
 }
 
@@ -89,20 +92,50 @@ fn most_in_conflict(plan: &Plan, state: &DiscState) -> Option<usize> {
 }
 
 /// Splits an outline across the longer side of its bounding box.
-fn halve(mut state: DiscState, slot: usize) -> Branching {
+fn halve(mut state: DiscState, slot: usize, journal: &mut Journal) -> Step<DiscState> {
     let outline = state.outlines[slot];
     let sides = minus(outline.high, outline.low);
     let axis = usize::from(sides[1] > sides[0]);
     let middle = outline.low[axis].midpoint(outline.high[axis]);
     state.unsettled |= 1 << slot;
     let mut parts = [state.clone(), state];
-    for (part, sign) in parts.iter_mut().zip([1.0, -1.0]) {
+    let Journal {
+        record,
+        trail,
+        is_recording,
+        ..
+    } = journal;
+    if *is_recording {
+        record
+            .split
+            .tag(Tag::Halve)
+            .index(slot)
+            .index(axis)
+            .integers(&[2.0 * middle]);
+    }
+    for ((part, steps), sign) in parts.iter_mut().zip(&mut record.parts).zip([1.0, -1.0]) {
         let mut normal = [0.0; 2];
         normal[axis] = sign;
-        let cut = part.outlines[slot].cut_anyway(&Beyond::line(&outline, normal, sign * middle));
+        let (own, other_half) = (
+            &mut part.outlines[slot],
+            Beyond::line(&outline, normal, sign * middle),
+        );
+        let mut cut = own.cut(&other_half, trail);
+        let lacked_room = cut == Cut::Missed;
+        if lacked_room {
+            own.widen();
+            cut = own.cut(&other_half, trail);
+        }
         debug_assert_eq!(cut, Cut::Made);
+        if *is_recording {
+            if lacked_room {
+                steps.tag(Tag::Widen).index(slot);
+            }
+            write_cut(steps, slot, Cause::OtherHalf, trail);
+        }
     }
-    Branching::Split {
+    Step::Split {
+        bound: f64::NEG_INFINITY,
         parts,
         fine: outline.size() < tuning::FINE_OUTLINE,
     }

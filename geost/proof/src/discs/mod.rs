@@ -7,6 +7,7 @@
 //! This is the method of active areas, on polygons (Markót and Csendes, 2005).
 
 mod branch;
+mod journal;
 mod offer;
 mod outline;
 mod plan;
@@ -15,13 +16,14 @@ mod region;
 mod signature;
 mod state;
 
-use branch::{Branching, branch};
+pub(super) use branch::expand;
 use geost_interval::Interval;
 use geost_model::{InspectObject, InspectProblem, Object, Rotation};
 use geost_propagate::Filter;
 use geost_shape::{InspectShape, ShapeKind};
-use outline::{Outline, Point};
-use plan::{Batch, MOST_SLOTS, Plan, Wall};
+pub(super) use journal::Journal;
+use outline::Point;
+pub(super) use plan::{Batch, MOST_SLOTS, Plan, Wall};
 pub(super) use state::DiscState;
 
 use super::bounds::Room;
@@ -182,7 +184,7 @@ impl DiscTree {
     }
 
     pub fn node_bytes(&self) -> usize {
-        self.plan.slots.len() * size_of::<Outline>()
+        self.root().map_or(0, DiscState::bytes)
     }
 
     /// Equal for two trees only if their nodes mean the same.
@@ -194,7 +196,7 @@ impl DiscTree {
         DiscBrancher {
             tree: self,
             presolve,
-            cuts: 0,
+            journal: Journal::default(),
         }
     }
 }
@@ -202,31 +204,25 @@ impl DiscTree {
 struct DiscBrancher<'b> {
     tree: &'b DiscTree,
     presolve: &'b Presolve<'b>,
-    cuts: u64,
+    journal: Journal,
 }
 
 impl Brancher<DiscState> for DiscBrancher<'_> {
-    fn expand(&mut self, mut state: DiscState, _: &Goal) -> Step<DiscState> {
-        // The container is fixed, so a node says nothing of the cost.
-        let bound = f64::NEG_INFINITY;
-        if state.settle(&self.tree.plan, &mut self.cuts).is_none() {
-            return Step::Refuted;
-        }
-        match branch(&self.tree.plan, state) {
-            Branching::Split { parts, fine } => Step::Split { parts, bound, fine },
-            Branching::Fits(state)
-                if self.tree.unknowns.is_some() && self.tree.offer(self.presolve, &state) =>
-            {
-                Step::Paused(state)
-            }
-            Branching::Fits(state) if self.presolve.incumbent.deadline.has_passed() => {
-                Step::Paused(state)
-            }
-            Branching::Fits(_) => Step::Undecided { bound },
+    fn expand(&mut self, state: DiscState, _: &Goal) -> Step<DiscState> {
+        let (tree, presolve) = (self.tree, self.presolve);
+        let waits = |state: &DiscState| {
+            tree.unknowns.is_some() && tree.offer(presolve, state)
+                || presolve.incumbent.deadline.has_passed()
+        };
+        match expand(&tree.plan, state, &mut self.journal) {
+            Step::Paused(state) if !waits(&state) => Step::Undecided {
+                bound: f64::NEG_INFINITY,
+            },
+            step => step,
         }
     }
 
     fn inflations(&self) -> u64 {
-        self.cuts
+        self.journal.cuts
     }
 }

@@ -38,6 +38,15 @@ pub(super) trait Region {
     fn exit(&self, inside: Point, outside: Point) -> f64;
 }
 
+/// How a cut was made.
+#[derive(Default)]
+pub(super) struct Trail {
+    /// One bit for each corner.
+    pub dropped: u32,
+    /// For each edge that leaves the region, how far along it the new corner is, in 65,536ths.
+    pub fractions: smallvec::SmallVec<[u16; CAPACITY]>,
+}
+
 /// The result of a cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Cut {
@@ -124,7 +133,7 @@ impl Outline {
     /// Cuts off each run of corners in `region`, unless that takes more corners than there is room
     /// for. The region must be forbidden with a margin of this outline's slop after one more cut.
     #[inline]
-    pub fn cut(&mut self, region: &impl Region) -> Cut {
+    pub fn cut(&mut self, region: &impl Region, trail: &mut Trail) -> Cut {
         let inside = self
             .corners()
             .iter()
@@ -132,6 +141,8 @@ impl Outline {
             .fold(0u32, |inside, (index, &corner)| {
                 inside | u32::from(region.seems_to_hold(corner) && region.holds(corner)) << index
             });
+        trail.dropped = inside;
+        trail.fractions.clear();
         match inside.count_ones() as usize {
             0 => return Cut::Missed,
             all if all == self.count => return Cut::All,
@@ -148,9 +159,9 @@ impl Outline {
             let fits = match (was_inside, is_inside) {
                 (false, false) => kept.push(corner),
                 (true, false) => {
-                    kept.push(last_inside(before, corner, region)) && kept.push(corner)
+                    kept.push(last_inside(before, corner, region, trail)) && kept.push(corner)
                 }
-                (false, true) => kept.push(last_inside(corner, before, region)),
+                (false, true) => kept.push(last_inside(corner, before, region, trail)),
                 (true, true) => true,
             };
             if !fits {
@@ -163,18 +174,12 @@ impl Outline {
         Cut::Made
     }
 
-    /// Like [`Self::cut`], but makes room for the new corners if it must.
-    pub fn cut_anyway(&mut self, region: &impl Region) -> Cut {
-        match self.cut(region) {
-            Cut::Missed if self.count > 4 => {
-                *self = Self {
-                    slop: self.slop,
-                    ..Self::rectangle(self.low, self.high)
-                };
-                self.cut(region)
-            }
-            cut => cut,
-        }
+    /// Becomes the rectangle around it, which has room for any cut.
+    pub fn widen(&mut self) {
+        *self = Self {
+            slop: self.slop,
+            ..Self::rectangle(self.low, self.high)
+        };
     }
 
     pub fn write(&self, words: &mut Vec<u64>) {
@@ -203,12 +208,14 @@ impl Outline {
 
 /// A whole point of `region`, less than 1 from the edge on each axis, and about as far along it as can be.
 #[inline]
-fn last_inside(inside: Point, outside: Point, region: &impl Region) -> Point {
-    const BITS: u32 = 52;
-    let fraction = (region.exit(inside, outside).clamp(0.0, 1.0) * (1u64 << BITS) as f64) as i64;
+fn last_inside(inside: Point, outside: Point, region: &impl Region, trail: &mut Trail) -> Point {
+    // A fraction of 1 saturates to just below it.
+    let fraction = (region.exit(inside, outside) * 65_536.0) as u16;
     let point = [0, 1].map(|axis| {
         let length = (outside[axis] - inside[axis]) as i64;
-        inside[axis] + ((i128::from(length) * i128::from(fraction)) >> BITS) as i64 as f64
+        inside[axis] + ((i128::from(length) * i128::from(fraction)) >> u16::BITS) as i64 as f64
     });
-    if region.holds(point) { point } else { inside }
+    let holds = region.holds(point);
+    trail.fractions.push(if holds { fraction } else { 0 });
+    if holds { point } else { inside }
 }

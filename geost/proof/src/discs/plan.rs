@@ -8,15 +8,16 @@ use super::outline::{Outline, Point, SPAN};
 use super::state::DiscState;
 use crate::cells::Cells;
 use crate::rule::{PruningRule, Rules};
+use crate::steps::{Steps, Tag};
 use crate::symmetry::AxisMap;
 use crate::tuning;
 
 /// A state has one bit a slot.
-pub(super) const MOST_SLOTS: usize = 64;
+pub(crate) const MOST_SLOTS: usize = 64;
 
 /// A container about the origin.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Wall {
+pub(crate) enum Wall {
     /// Half the width and half the height.
     Rectangle([f64; 2]),
     Circle(f64),
@@ -24,14 +25,14 @@ pub(super) enum Wall {
 
 /// Equal discs.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Batch {
+pub(crate) struct Batch {
     pub radius: f64,
     pub count: usize,
 }
 
 /// Room for one disc: a certain one, or one that may occupy a cell.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Slot {
+pub(crate) struct Slot {
     pub radius: f64,
     pub batch: usize,
     /// Whether its x is at least that of the slot before it.
@@ -40,7 +41,7 @@ pub(super) struct Slot {
 
 /// The slots that are the cells of one batch.
 #[derive(Debug)]
-pub(super) struct Tiling {
+pub(crate) struct Tiling {
     pub slots: Range<usize>,
     pub mask: u64,
     pub needed: u32,
@@ -49,14 +50,31 @@ pub(super) struct Tiling {
     pub images: Vec<Vec<usize>>,
 }
 
+/// How some equal discs were given their slots.
+#[derive(Debug)]
+enum Group {
+    Anchor {
+        is_on_wall: bool,
+    },
+    Row {
+        count: usize,
+        is_ordered: bool,
+        mirrored: [bool; 2],
+    },
+    /// The tiling with this index, and its cells along each axis.
+    Tiling(usize, [usize; 2]),
+}
+
 /// All lengths are whole numbers of a unit: radii rounded down, and the wall up.
 #[derive(Debug)]
-pub(super) struct Plan {
+pub(crate) struct Plan {
     /// Units in one length of the problem: a power of two.
     pub scale: f64,
     pub wall: Wall,
     pub slots: Vec<Slot>,
     pub tilings: Vec<Tiling>,
+    /// Each with its first slot.
+    groups: Vec<(usize, Group)>,
     /// `None` if some disc is too large for the container.
     pub root: Option<DiscState>,
 }
@@ -89,6 +107,7 @@ impl Plan {
             wall,
             slots: Vec::new(),
             tilings: Vec::new(),
+            groups: Vec::new(),
             root: None,
         };
         let mut root = DiscState::default();
@@ -114,6 +133,12 @@ impl Plan {
                 // A turn brings any one disc onto the x axis. Among equal discs, take the outermost:
                 // moving it straight out to the wall brings it nearer to none.
                 let nearest = if batches.len() == 1 { reach[0] } else { 0.0 };
+                plan.groups.push((
+                    0,
+                    Group::Anchor {
+                        is_on_wall: batches.len() == 1,
+                    },
+                ));
                 plan.add(
                     &mut root,
                     slot,
@@ -137,6 +162,61 @@ impl Plan {
             root: Some(root),
             ..plan
         })
+    }
+
+    /// The step of a certificate that restates the problem as these discs.
+    pub fn write(&self, steps: &mut Steps) {
+        steps.tag(Tag::Discs).integers(&[self.scale.log2().round()]);
+        match self.wall {
+            Wall::Rectangle(halves) => steps.flag(false).integers(&halves),
+            Wall::Circle(radius) => steps.flag(true).integers(&[radius]),
+        };
+        steps.index(self.groups.len());
+        for &(first, ref group) in &self.groups {
+            let radius = [self.slots[first].radius];
+            let (slots, order) = match *group {
+                Group::Anchor { is_on_wall } => {
+                    steps.index(0).integers(&radius).index(1).flag(is_on_wall);
+                    (1, &[][..])
+                }
+                Group::Row {
+                    count,
+                    is_ordered,
+                    mirrored: [x, y],
+                } => {
+                    steps
+                        .index(1)
+                        .integers(&radius)
+                        .index(count)
+                        .flag(is_ordered)
+                        .flag(x)
+                        .flag(y);
+                    (count, &[][..])
+                }
+                Group::Tiling(tiling, [columns, rows]) => {
+                    let Tiling {
+                        needed, ref order, ..
+                    } = self.tilings[tiling];
+                    steps
+                        .index(2)
+                        .integers(&radius)
+                        .natural(needed.into())
+                        .index(columns)
+                        .index(rows);
+                    (order.len(), &order[..])
+                }
+            };
+            for outline in self
+                .root
+                .iter()
+                .flat_map(|root| &root.outlines[first..first + slots])
+            {
+                steps.integers(&outline.low).integers(&outline.high);
+            }
+            order
+                .iter()
+                .fold(&mut *steps, |steps, &cell| steps.index(cell));
+        }
     }
 
     fn add(&mut self, root: &mut DiscState, slot: Slot, outline: Outline, present: bool) {
@@ -169,6 +249,10 @@ impl Plan {
             let [x, y] = root.outlines[first + index].centre();
             (x.hypot(y) / SPAN * 1e6) as u32
         });
+        self.groups.push((
+            first,
+            Group::Tiling(self.tilings.len(), [cells.counts()[0], cells.counts()[1]]),
+        ));
         self.tilings.push(Tiling {
             slots: first..self.slots.len(),
             mask: root.alive & !before,
@@ -189,15 +273,28 @@ impl Plan {
     ) {
         let reach = self.wall.reach(slot.radius);
         let is_mirrored = |degrees| maps.iter().any(|map| map.in_plane() == (degrees, true));
+        let (is_ordered, mirrored) = (
+            rules.allow(PruningRule::CopyOrder),
+            [180, 0].map(is_mirrored),
+        );
+        self.groups.extend((count > 0).then_some((
+            self.slots.len(),
+            Group::Row {
+                count,
+                is_ordered,
+                mirrored,
+            },
+        )));
         for copy in 0..count {
-            let mut high = reach;
-            for (axis, degrees) in [180, 0].into_iter().enumerate() {
-                if copy == 0 && is_mirrored(degrees) {
-                    high[axis] = 0.0;
+            let high = [0, 1].map(|axis| {
+                if copy == 0 && mirrored[axis] {
+                    0.0
+                } else {
+                    reach[axis]
                 }
-            }
+            });
             let slot = Slot {
-                follows: copy > 0 && rules.allow(PruningRule::CopyOrder),
+                follows: copy > 0 && is_ordered,
                 ..slot
             };
             self.add(

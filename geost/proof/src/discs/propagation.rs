@@ -1,10 +1,12 @@
 //! Narrows a node of the disc search.
 
+use super::journal::{Cause, Journal};
 use super::outline::{Cut, Outline, Region};
 use super::plan::{Plan, Wall};
 use super::region::{Beyond, TooNear, dot};
 use super::state::{DiscState, members};
 use crate::cells::may_be_lex_leader;
+use crate::steps::Tag;
 use crate::tuning;
 
 /// A cut must also be deep for the size of its outline, or propagation would creep.
@@ -15,22 +17,22 @@ fn least_depth(outline: &Outline) -> f64 {
 
 impl DiscState {
     /// Cuts outlines until no cut is worth making. `None` if the node holds no layout.
-    pub(super) fn settle(&mut self, plan: &Plan, cuts: &mut u64) -> Option<()> {
-        self.count_cells(plan)?;
+    pub(super) fn settle(&mut self, plan: &Plan, journal: &mut Journal) -> Option<()> {
+        self.count_cells(plan, journal)?;
         while self.unsettled != 0 {
             let alive = self.alive;
             for source in members(self.unsettled) {
                 if self.alive >> source & 1 == 1 {
-                    self.keep_in_circle(plan, source)?;
+                    self.keep_in_circle(plan, source, journal)?;
                 }
                 self.unsettled &= !(1 << source);
                 if self.present >> source & 1 == 1 {
-                    self.keep_order(plan, source)?;
-                    self.push_others(plan, source, cuts)?;
+                    self.keep_order(plan, source, journal)?;
+                    self.push_others(plan, source, journal)?;
                 }
             }
             if self.alive != alive {
-                self.count_cells(plan)?;
+                self.count_cells(plan, journal)?;
             }
         }
         Some(())
@@ -47,7 +49,10 @@ impl DiscState {
         Some(())
     }
 
-    fn count_cells(&mut self, plan: &Plan) -> Option<()> {
+    fn count_cells(&mut self, plan: &Plan, journal: &mut Journal) -> Option<()> {
+        if journal.is_recording && !plan.tilings.is_empty() {
+            journal.record.steps.tag(Tag::Count);
+        }
         for tiling in &plan.tilings {
             let (alive, present) = (self.alive & tiling.mask, self.present & tiling.mask);
             if alive.count_ones() < tiling.needed {
@@ -69,7 +74,7 @@ impl DiscState {
         Some(())
     }
 
-    fn keep_in_circle(&mut self, plan: &Plan, slot: usize) -> Option<()> {
+    fn keep_in_circle(&mut self, plan: &Plan, slot: usize, journal: &mut Journal) -> Option<()> {
         let Wall::Circle(wall) = plan.wall else {
             return Some(());
         };
@@ -88,7 +93,9 @@ impl DiscState {
             if dot(outermost, outermost) <= tolerated * tolerated {
                 break;
             }
-            match outline.cut(&Beyond::tangent(outline, reach, outermost)) {
+            let tangent = Beyond::tangent(outline, reach, outermost);
+            let cut = outline.cut(&tangent, &mut journal.trail);
+            match journal.note(slot, Cause::Tangent(tangent.normal), cut) {
                 Cut::Made => {}
                 cut => return self.note(slot, cut),
             }
@@ -96,7 +103,7 @@ impl DiscState {
         Some(())
     }
 
-    fn keep_order(&mut self, plan: &Plan, source: usize) -> Option<()> {
+    fn keep_order(&mut self, plan: &Plan, source: usize, journal: &mut Journal) -> Option<()> {
         let Outline {
             low, high, slop, ..
         } = self.outlines[source];
@@ -117,15 +124,23 @@ impl DiscState {
                 .iter()
                 .any(|&corner| worthwhile.seems_to_hold(corner))
             {
-                let cut = outline.cut(&Beyond::line(outline, [sign, 0.0], limit));
-                self.note(slot, cut)?;
+                let cut = outline.cut(
+                    &Beyond::line(outline, [sign, 0.0], limit),
+                    &mut journal.trail,
+                );
+                let cause = if slot > source {
+                    Cause::LeftOfEarlier
+                } else {
+                    Cause::RightOfLater
+                };
+                self.note(slot, journal.note(slot, cause, cut))?;
             }
         }
         Some(())
     }
 
     /// Cuts from each other outline what is too near to all of `source`.
-    fn push_others(&mut self, plan: &Plan, source: usize, cuts: &mut u64) -> Option<()> {
+    fn push_others(&mut self, plan: &Plan, source: usize, journal: &mut Journal) -> Option<()> {
         let other = self.outlines[source];
         for slot in members(self.alive & !(1 << source)) {
             let own = &mut self.outlines[slot];
@@ -147,9 +162,9 @@ impl DiscState {
                 .iter()
                 .any(|&corner| worthwhile.seems_to_hold(corner))
             {
-                *cuts += 1;
-                let cut = own.cut(&TooNear::new(own, &other, distance));
-                self.note(slot, cut)?;
+                journal.cuts += 1;
+                let cut = own.cut(&TooNear::new(own, &other, distance), &mut journal.trail);
+                self.note(slot, journal.note(slot, Cause::Near(source), cut))?;
             }
         }
         Some(())

@@ -86,7 +86,7 @@ impl Region for TooNear<'_> {
 /// The points beyond a line.
 pub(super) struct Beyond {
     /// Whole, and below 2^26.
-    normal: Point,
+    pub normal: Point,
     offset: i128,
     cautious: f64,
 }
@@ -109,7 +109,8 @@ impl Beyond {
     pub fn tangent(own: &Outline, radius: f64, towards: Point) -> Self {
         let normal = Self::normal(towards);
         let length = Interval::point(dot(normal, normal)).sqrt();
-        Self::line(own, normal, (length * radius).hi())
+        // One step further out than the verifier of a certificate will put it.
+        Self::line(own, normal, (length * radius).hi().next_up())
     }
 
     /// A whole vector of about the same direction, short enough for its square to be exact.

@@ -12,6 +12,7 @@ pub(super) fn of(plan: &Plan) -> String {
         slots,
         tilings,
         root,
+        ..
     } = plan;
     let wall = match wall {
         Wall::Rectangle(halves) => format!("Rectangle({halves:?})"),

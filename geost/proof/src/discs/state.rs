@@ -23,6 +23,10 @@ pub(super) fn members(mut mask: u64) -> impl Iterator<Item = usize> + Clone {
 }
 
 impl DiscState {
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.outlines.as_slice())
+    }
+
     pub(crate) fn write(&self) -> Vec<u64> {
         let mut words = vec![self.alive, self.present, self.unsettled];
         self.outlines
