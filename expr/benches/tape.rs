@@ -3,7 +3,11 @@
 use std::hint::black_box;
 
 use criterion::Criterion;
-use geost_expr::{Expr, FloatScratch, FloatTape, Formula, FormulaTape, Interval, Scratch, exact};
+use geost_expr::{
+    BatchScratch, Expr, FloatScratch, FloatTape, Formula, FormulaTape, Interval, Scratch, Truth,
+    exact,
+};
+use geost_interval::InstructionPath;
 
 const NAMES: [&str; 4] = ["x1", "x2", "x3", "x4"];
 const DISTANCE: &str = "(x1 - x2)^2 + (x3 - x4)^2 >= 2.1^2";
@@ -58,6 +62,41 @@ fn on_boxes(criterion: &mut Criterion, name: &str, text: &str) {
     });
 }
 
+/// The same 1,024 boxes one by one and in lanes, on each instruction path.
+fn on_each_path(criterion: &mut Criterion, name: &str, text: &str) {
+    let tape = FormulaTape::compile(&text.parse().unwrap(), &NAMES, ()).unwrap();
+    let boxes = narrowed_boxes(&tape);
+    let (mut work, mut survive) = (boxes.clone(), vec![true; boxes.len()]);
+    let mut truths = vec![Truth::Unknown; boxes.len()];
+    let (single, batch) = (&mut Scratch::default(), &mut BatchScratch::default());
+    for path in InstructionPath::available() {
+        path.select();
+        criterion.bench_function(&format!("single/{path:?}/hc4/{name}"), |bencher| {
+            bencher.iter(|| {
+                work.copy_from_slice(&boxes);
+                work.iter_mut()
+                    .map(|sides| usize::from(tape.contract(sides, single)))
+                    .sum::<usize>()
+            });
+        });
+        criterion.bench_function(&format!("lanes/{path:?}/hc4/{name}"), |bencher| {
+            bencher.iter(|| {
+                work.copy_from_slice(&boxes);
+                tape.contract_each(work.as_flattened_mut(), &mut survive, batch);
+            });
+        });
+        criterion.bench_function(&format!("single/{path:?}/truth/{name}"), |bencher| {
+            bencher.iter(|| {
+                let rows = truths.iter_mut().zip(&boxes);
+                rows.for_each(|(truth, sides)| *truth = tape.truth(sides, single));
+            });
+        });
+        criterion.bench_function(&format!("lanes/{path:?}/truth/{name}"), |bencher| {
+            bencher.iter(|| tape.truth_each(boxes.as_flattened(), &mut truths, batch));
+        });
+    }
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     on_boxes(&mut criterion, "distance", DISTANCE);
@@ -71,5 +110,6 @@ fn main() {
     criterion.bench_function("exact/sin_128_bits", |bencher| {
         bencher.iter(|| exact::evaluate(&sine, |_| None, 128))
     });
+    on_each_path(&mut criterion, "distance", DISTANCE);
     criterion.final_summary();
 }

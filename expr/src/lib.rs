@@ -35,6 +35,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`FormulaTape::truth_each`] and its like do the same for many boxes at once, in vector lanes.
 //! A [`FloatTape`] gives quick values and gradients for an optimiser, and [`exact`] decides a
 //! formula at a rational point without any float.
 //!
@@ -60,8 +61,8 @@ pub use geost_interval::{Interval, Rational, Round, Scalar};
 pub use name::normal_name;
 pub use symbolic::{BinaryOp, Expr, Formula, FormulaNode, Node, Relation, UnaryOp};
 pub use tape::{
-    Clause, Comparison, CompileError, FloatScratch, FloatTape, FormulaTape, Instruction, Scratch,
-    Tape,
+    BatchScratch, Clause, Columns, Comparison, CompileError, FloatScratch, FloatTape, FormulaTape,
+    Instruction, Scratch, Tape,
 };
 pub use text::{ParseError, ParseErrorKind, format_decimal, parse_decimal};
 pub use truth::Truth;

@@ -7,10 +7,12 @@ use std::hint::black_box;
 
 use criterion::{Bencher, BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use geost_expr::Expr;
-use geost_inner_inflate::{FormulaInflater, Scratch};
-use geost_interval::Interval;
+use geost_inner_inflate::{BatchScratch, FormulaInflater, Scratch};
+use geost_interval::{InstructionPath, Interval};
 
 use workload::{ROTATED_ELLIPSE, compile, queries};
+
+const DISC: &str = "(x - 0.3)^2 + (y - 0.1)^2 >= 1.7^2";
 
 /// Too many for the branch predictor to learn.
 const QUERIES: usize = 4096;
@@ -30,7 +32,7 @@ fn time(
 }
 
 fn shapes(criterion: &mut Criterion) {
-    let disc = compile("(x - 0.3)^2 + (y - 0.1)^2 >= 1.7^2");
+    let disc = compile(DISC);
     let ellipse = compile(ROTATED_ELLIPSE);
     let (in_disc, in_ellipse) = (queries(&disc, QUERIES), queries(&ellipse, QUERIES));
     let mut group = criterion.benchmark_group("inflate");
@@ -75,5 +77,33 @@ fn lengths(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, shapes, lengths);
+/// The same 1,024 queries one by one and in lanes, on each instruction path.
+fn paths(criterion: &mut Criterion) {
+    for (name, text) in [("disc", DISC), ("rotated-ellipse", ROTATED_ELLIPSE)] {
+        let inflater = compile(text);
+        let (anchors, areas): (Vec<_>, Vec<_>) = queries(&inflater, 1024).into_iter().unzip();
+        let (mut work, mut found) = (areas.clone(), vec![false; areas.len()]);
+        let (single, batch) = (&mut Scratch::default(), &mut BatchScratch::default());
+        for path in InstructionPath::available() {
+            path.select();
+            criterion.bench_function(&format!("single/{path:?}/inflate/{name}"), |bencher| {
+                bencher.iter(|| {
+                    work.copy_from_slice(&areas);
+                    for ((anchor, area), found) in anchors.iter().zip(&mut work).zip(&mut found) {
+                        *found = inflater.forbidden(anchor, area, single);
+                    }
+                });
+            });
+            criterion.bench_function(&format!("lanes/{path:?}/inflate/{name}"), |bencher| {
+                bencher.iter(|| {
+                    work.copy_from_slice(&areas);
+                    let (anchors, areas) = (anchors.as_flattened(), work.as_flattened_mut());
+                    inflater.forbidden_each(anchors, areas, &mut found, batch);
+                });
+            });
+        }
+    }
+}
+
+criterion_group!(benches, shapes, lengths, paths);
 criterion_main!(benches);

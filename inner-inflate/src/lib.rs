@@ -35,6 +35,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`FormulaInflater::forbidden_each`] inflates many boxes at once, in vector lanes.
 //! [`FormulaInflater::forbidden_grown`] wins back most of what repeated variables cost, and
 //! [`operator`] has the inflater of each single operator. All of it is generic over the
 //! [`Scalar`]: `f64`, or MPFR at any precision with the `mpfr` feature. The types of `geost-expr`
@@ -50,7 +51,7 @@ mod formula;
 pub mod operator;
 
 pub use error::BuildError;
-pub use formula::{FormulaInflater, Scratch};
+pub use formula::{BatchScratch, FormulaInflater, Scratch};
 pub use geost_expr::{CompileError, Expr, Formula, ParseError};
 #[cfg(feature = "mpfr")]
 pub use geost_interval::Mpfr;

@@ -16,6 +16,9 @@ pub enum IntervalError {
     /// The text is not an interval literal.
     #[error("expected a number or an interval such as `[0.1, 2]`")]
     Syntax,
+    /// The decoration cannot be true of the interval, as `com` of an unbounded one.
+    #[error("the decoration does not suit the interval")]
+    Decoration,
     /// The text is longer than the limit.
     #[error("the text is longer than {limit} bytes")]
     TooLong {

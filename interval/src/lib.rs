@@ -37,6 +37,11 @@
 //! assert_eq!(square.sqr_rev(&Interval::new(-1.0, 5.0)), Interval::new(2.0, 3.0));
 //! ```
 //!
+//! # Decorations
+//!
+//! A [`Decorated`] interval also tells whether every step so far was defined and continuous, as a
+//! proof of existence needs.
+//!
 //! # Any precision
 //!
 //! Code written for a [`Scalar`] runs on `f64`, whose precision is `()`, and with the `mpfr`
@@ -64,6 +69,7 @@
 //! chosen at run time ([`InstructionPath`]), and [`slices`] works on several intervals at once.
 //! No operation changes the processor's rounding mode, and all need the default [`float_state`].
 
+mod decorated;
 mod double;
 mod error;
 pub mod float_state;
@@ -75,7 +81,8 @@ mod scalar;
 pub mod slices;
 mod text;
 
-pub use double::InstructionPath;
+pub use decorated::{Decorated, Decoration};
+pub use double::{ExactSum, InstructionPath};
 pub use error::IntervalError;
 pub use interval::{Interval, Overlap};
 pub use interval_box::IntervalBox;

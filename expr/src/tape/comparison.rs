@@ -80,7 +80,7 @@ impl<T: Scalar> Comparison<T> {
 
     /// Whether every member of `value` stands in `relation` to the bound.
     #[inline(always)]
-    fn always(&self, relation: Relation, value: &Interval<T>) -> bool {
+    pub(super) fn always(&self, relation: Relation, value: &Interval<T>) -> bool {
         let before = |a: &Interval<T>, b| {
             if self.bound_is_interior {
                 a.precedes(b)

@@ -27,15 +27,22 @@ impl<T: Scalar> FormulaTape<T> {
                 .used
                 .partition_point(|&dimension| dimension < domain.len())];
             scratch.spare.clear();
-            if self.walk(&mut Contraction { domain, used }, scratch) == Truth::False {
-                return false;
-            }
-            // A closed box keeps the boundary of a strict relation. A later member may have left
-            // nothing else, as in `x < 1 and x >= 1`.
-            let on_boundary =
-                self.has_strict && used.iter().any(|&dimension| domain[dimension].is_point());
-            !on_boundary || self.truth(domain, scratch) != Truth::False
+            self.walk(&mut Contraction { domain, used }, scratch) != Truth::False
+                && !self.leaves_only_a_strict_boundary(domain, scratch)
         })
+    }
+
+    /// A closed box keeps the boundary of a strict relation. A later member may have left nothing
+    /// else, as in `x < 1 and x >= 1`.
+    pub(super) fn leaves_only_a_strict_boundary(
+        &self,
+        domain: &[Interval<T>],
+        scratch: &mut Scratch<T>,
+    ) -> bool {
+        let is_flat = |&dimension: &usize| domain.get(dimension).is_some_and(Interval::is_point);
+        self.has_strict
+            && self.used.iter().any(is_flat)
+            && self.truth(domain, scratch) == Truth::False
     }
 }
 

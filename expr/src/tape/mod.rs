@@ -1,5 +1,6 @@
 //! Expressions and formulas compiled to flat lists of instructions.
 
+mod batch;
 mod comparison;
 mod compile;
 mod contract;
@@ -13,6 +14,7 @@ mod project;
 
 use geost_interval::{Interval, Scalar, float_state};
 
+pub use batch::{BatchScratch, Columns};
 pub use comparison::Comparison;
 pub use compile::CompileError;
 pub use float::{FloatScratch, FloatTape};
@@ -166,18 +168,7 @@ impl<T: Scalar> Tape<T> {
     #[inline]
     pub fn is_defined(&self, values: &[Interval<T>]) -> bool {
         let defined_at = |&slot: &u32| {
-            let instruction = self.plan.instructions[slot as usize];
-            let [a, b] = instruction.operands(&self.constants, slot as usize, values);
-            match instruction {
-                // Its value shows a pole without a second reduction of the angle.
-                Instruction::Unary(UnaryOp::Tan, _) => values[slot as usize].is_bounded(),
-                Instruction::Unary(op, _) => op.is_defined_on(a),
-                Instruction::Powi(..) => !a.contains_zero(),
-                Instruction::Binary(op, ..)
-                | Instruction::ConstantRight(op, ..)
-                | Instruction::ConstantLeft(op, ..) => op.is_defined_on(a, b),
-                Instruction::Variable(_) | Instruction::Constant(_) => true,
-            }
+            self.plan.instructions[slot as usize].is_defined(&self.constants, slot as usize, values)
         };
         values.get(self.root()).is_some_and(|root| !root.is_empty())
             && (self.partial.is_empty()
@@ -221,6 +212,27 @@ impl Instruction {
             Self::Binary(_, a, b) => [value(a), value(b)],
             Self::ConstantRight(_, a, b) => [value(a), constant(b)],
             Self::ConstantLeft(_, a, b) => [constant(a), value(b)],
+        }
+    }
+
+    /// For an operation that is not total: whether it is defined on all of its operands.
+    #[inline]
+    fn is_defined<T: Scalar>(
+        self,
+        constants: &[Interval<T>],
+        slot: usize,
+        values: &[Interval<T>],
+    ) -> bool {
+        let [a, b] = self.operands(constants, slot, values);
+        match self {
+            // Its value shows a pole without a second reduction of the angle.
+            Self::Unary(UnaryOp::Tan, _) => values[slot].is_bounded(),
+            Self::Unary(op, _) => op.is_defined_on(a),
+            Self::Powi(..) => !a.contains_zero(),
+            Self::Binary(op, ..) | Self::ConstantRight(op, ..) | Self::ConstantLeft(op, ..) => {
+                op.is_defined_on(a, b)
+            }
+            Self::Variable(_) | Self::Constant(_) => true,
         }
     }
 

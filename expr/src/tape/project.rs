@@ -89,7 +89,9 @@ impl<T: Scalar> Tape<T> {
                 Code::SubConstant => cut(values, a, |of| &of[z] + &constants[b]),
                 Code::FromConstant => cut(values, a, |of| &constants[b] - &of[z]),
                 Code::MulConstant => values[a] = values[z].mul_rev(&constants[b], &values[a]),
-                Code::Other => self.project_other(z, &forward[a], values)?,
+                Code::Other => {
+                    self.project_other(self.plan.instructions[z], z, &forward[a], values)?
+                }
             }
         }
         for &(slot, dimension) in &self.plan.loads {
@@ -102,13 +104,13 @@ impl<T: Scalar> Tape<T> {
     }
 
     #[inline(never)]
-    fn project_other(
+    pub(super) fn project_other(
         &self,
+        instruction: Instruction,
         slot: usize,
         forward: &Interval<T>,
         values: &mut [Interval<T>],
     ) -> Option<()> {
-        let instruction = self.plan.instructions[slot];
         let z = &values[slot].clone().non_empty()?;
         // A result that was not narrowed says nothing new, unless the operation has a domain.
         if instruction.is_total() && forward.is_subset(z) {

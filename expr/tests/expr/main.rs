@@ -1,6 +1,7 @@
 //! Tests of the public interface.
 
 mod as_typed;
+mod batches;
 mod calculus;
 mod exact;
 mod intervals;

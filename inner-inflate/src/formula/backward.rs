@@ -32,12 +32,46 @@ pub(super) fn run<T: Scalar>(
             sides[side as usize] = needed[slot].clone();
             continue;
         }
-        if areas[slot].is_subset(&needed[slot]) && undefined.allows(|| is_total(instruction)) {
-            continue;
+        let step = Step {
+            instruction: *instruction,
+            constants,
+            share: shares[slot],
+            undefined,
+        };
+        step.run(slot, &areas[slot], anchors, needed);
+    }
+}
+
+/// One instruction, with what it takes to run it backward.
+pub(super) struct Step<'a, T> {
+    pub instruction: Instruction,
+    pub constants: &'a [Interval<T>],
+    pub share: f64,
+    pub undefined: Undefined,
+}
+
+impl<T: Scalar> Step<'_, T> {
+    /// Passes what is needed of `slot`, whose enclosure on the area is `area`, on to its operands.
+    #[inline(always)]
+    pub fn run(
+        &self,
+        slot: usize,
+        area: &Interval<T>,
+        anchors: &[Interval<T>],
+        needed: &mut [Interval<T>],
+    ) {
+        let Self {
+            instruction,
+            constants,
+            share,
+            undefined,
+        } = *self;
+        if area.is_subset(&needed[slot]) && undefined.allows(|| is_total(&instruction)) {
+            return;
         }
-        let target = binding_part(&needed[slot], &areas[slot]);
+        let target = binding_part(&needed[slot], area);
         let operand = |slot: u32| Operand::new(&anchors[slot as usize], &needed[slot as usize]);
-        match *instruction {
+        match instruction {
             Instruction::Variable(_) | Instruction::Constant(_) => {}
             Instruction::Unary(op, x) => {
                 needed[x as usize] = inflate_unary(op, operand(x), &target, undefined);
@@ -55,7 +89,7 @@ pub(super) fn run<T: Scalar>(
             }
             Instruction::Binary(op, x, y) => {
                 let [x_box, mut y_box] =
-                    inflate_binary(op, operand(x), operand(y), &target, undefined, shares[slot]);
+                    inflate_binary(op, operand(x), operand(y), &target, undefined, share);
                 if x == y {
                     y_box = y_box.intersection(&x_box);
                 }

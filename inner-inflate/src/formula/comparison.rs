@@ -25,6 +25,10 @@ impl<T: Scalar> Plan<T> {
         }
     }
 
+    pub fn share(&self, slot: usize) -> f64 {
+        self.shares[slot]
+    }
+
     #[inline]
     pub fn targets(&self, goal: Goal) -> &[Interval<T>] {
         match goal {

@@ -1,6 +1,7 @@
 //! The inflater of a formula (§3 of the paper).
 
 mod backward;
+mod batch;
 mod choice;
 mod comparison;
 mod goal;
@@ -12,6 +13,8 @@ mod undefined;
 
 use geost_expr::{Formula, FormulaTape};
 use geost_interval::{Interval, Scalar, float_state};
+
+pub use batch::BatchScratch;
 
 use crate::BuildError;
 use comparison::Plan;

@@ -1,6 +1,7 @@
 //! The inflaters against exact rationals, series and MPFR.
 
 mod allocation;
+mod batches;
 mod compositions;
 mod exact;
 mod formulas;

@@ -11,7 +11,7 @@ use proptest::test_runner::TestCaseResult;
 use crate::exact::{Exact, at_every_point, landmarks};
 use crate::support::{Side, convert, number, run, side};
 
-const NAMES: [&str; 3] = ["x", "y", "z"];
+pub const NAMES: [&str; 3] = ["x", "y", "z"];
 
 /// An expression as it was typed, so that the oracle owes nothing to simplification.
 #[derive(Clone, Debug)]
@@ -124,7 +124,12 @@ fn claim() -> impl Strategy<Value = Claim> {
     })
 }
 
-fn plain_number() -> impl Strategy<Value = f64> + Clone {
+/// Mostly lone comparisons.
+pub fn formula() -> impl Strategy<Value = Formula> {
+    prop_oneof![5 => comparison(), 1 => claim()].prop_map(|claim| claim.build())
+}
+
+pub fn plain_number() -> impl Strategy<Value = f64> + Clone {
     prop_oneof![
         -5.0..5.0,
         (-8..=8).prop_map(|halves| f64::from(halves) / 2.0)

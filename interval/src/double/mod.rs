@@ -8,11 +8,13 @@ mod emulated;
 mod exact;
 mod kernel;
 pub(crate) mod path;
+mod sum;
 #[cfg(test)]
 mod tests;
 mod wide;
 
 pub use path::InstructionPath;
+pub use sum::ExactSum;
 
 use crate::{Elementary, Interval, Rational, Round, Scalar};
 

@@ -138,14 +138,14 @@ proptest! {
     }
 }
 
-fn assert_slices_match<O: vector::Operation>(
+fn assert_slices_match<O: vector::Operation<2>>(
     x: &[Interval],
     y: &[Interval],
     single: fn(Interval, Interval) -> Interval,
 ) {
     for path in [Portable, Fma, Avx512] {
         let mut output = vec![Interval::PI; x.len()];
-        vector::run_on::<O>(path, x, y, &mut output);
+        vector::run_on::<O, 2>(path, [x, y], &mut output);
         for ((&x, &y), result) in x.iter().zip(y).zip(output) {
             assert_eq!(
                 interval_bits(result),
@@ -163,6 +163,27 @@ fn assert_all_slices_match(x: &[Interval], y: &[Interval]) {
     assert_slices_match::<vector::Div>(x, y, |x, y| x / y);
     assert_slices_match::<vector::Sqr>(x, y, |x, _| x.sqr());
     assert_slices_match::<vector::Sqrt>(x, y, |x, _| x.sqrt());
+    assert_slices_match::<vector::Hull>(x, y, |x, y| x.hull(&y));
+}
+
+/// For an operation that reads what it replaces. A row holds that, and then the operands.
+fn assert_paths_agree<O: vector::Operation<N>, const N: usize>(rows: &[[Interval; 5]]) {
+    let column = |index: usize| rows.iter().map(|row| row[index]).collect::<Vec<_>>();
+    let operands: [_; N] = std::array::from_fn(|index| column(index + 1));
+    let [portable, fma, avx512] = [Portable, Fma, Avx512].map(|path| {
+        let mut output = column(0);
+        vector::run_on::<O, N>(path, operands.each_ref().map(Vec::as_slice), &mut output);
+        assert!(
+            output.iter().all(|x| *x == Interval::new(x.lo, x.hi)),
+            "{output:?}"
+        );
+        output.into_iter().map(interval_bits).collect::<Vec<_>>()
+    });
+    let name = std::any::type_name::<O>();
+    assert!(
+        fma == portable && avx512 == portable,
+        "{name} on {rows:?}: {portable:x?} {fma:x?} {avx512:x?}"
+    );
 }
 
 proptest! {
@@ -175,6 +196,28 @@ proptest! {
         // A register of equal intervals is never sent to the single operation by a neighbour.
         for (x, y) in pairs {
             assert_all_slices_match(&[x; 4], &[y; 4]);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn narrowing_agrees_on_every_path(row in prop::array::uniform5(interval()), other in interval()) {
+        use vector::inner;
+        for rows in [&[row; 4][..], &[row, [other; 5], row, row, row]] {
+            assert_paths_agree::<vector::MeetAdd, 2>(rows);
+            assert_paths_agree::<vector::MeetSub, 2>(rows);
+            assert_paths_agree::<vector::MeetMul, 2>(rows);
+            assert_paths_agree::<vector::SqrRev, 2>(rows);
+            assert_paths_agree::<vector::MulRev, 2>(rows);
+            assert_paths_agree::<inner::Binding, 2>(rows);
+            assert_paths_agree::<inner::Square, 2>(rows);
+            assert_paths_agree::<inner::Term, 3>(rows);
+            assert_paths_agree::<inner::Factor, 3>(rows);
+            assert_paths_agree::<inner::Dividend, 3>(rows);
+            assert_paths_agree::<inner::Share, 4>(rows);
         }
     }
 }

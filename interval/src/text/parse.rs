@@ -29,6 +29,14 @@ impl<T: Scalar> Interval<T> {
     ///
     /// A text over 100,000 bytes, or an exponent beyond ±100,000, is refused at once.
     pub fn parse(text: &str, precision: T::Precision) -> Result<Self, IntervalError> {
+        Ok(Self::parse_with_boundedness(text, precision)?.0)
+    }
+
+    /// Also tells whether the text denotes a bounded interval, which rounding may hide.
+    pub(crate) fn parse_with_boundedness(
+        text: &str,
+        precision: T::Precision,
+    ) -> Result<(Self, bool), IntervalError> {
         if text.len() > MAX_LENGTH {
             return Err(IntervalError::TooLong { limit: MAX_LENGTH });
         }
@@ -37,7 +45,7 @@ impl<T: Scalar> Interval<T> {
             .strip_prefix('[')
             .and_then(|rest| rest.strip_suffix(']'));
         let (lo, hi) = match (bracketed.map(str::trim), text.split_once('?')) {
-            (Some("" | "empty"), _) => return Ok(Self::empty(precision)),
+            (Some("" | "empty"), _) => return Ok((Self::empty(precision), true)),
             (Some("entire"), _) => (infinity(-1), infinity(1)),
             (Some(inside), _) => match inside.split_once(',') {
                 Some((lo, hi)) => (bound(lo.trim(), -1)?, bound(hi.trim(), 1)?),
@@ -55,7 +63,11 @@ impl<T: Scalar> Interval<T> {
             (true, false) => T::neg_infinity(precision),
             _ => T::from_rational(&Rational::new_raw(above, below), precision, round),
         };
-        Self::try_new(rounded(lo, Down), rounded(hi, Up))
+        let is_bounded = !(lo.1.is_zero() || hi.1.is_zero());
+        Ok((
+            Self::try_new(rounded(lo, Down), rounded(hi, Up))?,
+            is_bounded,
+        ))
     }
 }
 

@@ -4,6 +4,7 @@
 mod against_mpfr;
 mod back_ends;
 mod boxes_and_traits;
+mod decorated;
 #[cfg(feature = "mpfr")]
 mod mpfr_extremes;
 mod reverse;

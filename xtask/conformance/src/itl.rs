@@ -16,6 +16,7 @@ pub struct Case<'a> {
     /// Whether the results are meant to be the tightest, and not merely to hold them.
     pub tightest: bool,
     pub signal: Option<&'a str>,
+    pub is_decorated: bool,
 }
 
 impl Statement {
@@ -24,12 +25,14 @@ impl Statement {
     }
 
     /// Whether it is about decorated intervals.
-    pub fn is_decorated(&self) -> bool {
+    fn is_decorated(&self) -> bool {
         let decorated = |word: &String| {
             let word = word.to_ascii_lowercase().replace(' ', "");
             word.starts_with('[') && (word.contains("]_") || word == "[nai]")
         };
-        self.operation().starts_with("d-") || self.words.iter().any(decorated)
+        self.operation().starts_with("d-")
+            || self.operation() == "isNaI"
+            || self.words.iter().any(decorated)
     }
 
     pub fn case(&self) -> Result<Case<'_>> {
@@ -46,6 +49,7 @@ impl Statement {
             expected,
             tightest: words[arguments.len()] == "=",
             signal,
+            is_decorated: self.is_decorated(),
         })
     }
 }

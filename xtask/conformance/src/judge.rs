@@ -3,11 +3,13 @@
 //! It must hold the expected interval, and equal it for an algebraic operation; for the others each
 //! bound may be two floats further out. The vectors of reverse operations are not always tightest,
 //! so a result may leave out a part if the forward function shows that no solution is in it.
+//! A decoration must be the expected one.
 
 use anyhow::{Context, Result, ensure};
 use geost_interval::Round::{Down, Up};
-use geost_interval::{Interval, Mpfr, Scalar};
+use geost_interval::{Decoration, Interval, Mpfr, Scalar};
 
+use crate::decorated;
 use crate::itl::Case;
 use crate::operations::{self, Reverse};
 use crate::value::{Arguments, Value};
@@ -34,7 +36,12 @@ pub fn run<T: Scalar>(
         words: case.arguments,
         precision,
     };
-    let Some(results) = operations::evaluate(operation, &arguments)? else {
+    let evaluate = if case.is_decorated {
+        decorated::evaluate
+    } else {
+        operations::evaluate
+    };
+    let Some(results) = evaluate(operation, &arguments)? else {
         return Ok(None);
     };
     ensure!(results.len() == case.expected.len(), "got {results:?}");
@@ -46,6 +53,12 @@ pub fn run<T: Scalar>(
             (Value::Interval(result), Value::Interval(expected)) => {
                 compare(operation, case, *result, expected)?
             }
+            (Value::Decorated(result, ours), Value::Decorated(expected, theirs)) => {
+                let is_refusal =
+                    *ours == Decoration::Ill && case.signal == Some("PossiblyUndefinedOperation");
+                compare(operation, case, *result, expected)?
+                    .filter(|_| *ours == theirs || is_refusal)
+            }
             _ => None,
         };
         worst = worst.max(pass.with_context(|| format!("got {}", describe(result)))?);
@@ -56,6 +69,7 @@ pub fn run<T: Scalar>(
 fn describe(value: &Value) -> String {
     match value {
         Value::Interval(interval) => format!("{interval:x}"),
+        Value::Decorated(interval, decoration) => format!("{interval:x}_{}", decoration.name()),
         Value::Number(number) => format!("{number:e}"),
         Value::Word(word) => word.clone(),
     }

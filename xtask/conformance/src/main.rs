@@ -1,5 +1,6 @@
-//! Runs the bare-interval cases of a folder of ITF1788 `.itl` files on both back ends.
+//! Runs the cases of a folder of ITF1788 `.itl` files on both back ends.
 
+mod decorated;
 mod itl;
 mod judge;
 mod operations;

@@ -2,9 +2,88 @@
 
 use anyhow::Result;
 use geost_interval::Round::{Down, Up};
-use geost_interval::{Interval, Scalar};
+use geost_interval::{ExactSum, Interval, Overlap, Scalar};
 
-use crate::value::{Arguments, Value};
+use crate::value::{self, Arguments, Value};
+
+/// The functions that bare and decorated intervals have by one name. The operands are read on demand.
+macro_rules! common_function {
+    ($operation:expr, $arguments:ident, $x:ident, $y:ident, $z:ident) => {
+        match $operation {
+            "pos" => Some($x()?),
+            "neg" => Some(-$x()?),
+            "add" => Some($x()? + $y()?),
+            "sub" => Some($x()? - $y()?),
+            "mul" => Some($x()? * $y()?),
+            "div" => Some($x()? / $y()?),
+            "recip" => Some($x()?.recip()),
+            "sqr" => Some($x()?.sqr()),
+            "sqrt" => Some($x()?.sqrt()),
+            "cbrt" => Some($x()?.root(3)),
+            "fma" => Some($x()?.mul_add(&$y()?, &$z()?)),
+            "pown" => Some($x()?.powi($arguments.integer(1)?)),
+            "pow" => Some($x()?.pow(&$y()?)),
+            "hypot" => Some($x()?.hypot(&$y()?)),
+            "exp" => Some($x()?.exp()),
+            "exp2" => Some($x()?.exp2()),
+            "exp10" => Some($x()?.exp10()),
+            "log" => Some($x()?.ln()),
+            "log2" => Some($x()?.log2()),
+            "log10" => Some($x()?.log10()),
+            "sin" => Some($x()?.sin()),
+            "cos" => Some($x()?.cos()),
+            "tan" => Some($x()?.tan()),
+            "asin" => Some($x()?.asin()),
+            "acos" => Some($x()?.acos()),
+            "atan" => Some($x()?.atan()),
+            "atan2" => Some($x()?.atan2(&$y()?)),
+            "sinh" => Some($x()?.sinh()),
+            "cosh" => Some($x()?.cosh()),
+            "tanh" => Some($x()?.tanh()),
+            "asinh" => Some($x()?.asinh()),
+            "acosh" => Some($x()?.acosh()),
+            "atanh" => Some($x()?.atanh()),
+            "sign" => Some($x()?.sign()),
+            "ceil" => Some($x()?.ceil()),
+            "floor" => Some($x()?.floor()),
+            "trunc" => Some($x()?.trunc()),
+            "roundTiesToEven" => Some($x()?.round_ties_even()),
+            "roundTiesToAway" => Some($x()?.round()),
+            "abs" => Some($x()?.abs()),
+            "min" => Some($x()?.min(&$y()?)),
+            "max" => Some($x()?.max(&$y()?)),
+            "intersection" => Some($x()?.intersection(&$y()?)),
+            "convexHull" => Some($x()?.hull(&$y()?)),
+            "cancelMinus" => Some($x()?.cancel_minus(&$y()?)),
+            "cancelPlus" => Some($x()?.cancel_plus(&$y()?)),
+            _ => None,
+        }
+    };
+}
+
+/// The same for the operations that give a truth value.
+macro_rules! common_test {
+    ($operation:expr, $arguments:ident, $x:ident, $y:ident) => {
+        match $operation {
+            "isEmpty" => Some($x()?.is_empty()),
+            "isEntire" => Some($x()?.is_entire()),
+            "isSingleton" => Some($x()?.is_point()),
+            "isCommonInterval" => Some($x()?.is_bounded() && !$x()?.is_empty()),
+            "isMember" => Some($y()?.contains(&$arguments.number(0)?)),
+            "equal" => Some($x()? == $y()?),
+            "subset" => Some($x()?.is_subset(&$y()?)),
+            "interior" => Some($x()?.is_interior(&$y()?)),
+            "disjoint" => Some($x()?.is_disjoint(&$y()?)),
+            "less" => Some($x()?.less(&$y()?)),
+            "strictLess" => Some($x()?.strictly_less(&$y()?)),
+            "precedes" => Some($x()?.precedes(&$y()?)),
+            "strictPrecedes" => Some($x()?.strictly_precedes(&$y()?)),
+            _ => None,
+        }
+    };
+}
+
+pub(crate) use {common_function, common_test};
 
 /// Whether the operation is held to the tightest result on every back end.
 pub fn is_algebraic(operation: &str) -> bool {
@@ -36,11 +115,7 @@ pub fn reverse<T: Scalar>(operation: &str, arguments: &Arguments<T>) -> Result<O
 
     // The operand to narrow follows the image, and is the entire line if it is left out.
     let image_and_operand = |index: usize| -> Result<_> {
-        let given = arguments
-            .words
-            .get(index + 1)
-            .is_some_and(|word| word.starts_with('['));
-        let operand = if given {
+        let operand = if arguments.has_interval(index + 1) {
             arguments.interval(index + 1)?
         } else {
             Interval::entire(arguments.precision)
@@ -79,7 +154,7 @@ pub fn reverse<T: Scalar>(operation: &str, arguments: &Arguments<T>) -> Result<O
         "atan2Rev1" => binary(Interval::atan2, Interval::atan2_rev_y),
         "atan2Rev2" => binary(|x, y| y.atan2(x), Interval::atan2_rev_x),
         "pownRev" => {
-            let exponent = arguments.integer(arguments.words.len().max(2) - 1)?;
+            let exponent = arguments.last_integer()?;
             let (image, operand) = image_and_operand(0)?;
             let narrowed = image.powi_rev(exponent, &operand);
             Ok(Some(Reverse {
@@ -102,22 +177,23 @@ pub fn evaluate<T: Scalar>(
     if let Some(result) = interval_valued(operation, arguments)? {
         return Ok(Some(vec![interval(result)]));
     }
-    if let Some(truth) = truth_valued(operation, arguments)? {
+    if let Some(number) = reduction(operation, arguments.words)? {
+        return Ok(Some(vec![Value::Number(number)]));
+    }
+    let (x, y) = (|| arguments.interval(0), || arguments.interval(1));
+    if let Some(truth) = common_test!(operation, arguments, x, y) {
         return Ok(Some(vec![Value::Word(truth.to_string())]));
     }
-    let x = || arguments.interval(0);
     Ok(Some(match operation {
         "inf" => vec![Value::from_number(&x()?.lo(), Down)],
         "sup" => vec![Value::from_number(&x()?.hi(), Up)],
         "wid" => vec![Value::from_number(&x()?.width(), Up)],
         "mag" => vec![Value::from_number(&x()?.mag(), Up)],
         "mig" => vec![Value::from_number(&x()?.mig(), Down)],
-        "mid" => vec![centre_and_radius(&x()?).0],
-        "rad" => vec![centre_and_radius(&x()?).1],
-        "midRad" => <[Value; 2]>::from(centre_and_radius(&x()?)).into(),
-        "overlap" => vec![Value::Word(
-            format!("{:?}", x()?.overlap(&arguments.interval(1)?)).to_ascii_lowercase(),
-        )],
+        "mid" => vec![centre_and_radius(x()?.mid(), x()?.rad()).0],
+        "rad" => vec![centre_and_radius(x()?.mid(), x()?.rad()).1],
+        "midRad" => <[Value; 2]>::from(centre_and_radius(x()?.mid(), x()?.rad())).into(),
+        "overlap" => vec![state(x()?.overlap(&y()?))],
         "mulRevToPair" => <[_; 2]>::from(arguments.interval(1)?.mul_rev_to_pair(&x()?))
             .map(interval)
             .into(),
@@ -128,14 +204,21 @@ pub fn evaluate<T: Scalar>(
     }))
 }
 
+pub fn state(overlap: Overlap) -> Value {
+    Value::Word(format!("{overlap:?}").to_ascii_lowercase())
+}
+
 /// A centre that is no double moves to the nearest one, and the radius grows by as much.
-fn centre_and_radius<T: Scalar>(x: &Interval<T>) -> (Value, Value) {
-    let (mid, radius) = (x.mid(), x.rad());
+pub fn centre_and_radius<T: Scalar>(mid: T, radius: T) -> (Value, Value) {
     let (below, above) = (mid.to_f64(Down), mid.to_f64(Up));
     if below == above || mid.is_nan() {
         return (Value::Number(below), Value::from_number(&radius, Up));
     }
-    let distance = |to: f64| T::from_f64(to, x.precision(), Up).sub_round(&mid, Up).abs();
+    let distance = |to: f64| {
+        T::from_f64(to, mid.precision(), Up)
+            .sub_round(&mid, Up)
+            .abs()
+    };
     let tie_to_below = distance(below) == distance(above) && below.to_bits().is_multiple_of(2);
     let nearest = if distance(below) < distance(above) || tie_to_below {
         below
@@ -152,25 +235,17 @@ fn interval_valued<T: Scalar>(
     operation: &str,
     arguments: &Arguments<T>,
 ) -> Result<Option<Interval<T>>> {
-    let (x, y) = (|| arguments.interval(0), || arguments.interval(1));
+    let at = |index| arguments.interval(index);
+    let (x, y, z) = (|| at(0), || at(1), || at(2));
+    if let Some(result) = common_function!(operation, arguments, x, y, z) {
+        return Ok(Some(result));
+    }
     Ok(Some(match operation.trim_start_matches("b-") {
         "numsToInterval" => Interval::new(arguments.number(0)?, arguments.number(1)?),
         "textToInterval" => {
             Interval::parse(arguments.word(0)?.trim_matches('"'), arguments.precision)
                 .unwrap_or_else(|_| Interval::empty(arguments.precision))
         }
-        "pos" => x()?,
-        "neg" => -x()?,
-        "add" => x()? + y()?,
-        "sub" => x()? - y()?,
-        "mul" => x()? * y()?,
-        "div" => x()? / y()?,
-        "recip" => x()?.recip(),
-        "sqr" => x()?.sqr(),
-        "sqrt" => x()?.sqrt(),
-        "cbrt" => x()?.root(3),
-        "fma" => x()?.mul_add(&y()?, &arguments.interval(2)?),
-        "pown" => x()?.powi(arguments.integer(1)?),
         "rootn" => match arguments.integer(1)? {
             degree @ 0.. => x()?.root(degree.unsigned_abs()),
             degree if degree % 2 == 0 => {
@@ -178,60 +253,34 @@ fn interval_valued<T: Scalar>(
             }
             degree => x()?.powi_rev(degree, &Interval::entire(arguments.precision)),
         },
-        "pow" => x()?.pow(&y()?),
-        "hypot" => x()?.hypot(&y()?),
-        "exp" => x()?.exp(),
-        "exp2" => x()?.exp2(),
-        "exp10" => x()?.exp10(),
-        "log" => x()?.ln(),
-        "log2" => x()?.log2(),
-        "log10" => x()?.log10(),
-        "sin" => x()?.sin(),
-        "cos" => x()?.cos(),
-        "tan" => x()?.tan(),
-        "asin" => x()?.asin(),
-        "acos" => x()?.acos(),
-        "atan" => x()?.atan(),
-        "atan2" => x()?.atan2(&y()?),
-        "sinh" => x()?.sinh(),
-        "cosh" => x()?.cosh(),
-        "tanh" => x()?.tanh(),
-        "asinh" => x()?.asinh(),
-        "acosh" => x()?.acosh(),
-        "atanh" => x()?.atanh(),
-        "sign" => x()?.sign(),
-        "ceil" => x()?.ceil(),
-        "floor" => x()?.floor(),
-        "trunc" => x()?.trunc(),
-        "roundTiesToEven" => x()?.round_ties_even(),
-        "roundTiesToAway" => x()?.round(),
-        "abs" => x()?.abs(),
-        "min" => x()?.min(&y()?),
-        "max" => x()?.max(&y()?),
-        "intersection" => x()?.intersection(&y()?),
-        "convexHull" => x()?.hull(&y()?),
-        "cancelMinus" => x()?.cancel_minus(&y()?),
-        "cancelPlus" => x()?.cancel_plus(&y()?),
         _ => return Ok(reverse(operation, arguments)?.map(|reverse| reverse.narrowed)),
     }))
 }
 
-fn truth_valued<T: Scalar>(operation: &str, arguments: &Arguments<T>) -> Result<Option<bool>> {
-    let (x, y) = (|| arguments.interval(0), || arguments.interval(1));
-    Ok(Some(match operation {
-        "isEmpty" => x()?.is_empty(),
-        "isEntire" => x()?.is_entire(),
-        "isSingleton" => x()?.is_point(),
-        "isCommonInterval" => x()?.non_empty().is_some_and(|x| x.is_bounded()),
-        "isMember" => y()?.contains(&arguments.number(0)?),
-        "equal" => x()? == y()?,
-        "subset" => x()?.is_subset(&y()?),
-        "interior" => x()?.is_interior(&y()?),
-        "disjoint" => x()?.is_disjoint(&y()?),
-        "less" => x()?.less(&y()?),
-        "strictLess" => x()?.strictly_less(&y()?),
-        "precedes" => x()?.precedes(&y()?),
-        "strictPrecedes" => x()?.strictly_precedes(&y()?),
+/// The reductions, such as `dot_nearest {1, 2} {3, 4}`. They are on doubles for every back end.
+fn reduction(operation: &str, words: &[String]) -> Result<Option<f64>> {
+    let Some((name, rounding)) = operation.rsplit_once('_') else {
+        return Ok(None);
+    };
+    let numbers = |list: &[String]| {
+        let text = list.join(" ").replace(['}', ','], " ");
+        text.split_whitespace()
+            .map(value::number)
+            .collect::<Result<Vec<_>>>()
+    };
+    let lists = words.split(|word| word == "{").skip(1).map(numbers);
+    let sum = match (name, &lists.collect::<Result<Vec<_>>>()?[..]) {
+        ("sum", [terms]) => ExactSum::of(terms.clone()),
+        ("sum_abs", [terms]) => ExactSum::of_magnitudes(terms.clone()),
+        ("sum_sqr", [terms]) => ExactSum::of_squares(terms.clone()),
+        ("dot", [a, b]) => ExactSum::of_products(std::iter::zip(a.clone(), b.clone())),
         _ => return Ok(None),
-    }))
+    };
+    Ok(match rounding {
+        "nearest" => Some(sum.nearest()),
+        "down" => Some(sum.rounded(Down)),
+        "up" => Some(sum.rounded(Up)),
+        "zero" => Some(sum.truncated()),
+        _ => None,
+    })
 }

@@ -23,7 +23,6 @@ pub struct Report {
     total: [Counts; 2],
     tighter: [usize; 2],
     wider: [usize; 2],
-    decorated: usize,
     failures: Vec<String>,
 }
 
@@ -31,10 +30,6 @@ impl Report {
     /// Runs the cases of one file. One that cannot be read fails.
     pub fn run(&mut self, file: &str, source: &str) {
         for statement in itl::statements(source) {
-            if statement.is_decorated() {
-                self.decorated += 1;
-                continue;
-            }
             let operation = statement.operation();
             let outcomes = [
                 statement
@@ -103,11 +98,7 @@ impl fmt::Display for Report {
             }
             writeln!(out)?;
         }
-        writeln!(
-            out,
-            "\nSkipped operations are not offered. {} decorated cases were left out.",
-            self.decorated
-        )?;
+        writeln!(out, "\nSkipped operations are not offered.")?;
         for (index, name) in BACK_ENDS.iter().enumerate() {
             let (wider, tighter) = (self.wider[index], self.tighter[index]);
             writeln!(
@@ -143,14 +134,14 @@ mod tests {
                 powRev2 [0.25, 0.5] [2, infinity] [entire] = [entire];
                 rootn [4, 16] -2 = [0.25, 0.5]; cancelMinus [empty] [1, 2] = [empty];
                 add [1,2]_com [1,2]_com = [2,4]_com; neg [nai] = [nai];
-                sum_nearest {1.0, 2.0} = 3.0;
+                sum_nearest {1.0, 2.0} = 3.0; dot_nearest {1e20, 1, 1e20} {1, 2, -1} = 2; sec [0] = [1];
+                setDec [1, infinity] com = [1, infinity]_dac; decorationPart [nai] = ill;
+                newDec [empty] = [empty]_trv; intervalPart [1,2]_def = [1,2];
+                d-textToInterval "[1,]_com" = [nai] signal UndefinedOperation;
             }"#,
         );
         assert_eq!(report.failures, [""; 0]);
-        assert_eq!(
-            (report.total.map(|counts| counts.passed), report.decorated),
-            ([13; 2], 2)
-        );
+        assert_eq!(report.total.map(|counts| counts.passed), [22; 2]);
         assert_eq!(report.total[0].skipped, 1);
     }
 
@@ -162,6 +153,7 @@ mod tests {
             "neg [1,x] = [1,2]",
             "isEmpty [1,2] = true",
             "exp [0,0]",
+            "sqrt [-1,4]_com = [0,2]_com",
         ] {
             assert_eq!(
                 report(&format!("testcase t {{ {case}; }}")).failures.len(),

@@ -1,13 +1,14 @@
 //! Arguments and results. Literals are read without the crate under test.
 
 use anyhow::{Context, Result, bail, ensure};
-use geost_interval::{Interval, Round, Scalar};
+use geost_interval::{Decorated, Decoration, Interval, Round, Scalar};
 use rug::Float;
 
 /// A result, with its numbers as doubles.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Interval(Interval),
+    Decorated(Interval, Decoration),
     Number(f64),
     /// A truth value or an overlap state, in lower case.
     Word(String),
@@ -16,7 +17,10 @@ pub enum Value {
 impl Value {
     pub fn parse(word: &str) -> Result<Self> {
         if word.starts_with('[') {
-            return interval(word).map(Self::Interval);
+            let (bare, decoration) = split_decoration(word)?;
+            return Ok(
+                decoration.map_or(Self::Interval(bare), |known| Self::Decorated(bare, known))
+            );
         }
         Ok(number(word).map_or_else(|_| Self::Word(word.to_ascii_lowercase()), Self::Number))
     }
@@ -25,6 +29,30 @@ impl Value {
     pub fn from_number<T: Scalar>(value: &T, round: Round) -> Self {
         Self::Number(value.to_f64(round))
     }
+}
+
+impl From<Decorated> for Value {
+    fn from(result: Decorated) -> Self {
+        Self::Decorated(*result.interval(), result.decoration())
+    }
+}
+
+fn split_decoration(word: &str) -> Result<(Interval, Option<Decoration>)> {
+    let word = word.to_ascii_lowercase();
+    if word.replace(' ', "") == "[nai]" {
+        return Ok((Interval::EMPTY, Some(Decoration::Ill)));
+    }
+    let Some((bare, suffix)) = word.rsplit_once('_') else {
+        return Ok((interval(&word)?, None));
+    };
+    let decoration = match suffix {
+        "trv" => Decoration::Trv,
+        "def" => Decoration::Def,
+        "dac" => Decoration::Dac,
+        "com" => Decoration::Com,
+        _ => bail!("`{suffix}` is not a decoration"),
+    };
+    Ok((interval(bare)?, Some(decoration)))
 }
 
 /// The double nearest to a decimal or hexadecimal literal.
@@ -86,8 +114,27 @@ impl<T: Scalar> Arguments<'_, T> {
             .context("too few arguments")
     }
 
+    pub fn has_interval(&self, index: usize) -> bool {
+        self.word(index).is_ok_and(|word| word.starts_with('['))
+    }
+
+    pub fn decorated(&self, index: usize) -> Result<Decorated<T>> {
+        let decoration = split_decoration(self.word(index)?)?
+            .1
+            .unwrap_or(Decoration::Com);
+        Ok(Decorated::with_decoration(
+            self.interval(index)?,
+            decoration,
+        ))
+    }
+
+    pub fn last_integer(&self) -> Result<i32> {
+        self.integer(self.words.len().max(2) - 1)
+    }
+
+    /// Without its decoration, if it has one.
     pub fn interval(&self, index: usize) -> Result<Interval<T>> {
-        let bounds = interval(self.word(index)?)?;
+        let (bounds, _) = split_decoration(self.word(index)?)?;
         Ok(Interval::from_f64_bounds(
             bounds.lo(),
             bounds.hi(),

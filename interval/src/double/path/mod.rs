@@ -21,22 +21,36 @@ pub enum InstructionPath {
     Avx512,
 }
 
-/// The best path as a number, or 0 until it is first asked for.
+/// The path in use as a number, or 0 until it is first asked for.
 static BEST: AtomicU8 = AtomicU8::new(0);
 
 impl InstructionPath {
-    /// The fastest path of this processor, which is the one in use.
+    /// The path in use: the fastest of this processor, unless another was [selected](Self::select).
     #[inline]
     pub fn best() -> Self {
         match BEST.load(Relaxed) {
             1 => Self::Portable,
             2 => Self::Fma,
             3 => Self::Avx512,
-            _ => Self::detect(),
+            _ => Self::Avx512.select(),
         }
     }
 
+    /// The paths that this processor has, the slowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let paths = [Self::Portable, Self::Fma, Self::Avx512].into_iter();
+        paths.filter(|&path| path <= Self::detect())
+    }
+
+    /// Puts every thread on this path, or on the fastest if the processor lacks it, and returns
+    /// which. It is for measuring: no result changes.
     #[cold]
+    pub fn select(self) -> Self {
+        let path = self.min(Self::detect());
+        BEST.store(path as u8, Relaxed);
+        path
+    }
+
     fn detect() -> Self {
         #[cfg(target_arch = "x86_64")]
         let best = if !(is_x86_feature_detected!("fma") && is_x86_feature_detected!("avx2")) {
@@ -48,7 +62,6 @@ impl InstructionPath {
         };
         #[cfg(not(target_arch = "x86_64"))]
         let best = Self::Portable;
-        BEST.store(best as u8, Relaxed);
         best
     }
 }

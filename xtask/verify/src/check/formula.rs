@@ -15,13 +15,14 @@ use crate::case::{Logic, NAMES, Tree};
 use crate::oracle::{Judge, Range};
 
 /// The rows of the report for formulas, in order.
-pub const ROWS: [&str; 8] = [
+pub const ROWS: [&str; 9] = [
     "enclosure",
     "truth",
     "HC4",
     "forbidden box",
     "allowed box",
     "grown box",
+    "vector lanes",
     "sweep",
     "exact evaluation",
 ];
@@ -35,6 +36,7 @@ impl<T: Backend> Trial<'_, T> {
             forbidden,
             allowed,
             grown,
+            lanes,
             sweep,
             exact,
         ] = ROWS;
@@ -76,6 +78,11 @@ impl<T: Backend> Trial<'_, T> {
                 self.require_nested(&inflated)?;
                 self.constant_on(logic, &inflated, truth)?;
             }
+        }
+
+        self.row = lanes;
+        if T::IS_DOUBLE {
+            self.lanes(logic, &formula)?;
         }
 
         self.row = sweep;
@@ -129,7 +136,12 @@ impl<T: Backend> Trial<'_, T> {
         )
     }
 
-    fn constant_on(&mut self, logic: &Logic, sides: &[Interval<T>], truth: bool) -> Outcome {
+    pub(super) fn constant_on(
+        &mut self,
+        logic: &Logic,
+        sides: &[Interval<T>],
+        truth: bool,
+    ) -> Outcome {
         let points = scattered_points(&ranges(sides), &mut self.random);
         self.constant_at(logic, &points, truth, || {
             format!("that it is {truth} on {sides:?}")
@@ -147,7 +159,12 @@ impl<T: Backend> Trial<'_, T> {
             .then(|| corner.iter().map(|side| side.lo().to_float()).collect())
     }
 
-    fn keeps_solutions(&mut self, logic: &Logic, alive: bool, after: &[Interval<T>]) -> Outcome {
+    pub(super) fn keeps_solutions(
+        &mut self,
+        logic: &Logic,
+        alive: bool,
+        after: &[Interval<T>],
+    ) -> Outcome {
         let mut points = Vec::from_iter(self.anchor_if_removed(alive, after));
         for slab in self.removed(alive, after)? {
             points.extend(scattered_points(&slab, &mut self.random));

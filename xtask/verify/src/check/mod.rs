@@ -1,6 +1,8 @@
 //! Runs a case on a back end, and puts each claim that it makes to the judges.
 
+mod decoration;
 mod formula;
+mod lanes;
 mod operator;
 mod sample;
 

@@ -15,7 +15,7 @@ use crate::oracle::{self, Judge};
 const ELEMENTARY_EXCESS: u64 = 2;
 
 /// The enclosure on a box, and whether the operator is said to be defined on all of it.
-fn image<T: Backend>(operator: Operator, sides: &[Interval<T>]) -> (Interval<T>, bool) {
+pub(super) fn image<T: Backend>(operator: Operator, sides: &[Interval<T>]) -> (Interval<T>, bool) {
     let x = &sides[0];
     match operator {
         Operator::Unary(op) => (op.apply(x), op.is_defined_on(x)),
@@ -45,6 +45,7 @@ impl<T: Backend> Trial<'_, T> {
             self.area.clone()
         };
         self.enclosure(operator, &sides)?;
+        self.decoration(operator, &sides)?;
         self.reverse(operator, &target)?;
         self.inflation(operator, &target, accept_undefined)
     }

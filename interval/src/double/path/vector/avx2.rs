@@ -9,15 +9,22 @@ use crate::double::emulated::SAFE_FROM_UNDERFLOW;
 use crate::{InstructionPath, Interval};
 
 #[target_feature(enable = "avx2,fma")]
-pub(super) fn run<O: Operation>(x: &[Interval], y: &[Interval], output: &mut [Interval]) {
-    in_chunks::<O, Register, 2>(InstructionPath::Fma, x, y, output);
+pub(super) fn run<O: Operation<N>, const N: usize>(
+    operands: [&[Interval]; N],
+    output: &mut [Interval],
+) {
+    in_chunks::<O, Register, N, 2>(InstructionPath::Fma, operands, output);
 }
 
 /// One interval, with both bounds at once.
 #[inline]
 #[target_feature(enable = "avx2,fma")]
-pub(in crate::double) fn one_with_fma<O: Operation>(x: Interval, y: Interval) -> Option<Interval> {
-    Some(O::packed(Register::pairs(x.lo, x.hi), Register::pairs(y.lo, y.hi))?.store()[0])
+pub(in crate::double) fn one_with_fma<O: Operation<2>>(
+    x: Interval,
+    y: Interval,
+) -> Option<Interval> {
+    let (x, y) = (Register::pairs(x.lo, x.hi), Register::pairs(y.lo, y.hi));
+    Some(O::packed([x, y], x)?.store()[0])
 }
 
 #[derive(Clone, Copy)]
@@ -65,6 +72,10 @@ impl Lanes for Register {
         fn if_negative(self, then: Self, otherwise: Self) -> Self {
             Self(_mm256_blendv_pd(otherwise.0, then.0, self.below(Self::pairs(0.0, 0.0)).0))
         }
+        fn if_at_most(self, other: Self, then: Self, otherwise: Self) -> Self {
+            Self(_mm256_blendv_pd(otherwise.0, then.0, _mm256_cmp_pd::<_CMP_LE_OQ>(self.0, other.0)))
+        }
+        fn with_highs_of(self, other: Self) -> Self { Self(_mm256_blend_pd::<0b1010>(self.0, other.0)) }
         fn either_has_nan(self, other: Self) -> bool {
             _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_UNORD_Q>(self.0, other.0)) != 0
         }

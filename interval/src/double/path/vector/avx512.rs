@@ -11,8 +11,11 @@ const UP: i32 = _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC;
 const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
 
 #[target_feature(enable = "avx512f")]
-pub(super) fn run<O: Operation>(x: &[Interval], y: &[Interval], output: &mut [Interval]) {
-    in_chunks::<O, Register, 4>(InstructionPath::Avx512, x, y, output);
+pub(super) fn run<O: Operation<N>, const N: usize>(
+    operands: [&[Interval]; N],
+    output: &mut [Interval],
+) {
+    in_chunks::<O, Register, N, 4>(InstructionPath::Avx512, operands, output);
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +41,11 @@ impl Lanes for Register {
             let negative = _mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, _mm512_setzero_pd());
             Self(_mm512_mask_blend_pd(negative, otherwise.0, then.0))
         }
+        fn if_at_most(self, other: Self, then: Self, otherwise: Self) -> Self {
+            let holds = _mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0);
+            Self(_mm512_mask_blend_pd(holds, otherwise.0, then.0))
+        }
+        fn with_highs_of(self, other: Self) -> Self { Self(_mm512_mask_blend_pd(0b1010_1010, self.0, other.0)) }
         fn either_has_nan(self, other: Self) -> bool {
             _mm512_cmp_pd_mask::<_CMP_UNORD_Q>(self.0, other.0) != 0
         }

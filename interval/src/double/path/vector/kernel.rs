@@ -24,6 +24,10 @@ pub(crate) trait Lanes: Copy {
     fn greater(self, other: Self) -> Self;
     /// `then` where `self < 0`, and `otherwise` elsewhere.
     fn if_negative(self, then: Self, otherwise: Self) -> Self;
+    /// `then` where `self <= other`, and `otherwise` elsewhere.
+    fn if_at_most(self, other: Self, then: Self, otherwise: Self) -> Self;
+    /// Its own lower bounds, and the upper ones of `other`.
+    fn with_highs_of(self, other: Self) -> Self;
     fn either_has_nan(self, other: Self) -> bool;
 
     fn add_up(self, other: Self) -> Self;
@@ -31,6 +35,16 @@ pub(crate) trait Lanes: Copy {
     fn mul_up(self, other: Self) -> Self;
     fn div_up(self, other: Self) -> Self;
     fn sqrt_outward(self) -> Self;
+
+    #[inline(always)]
+    fn all(value: f64) -> Self {
+        Self::pairs(value, value)
+    }
+
+    #[inline(always)]
+    fn negated(self) -> Self {
+        self.xor(Self::all(-0.0))
+    }
 
     #[inline(always)]
     fn lows_negated(self) -> Self {
@@ -49,7 +63,7 @@ pub(crate) trait Lanes: Copy {
 
 #[inline(always)]
 pub(super) fn neg<V: Lanes>(x: V) -> V {
-    x.swapped().xor(V::pairs(-0.0, -0.0))
+    x.swapped().negated()
 }
 
 #[inline(always)]
@@ -69,6 +83,12 @@ pub(super) fn mul<V: Lanes>(x: V, y: V) -> Option<V> {
     }
 }
 
+/// Below zero if the interval has one sign, and above zero if it straddles zero.
+#[inline(always)]
+pub(super) fn depth<V: Lanes>(x: V) -> V {
+    x.highs().lesser(x.lows().negated())
+}
+
 #[inline(always)]
 pub(super) fn div<V: Lanes>(x: V, y: V) -> Option<V> {
     let dividends = y.lows().if_negative(x.swapped(), x);
@@ -76,9 +96,8 @@ pub(super) fn div<V: Lanes>(x: V, y: V) -> Option<V> {
         .lows_negated()
         .div_up(dividends.if_negative(y, y.swapped()))
         .lows_negated();
-    // Below zero if the divisor has one sign, and above zero if it straddles zero.
-    let depth = y.highs().lesser(y.lows().xor(V::pairs(-0.0, -0.0)));
-    let magnitude = x.highs().greater(x.lows().xor(V::pairs(-0.0, -0.0)));
+    let depth = depth(y);
+    let magnitude = x.highs().greater(x.lows().negated());
     let unbounded = neg(magnitude.lesser(depth));
     let entire = V::pairs(f64::NEG_INFINITY, f64::INFINITY);
     let result = depth.if_negative(
@@ -115,7 +134,39 @@ pub(super) fn sqrt<V: Lanes>(x: V) -> Option<V> {
         .unless_nan()
 }
 
+#[inline(always)]
+pub(super) fn hull<V: Lanes>(x: V, y: V) -> Option<V> {
+    x.lesser(y).with_highs_of(x.greater(y)).unless_nan()
+}
+
+/// The intersection.
+#[inline(always)]
+pub(super) fn meet<V: Lanes>(x: V, y: V) -> V {
+    let common = y.greater(x).with_highs_of(x.lesser(y));
+    common
+        .lows()
+        .if_at_most(common.highs(), common, V::all(f64::NAN))
+}
+
+#[inline(always)]
+pub(super) fn sqr_rev<V: Lanes>(z: V, x: V) -> Option<V> {
+    let roots = sqrt(z)?;
+    let (inner, outer) = (roots.lows(), roots.highs());
+    // An end in the gap around zero moves across it.
+    let ends = inner.if_at_most(x.lows_negated(), outer, inner.negated());
+    Some(meet(x, ends.lows_negated()))
+}
+
+#[inline(always)]
+pub(super) fn mul_rev<V: Lanes>(z: V, other: V, x: V) -> Option<V> {
+    // Where only the factor holds zero, the quotient has a gap, which the single operation uses.
+    let gap = depth(z).if_negative(V::all(f64::NAN), x);
+    depth(other).if_negative(x, gap).unless_nan()?;
+    Some(meet(x, div(z, other)?))
+}
+
 /// Implements methods of [`Lanes`] whose bodies are intrinsics.
+#[cfg(target_arch = "x86_64")]
 macro_rules! intrinsics {
     ($(fn $name:ident($($arguments:tt)*) -> $output:ty $body:block)*) => {$(
         #[inline(always)]
@@ -126,4 +177,5 @@ macro_rules! intrinsics {
         }
     )*};
 }
+#[cfg(target_arch = "x86_64")]
 pub(super) use intrinsics;

@@ -1,5 +1,7 @@
 //! Times of single operations, from criterion and from the comparison with inari.
 
+mod paths;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
@@ -49,23 +51,6 @@ const AGAINST_INARI: [(&str, &str, Option<f64>); 12] = [
     ("single/exp", "haswell", Some(20.0)),
 ];
 
-/// Each benchmark with its target and Ibex 2.9.1's figure, both in inari multiplications.
-const IN_MULTIPLICATIONS: [(&str, &str, f64, f64); 3] = [
-    (
-        "HC4 on a four-variable distance constraint",
-        "hc4/distance",
-        7.0,
-        33.0,
-    ),
-    ("generic inflation of a disc", "inflate/disc", 14.0, 68.0),
-    (
-        "generic inflation of a rotated ellipse",
-        "inflate/rotated-ellipse",
-        50.0,
-        252.0,
-    ),
-];
-
 const LIBRARIES: &str = "--bench operations --bench tape --bench inflate --bench leftmost";
 
 pub fn measure(run: &mut SuiteRun) -> Result<()> {
@@ -96,13 +81,8 @@ pub fn measure(run: &mut SuiteRun) -> Result<()> {
     let growth: Value = serde_json::from_str(&run.read(built("examples/growth")?.arg("--json"))?)?;
 
     against_inari(run, &ours, inari.as_ref())?;
-    in_multiplications(
-        run,
-        &times,
-        inari
-            .map(|[haswell, _]| haswell.of("single/mul"))
-            .transpose()?,
-    )?;
+    let unit = inari.map(|[haswell, _]| haswell.of("single/mul"));
+    paths::add_rows(run, &times, unit.transpose()?)?;
     against_length(run, &times)?;
     leftmost(run, &times)?;
     run.add(
@@ -120,7 +100,7 @@ pub fn measure(run: &mut SuiteRun) -> Result<()> {
     );
     list(
         run,
-        "Every criterion benchmark (those under interval/ run 4,096 operations)",
+        "Every criterion benchmark (interval/ runs 4,096 operations, and single/ and lanes/ 1,024 boxes)",
         &times,
     );
     Ok(())
@@ -226,24 +206,6 @@ fn against_inari(run: &mut SuiteRun, ours: &Times, inari: Option<&[Times; 2]>) -
                 goal.map_or(String::new(), |goal| goal.to_string()),
             );
         row.met = theirs.zip(goal).map(|(theirs, goal)| theirs / time >= goal);
-        run.add(row);
-    }
-    Ok(())
-}
-
-fn in_multiplications(run: &mut SuiteRun, times: &Times, unit: Option<f64>) -> Result<()> {
-    for (work, name, goal, ibex) in IN_MULTIPLICATIONS {
-        let time = times.of(name)?;
-        let mut row = Row::new("HC4 and inflation, in inari multiplications")
-            .cell("Work", work)
-            .cell("Time", duration(time))
-            .cell(
-                "Multiplications",
-                unit.map_or("skipped".to_owned(), |unit| format!("{:.1}", time / unit)),
-            )
-            .cell("Target", goal)
-            .cell("Ibex, quoted", ibex);
-        row.met = unit.map(|unit| time / unit <= goal);
         run.add(row);
     }
     Ok(())
