@@ -1,6 +1,6 @@
 //! Turns what the searches found into an answer.
 
-use geost_check::Incumbent;
+use geost_check::{Incumbent, TightFit};
 use geost_model::{CopyOf, InspectProblem, Layout, Problem};
 use geost_proof::{Checkpoint, ProofState};
 use geost_shape::Constant;
@@ -47,7 +47,9 @@ pub(super) fn conclude(
             solution.objective = has_objective.then(|| incumbent.oriented(best.cost.clone()));
             solution.unplaced = left_out(problem, &best.layout);
             solution.message = if is_consistent {
-                tolerance_advice(incumbent, best.cost.approximate()).filter(|_| !is_optimal)
+                let cost = best.cost.approximate();
+                (tolerance_advice(incumbent, cost).or_else(|| room_advice(incumbent, cost)))
+                    .filter(|_| !is_optimal)
             } else {
                 Some("The proof contradicted this certified layout, and was dropped. This is a fault in geost.".to_owned())
             };
@@ -100,6 +102,21 @@ fn tolerance_advice(incumbent: &Incumbent<'_>, best_cost: f64) -> Option<String>
     })
 }
 
+/// Says so when a layout of more value is too tight to be certified.
+fn room_advice(incumbent: &Incumbent<'_>, best_cost: f64) -> Option<String> {
+    let TightFit {
+        cost,
+        overlap,
+        room,
+    } = incumbent.standing().tight_fit?;
+    (best_cost - cost > 1e-9 * cost.abs()).then(|| {
+        format!(
+            "An attempt worth {} came within about {overlap:.0e} of fitting, and was not certified. It needs about {room:.0e} more room: try a container that much larger.",
+            -cost as f32
+        )
+    })
+}
+
 /// Says how near the search came, and what to try.
 fn advice(incumbent: &Incumbent<'_>, strategy: Strategy, proof: &ProofState) -> String {
     // Below this, an overlap is the noise of doubles in a layout of ordinary size.
@@ -131,7 +148,7 @@ fn advice(incumbent: &Incumbent<'_>, strategy: Strategy, proof: &ProofState) -> 
             "It may fit only with no slack, at positions that no decimal spells: try a slightly larger container."
         }
         _ if has_fitted => {
-            "One was found, but time ran out before it was proved: try a longer time limit."
+            "An attempt came close in floating point, which proves nothing: try a longer time limit."
         }
         _ if strategy == Strategy::Proof && !matches!(proof, ProofState::Open { .. }) => {
             "The proof alone can go no further: let the layout search run too."

@@ -115,6 +115,9 @@ impl<'a> Values<'a> {
             let Some(items) = self.items(&rule.variables()) else {
                 continue;
             };
+            if super::filter::surely_holds(rule, |name| self.value(name)) {
+                continue;
+            }
             let ground = rule.substitute(|name| self.value(name));
             let outcome = match exact::truth(&ground, |_| None) {
                 Truth::True => continue,

@@ -74,6 +74,19 @@ pub struct Standing {
     pub has_fitted: bool,
     /// The least cost of a state that failed only because no rounding of it met an equality.
     pub unspelt_cost: Option<f64>,
+    /// The best choice of items that fitted in floats, and in no decimals.
+    pub tight_fit: Option<TightFit>,
+}
+
+/// An attempt that could not be certified for want of a little room. All figures are estimates.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct TightFit {
+    /// What it would cost.
+    pub cost: f64,
+    /// Its worst overlap, as a length.
+    pub overlap: f64,
+    /// By how much a container must grow for decimals to be found.
+    pub room: f64,
 }
 
 /// The best certified layout and the best proved bound, shared by the threads of a search.
@@ -271,6 +284,14 @@ impl<'s> Incumbent<'s> {
     pub fn note_unspelt(&self, cost: f64) {
         let least = &mut self.standing().unspelt_cost;
         *least = Some(least.map_or(cost, |least| least.min(cost)));
+    }
+
+    /// Records an attempt that is too tight, unless a cheaper or a nearer one is known.
+    pub fn note_tight_fit(&self, fit: TightFit) {
+        let best = &mut self.standing().tight_fit;
+        if best.is_none_or(|best| fit < best) {
+            *best = Some(fit);
+        }
     }
 
     /// Records the items that an attempt found no room for, when all the others fitted.

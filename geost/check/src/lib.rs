@@ -3,6 +3,7 @@
 mod arrangement;
 mod conditions;
 mod container;
+mod filter;
 mod findings;
 mod incumbent;
 mod placed;
@@ -20,7 +21,7 @@ use geost_exact::Undecided;
 use geost_interval::float_state;
 use geost_model::{CheckError, InspectProblem, Layout, Problem};
 use geost_shape::{Deadline, Interrupt};
-pub use incumbent::{Budget, Certified, Incumbent, Offer, Standing};
+pub use incumbent::{Budget, Certified, Incumbent, Offer, Standing, TightFit};
 pub use report::{Report, Verdict, Violation, ViolationKind};
 pub use slice::{Pace, TimeSlice};
 

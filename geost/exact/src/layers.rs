@@ -2,11 +2,14 @@
 //!
 //! This settles unions of boxes in any dimension, tubes, drilled blocks and stepped drums.
 
+use std::sync::Arc;
+
 use super::number::{Real, Undecided};
 use super::pair::{Clash, Outcome, Pair};
 use super::solid::{Ellipsoid, Layer, Primitive, Rounded, Solid, Span};
 
-/// For a first solid that is a stack, and a second that is one too or is a convex primitive.
+/// For a first solid that is a stack, and a second that is one too or is a convex primitive or
+/// the outside of one.
 pub(super) fn judge(pair: Pair<'_>) -> Outcome {
     if pair.first.dimensions() == 2 {
         return Err(Undecided);
@@ -55,6 +58,12 @@ pub(super) fn judge(pair: Pair<'_>) -> Outcome {
                         .iter()
                         .map(|layer| cut.prism_and_ellipsoid(layer, ellipsoid)),
                 );
+            }
+            Some((wall, true)) => {
+                let outcome = pair.worst(layers.iter().map(|layer| cut.prism_inside(layer, wall)));
+                if outcome.is_ok() {
+                    return outcome;
+                }
             }
             _ => {}
         }
@@ -135,6 +144,75 @@ impl Cut<'_> {
                 )
             },
         )
+    }
+
+    /// It is inside a round wall if its section is inside the narrowest one that the wall has along
+    /// it. A ball or a capsule keeps its form when the clearance is taken off.
+    fn prism_inside(&self, layer: &Layer, wall: &Primitive) -> Outcome {
+        let (source, clearance) = (self.source, self.pair.clearance);
+        let is_plain = clearance.is_evidently_zero();
+        match wall {
+            Primitive::Rounded(wall)
+                if wall.is_round_along(source) && (is_plain || wall.flat.is_none()) =>
+            {
+                let core = [&wall.low[source], &wall.high[source]];
+                self.in_narrowest(layer, core, &(&wall.radius - clearance), |radius| {
+                    Solid::rounded(Rounded {
+                        radius,
+                        ..wall.without(source)
+                    })
+                })
+            }
+            Primitive::Ellipsoid(Ellipsoid { centre, radii }) if is_plain => {
+                self.in_narrowest(layer, [&centre[source]; 2], &radii[source], |rest| {
+                    Solid::ellipsoid(Ellipsoid {
+                        centre: centre.without(source),
+                        radii: radii.without(source).scaled(&(rest / &radii[source])),
+                    })
+                })
+            }
+            _ => Err(Undecided),
+        }
+    }
+
+    /// `inside` makes the wall's section from what is left of `reach` at the layer's farther end.
+    fn in_narrowest(
+        &self,
+        layer: &Layer,
+        core: [&Real; 2],
+        reach: &Real,
+        inside: impl FnOnce(Real) -> Arc<Solid>,
+    ) -> Outcome {
+        let [low, high] = core.map(|level| Some(level.clone()));
+        let core = Span { low, high }.moved(self.reversed, &self.pair.to_first.shift[self.axis]);
+        let (beyond, level) = layer.span.overhang(&core).ok_or(Undecided)?;
+        self.pair.effort.spend(1)?;
+        let (outside, rest) = if beyond.is_below(reach)? {
+            let rest = (reach.square() - beyond.square()).sqrt();
+            (inside(rest.clone()).complement().clone(), rest)
+        } else {
+            // The section may be empty, though its form does not show it.
+            (
+                Solid::constant(true, layer.section.dimensions()),
+                Real::ZERO,
+            )
+        };
+        let Some(Clash { amount, mut point }) = self.sections(layer, &outside)? else {
+            return Ok(None);
+        };
+        self.pair.clash(|| {
+            point.insert(self.axis.min(point.len()), level);
+            let (beyond, rest) = (beyond.estimate(), rest.estimate());
+            let across = if amount.is_finite() { amount } else { 0.0 };
+            let (reach, far) = (reach.approximate(), beyond.hypot(rest + across));
+            // The excess of a hypotenuse, in a form that does not cancel.
+            let amount = if rest > 0.0 {
+                across * (2.0 * rest + across) / (reach + far)
+            } else {
+                far - reach
+            };
+            Clash { amount, point }
+        })
     }
 
     fn sections(&self, layer: &Layer, second: &Solid) -> Outcome {

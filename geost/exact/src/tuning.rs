@@ -68,3 +68,7 @@ pub(crate) const MOST_COMPARED: usize = 24;
 
 /// Steps for one predicate of a placed shape, unless the caller sets them: as in a layout's check.
 pub(crate) const PREDICATE_STEPS: u64 = 4_000_000;
+
+/// How deep a point is sought at an edge, as a share of the cell's size. An edge of a tenth of a
+/// degree still has such points.
+pub(crate) const SHALLOW_INSET: f64 = 1e-3;

@@ -237,6 +237,17 @@ pub const POLISH_STAGES: [f64; 2] = [3e-3, 1e-5];
 pub const FREE_FAILURES: u32 = 8;
 /// It then runs once in this many.
 pub const FAILURE_PERIOD: u32 = 16;
+/// Gaps that open the contacts of balls that can open, each with the radians by which the others
+/// may then turn. A finer turn takes more digits: about one for each 0.8 radians divided by it.
+pub const DECIMAL_TURNS: [(f64, f64); 2] = [(0.2, 0.03), (0.03, 0.005)];
+/// Balls that are nearer than this to touching, after that, must touch.
+pub const JAMMED_GAP: f64 = 1e-6;
+/// Contacts are found by trying every pair, and only small layouts are this special.
+pub const MOST_JAMMED_BALLS: usize = 200;
+/// An overlap is shared by a row of contacts, all of which a larger container must open.
+pub const ROOM_PER_OVERLAP: f64 = 10.0;
+/// With less room than this to spare, the narrowest of the gaps that are tried does not open.
+pub const LEAST_ROOM: f64 = 1e-8;
 /// A layout that needs more is not the one that was found.
 pub const WIDEST_GAP: f64 = 0.5;
 /// Widens a refused gap, gently at first since each widening costs objective.

@@ -189,3 +189,24 @@ fn the_least_box_is_no_smaller_than_its_parts() {
     assert!(bound("h * w / 2", "") <= number("700"));
     assert!(bound("w * h", ", start = [0, 1], duration = 1") <= number("700"));
 }
+
+#[test]
+fn orientations_and_variants_that_cannot_fit_weaken_no_bound() {
+    let slats = |count| {
+        let slat =
+            format!("{{ shape = 'box', size = [6, 290, 20], rotate = 'axes', count = {count} }}");
+        in_box("[400, 100, 120]", &slat)
+    };
+    assert_tight(&slats(100), &slats(101), "slices");
+    // The wire has next to no area, and is too long for the sheet.
+    let parts = |count| {
+        let variants = "[{ shape = 'box', size = [0.01, 11] }, { shape = 'box', size = [1, 1] }]";
+        in_box(
+            "[10, 10]",
+            &format!("{{ variants = {variants}, count = {count} }}"),
+        )
+    };
+    assert_tight(&parts(100), &parts(101), "room");
+    let most = solve(&format!("maximize = 'placed'\n{}", parts(150)), &proof(8));
+    assert_eq!(most.bound, Some(number("100")));
+}

@@ -237,3 +237,19 @@ fn a_near_decimal_stands_for_an_irrational_pin() {
     assert_eq!(far("1000000000000001.5"), [Kind::Domain]);
     assert_eq!(at("1.4142135623730951, 2.0000000000000001"), [Kind::Domain]);
 }
+
+#[test]
+fn intervals_pass_no_rule_that_is_false_or_undefined() {
+    for (rule, expected) in [
+        ("sin(u) < u and (u > 1 or u != 0.2)", Verdict::Valid),
+        ("u >= 0.1", Verdict::Valid),
+        ("u > 0.1", Verdict::Invalid),
+        ("u != 0.1", Verdict::Invalid),
+        ("u + 1e-30 <= 0.1", Verdict::Invalid),
+        ("sqrt(u - 0.1 - 1e-30) < 1", Verdict::Invalid),
+        ("atan((u - 0.1)^-2) > -1", Verdict::Invalid),
+    ] {
+        let problem = problem(&format!("rules = ['{rule}']\nunknowns.u = [0.1, 0.1]"));
+        assert_eq!(checked(&problem, []).verdict, expected, "{rule}");
+    }
+}

@@ -2,11 +2,13 @@
 
 mod conditions;
 mod contacts;
+mod edges;
 mod geometry;
 mod incumbent;
 mod lattice;
 mod pairings;
 mod scale;
+mod similarity;
 mod stock;
 mod support;
 

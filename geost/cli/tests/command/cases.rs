@@ -1,4 +1,5 @@
 //! Each file in `tests/cases` says what it must give: `# expect: COMMAND STATUS [>=N] [<=N]`.
+//! A layout to check lies beside it, in `NAME.layout.json`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,9 +16,8 @@ fn folder() -> PathBuf {
 }
 
 fn judge(name: &str, limit: &str) -> Value {
-    let text =
-        fs::read_to_string(folder().join(name.trim_end_matches('_').replace('_', "-") + ".toml"))
-            .unwrap();
+    let path = folder().join(name.trim_end_matches('_').replace('_', "-") + ".toml");
+    let text = fs::read_to_string(&path).unwrap();
     let expectation = text
         .lines()
         .find_map(|line| line.strip_prefix("# expect:"))
@@ -28,12 +28,17 @@ fn judge(name: &str, limit: &str) -> Value {
     };
     let desk = Desk::with(&text);
     let code = match *expected {
-        "infeasible" => 1,
+        "infeasible" | "invalid" => 1,
         "unknown" => 3,
         _ => 0,
     };
+    let layout = fs::read_to_string(path.with_extension("layout.json"));
+    let given = layout.map_or("", |layout| {
+        desk.write("layout.json", layout);
+        "layout.json"
+    });
     let run = desk
-        .run(&format!("{command} job.toml --json {limit}"))
+        .run(&format!("{command} job.toml {given} --json {limit}"))
         .exits(code);
     let result = run.json();
     let status = result["status"].as_str().unwrap();
@@ -75,7 +80,9 @@ macro_rules! cases {
 
         #[test]
         fn every_file_is_judged() {
-            assert_eq!(fs::read_dir(folder()).unwrap().count(), [$(stringify!($name)),*].len());
+            let paths = fs::read_dir(folder()).unwrap().map(|file| file.unwrap().path());
+            let problems = paths.filter(|path| path.extension().is_some_and(|end| end == "toml"));
+            assert_eq!(problems.count(), [$(stringify!($name)),*].len());
         }
     };
 }
@@ -90,20 +97,25 @@ cases! {
     catalogue: UNHURRIED,
     conduit: "--max-steps 2000",
     crate_: UNHURRIED,
+    cup_clearance: UNHURRIED,
     decimals: UNHURRIED,
     ellipses: "--max-steps 500",
     exact_discs: UNHURRIED,
     exact_squares: UNHURRIED,
     exact_tenths: UNHURRIED,
+    five_equations: "--max-steps 300",
     half_discs: UNHURRIED,
     horseshoes: UNHURRIED,
     irrational_fit: "--max-steps 500",
     left_and_right: UNHURRIED,
+    long_slats: UNHURRIED,
     nearly_discs: UNHURRIED,
+    notched_block: UNHURRIED,
     offcuts_first: "--max-steps 200",
     pipes: UNHURRIED,
     product: UNHURRIED,
     repeated_variable: UNHURRIED,
+    six_in_a_tube: "--max-steps 60",
     spacing: UNHURRIED,
     sweep_only: UNHURRIED,
     too_big: UNHURRIED,
@@ -118,5 +130,35 @@ fn the_part_that_cannot_fit_is_named() {
             .as_str()
             .unwrap()
             .contains("flange")
+    );
+}
+
+#[test]
+fn the_room_that_a_better_layout_is_said_to_need_is_enough() {
+    let result = judge("six-in-a-tube", "--max-steps 60");
+    let message = result["message"].as_str().unwrap();
+    assert!(message.contains("worth 7"), "{message}");
+    let (_, rest) = message.split_once("needs about ").unwrap();
+    let room = rest.split(' ').next().unwrap();
+    let text = fs::read_to_string(folder().join("six-in-a-tube.toml")).unwrap();
+    let desk = Desk::with(&text.replace("diameter = 6", &format!("diameter = '6 + {room}'")));
+    let run = desk.run("solve job.toml --json --max-steps 200").exits(0);
+    assert_eq!(run.json()["objective"], 7);
+}
+
+#[test]
+fn no_message_claims_a_solution_that_was_not_certified() {
+    // For y < 0 and x > 2, y/x > y: there is none, though floats come close.
+    let desk = Desk::with(
+        "rules = ['y <= -2', 'x > 2', 'y / x <= y']
+        unknowns = { x = [-inf, inf], y = [-inf, inf] }",
+    );
+    let result = desk
+        .run("solve job.toml --json --strategy layout --max-steps 50")
+        .json();
+    assert_ne!(result["status"], "placed");
+    assert!(
+        !result["message"].as_str().unwrap().contains("found"),
+        "{result}"
     );
 }

@@ -4,12 +4,14 @@
 //! half-spaces, which err by the square of the cell's size. Two cells are apart when those bounds
 //! keep the clearance along some direction; a point proved to be in each solid shows a clash.
 
+mod agenda;
 mod cell;
 mod classifier;
 mod compile;
 mod depth;
 mod function;
 mod search;
+mod slope;
 mod term;
 mod view;
 

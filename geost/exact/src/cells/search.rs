@@ -1,9 +1,8 @@
-//! Branch and bound over pairs of cells, the pair that may be deepest in conflict first.
-
-use std::collections::BinaryHeap;
+//! Branch and bound over pairs of cells.
 
 use geost_interval::{Interval, Round, Scalar};
 
+use super::agenda::{Agenda, Open};
 use super::cell::{Cell, Cells};
 use super::classifier::Classifier;
 use super::exactly;
@@ -11,15 +10,7 @@ use super::view::{Setting, View};
 use crate::motion::IntervalBox;
 use crate::number::{Decision, Floats, Undecided};
 use crate::pair::Pair;
-use crate::tuning::{DIVE_CUTS, NOISE_ULPS};
-
-/// Two cells not yet shown to be apart.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Open {
-    /// The bits of a positive double: how much of the clearance may be lacking.
-    lack: u64,
-    cells: [usize; 2],
-}
+use crate::tuning::{DIVE_CUTS, NOISE_ULPS, SHALLOW_INSET};
 
 /// A point of each solid, proved to be too near the other.
 pub(super) struct Witness<T: Scalar> {
@@ -35,7 +26,7 @@ pub(super) struct Search<'a, T: Scalar> {
     pub pair: Pair<'a>,
     sides: [Cells<T>; 2],
     setting: Setting<T>,
-    open: BinaryHeap<Open>,
+    open: Agenda,
     resolution: f64,
     /// Only a greater lack than this is of interest.
     pub tolerated: f64,
@@ -90,27 +81,29 @@ impl<'a, T: Scalar> Search<'a, T> {
             pair,
             sides: [first, second],
             setting: Setting::new(pair, precision),
-            open: BinaryHeap::new(),
+            open: Agenda::default(),
             resolution: NOISE_ULPS
                 * scale
                 * (-f64::from(T::significand_bits(precision).min(900))).exp2(),
             tolerated: 0.0,
             has_given_up: false,
         };
-        search.open.extend(search.assess([0, 0]));
+        search
+            .assess([0, 0])
+            .into_iter()
+            .for_each(|open| search.put_off(open));
         Ok(Some(search))
     }
 
     /// Goes on until it finds a clash, or `None` if there is proved to be none.
     pub(super) fn next_witness(&mut self) -> Decision<Option<Witness<T>>> {
         let mut count = 0u64;
-        while let Some(open) = self.open.pop() {
-            let lack = f64::from_bits(open.lack);
-            if lack <= self.tolerated {
-                break;
-            }
-            if self.has_given_up && (lack <= self.resolution || !self.pair.measure) {
+        while let Some(open) = self.open.pop(self.tolerated) {
+            if self.has_given_up && !self.pair.measure {
                 return Err(Undecided);
+            }
+            if self.has_given_up && f64::from_bits(open.lack) <= self.resolution {
+                continue;
             }
             self.pair.effort.spend(6)?;
             count += 1;
@@ -119,7 +112,7 @@ impl<'a, T: Scalar> Search<'a, T> {
             // A point is often found beside the most doubtful cell and never in it, so each pair
             // is tried when it is made.
             let mut parts = parts.into_iter().flatten().flatten();
-            self.open.extend(parts.clone());
+            parts.clone().for_each(|part| self.put_off(part));
             let is_time_to_dive = count >= 1024 && count.is_power_of_two();
             let witness = parts.find_map(|part| self.witness(part));
             if let Some(witness) = witness.or_else(|| is_time_to_dive.then(|| self.dive(open))?) {
@@ -131,6 +124,11 @@ impl<'a, T: Scalar> Search<'a, T> {
         } else {
             Ok(None)
         }
+    }
+
+    fn put_off(&mut self, open: Open) {
+        let [first, second] = self.cells(open.cells).map(Cell::size);
+        self.open.push(open, first.max(second));
     }
 
     fn dive(&mut self, mut open: Open) -> Option<Witness<T>> {
@@ -189,10 +187,21 @@ impl<'a, T: Scalar> Search<'a, T> {
         })
     }
 
+    /// Tries points well inside both solids, and then barely inside: near a sharp edge, or in a
+    /// thin wall, there are no others.
     fn witness(&mut self, open: Open) -> Option<Witness<T>> {
-        let mut lack = Some(f64::from_bits(open.lack)).filter(|&lack| lack > self.tolerated)?;
-        let view = self.view(open.cells);
-        let offsets = view.facing_points((lack - self.tolerated) / 16.0);
+        let lack = Some(f64::from_bits(open.lack)).filter(|&lack| lack > self.tolerated)?;
+        let deep = (lack - self.tolerated) / 16.0;
+        let cells = self.cells(open.cells);
+        let is_sharp = cells.iter().any(|cell| cell.term.has_edge());
+        let shallow = SHALLOW_INSET * deep.min(cells[0].size()).min(cells[1].size());
+        self.witness_at(open, deep)
+            .or_else(|| is_sharp.then(|| self.witness_at(open, shallow))?)
+    }
+
+    fn witness_at(&mut self, open: Open, inset: f64) -> Option<Witness<T>> {
+        let (mut lack, view) = (f64::from_bits(open.lack), self.view(open.cells));
+        let offsets = view.facing_points(inset);
         let [mut point, other] =
             [0, 1].map(|side| displaced(&view.cells[side].frame.centre, &offsets[side]));
         let other_in_first = self.setting.motions[0].bounds(&other);

@@ -2,10 +2,11 @@
 
 use geost_interval::Interval;
 
-use super::{dot, exactly, length};
+use super::slope::{Slope, best_multipliers, clamped, onto_edge, projected};
+use super::{exactly, length};
 use crate::number::Floats;
 use crate::solid::Sense;
-use crate::tuning::MOST_COMPARED;
+use crate::tuning::{MOST_COMPARED, MOST_NORMALS};
 
 /// It is right at all points but a set of no volume.
 #[derive(Clone)]
@@ -32,20 +33,6 @@ pub(super) struct Wall {
     /// Its place among the solid's planes on that axis.
     pub rank: usize,
     pub below: bool,
-}
-
-/// Half-spaces that hem in one side of a surface. Points are offsets from the cell's centre.
-#[derive(Clone)]
-pub(super) struct Slope {
-    pub normal: Floats,
-    /// The side lies within `normal·p <= outer`.
-    pub outer: f64,
-    /// It holds about all of `normal·p < inner`.
-    pub inner: f64,
-    /// What each axis adds to the difference between the two.
-    pub errors: Floats,
-    /// Whether the function is strictly monotone along some axis, so that its zeros are thin.
-    pub is_steep: bool,
 }
 
 impl Term {
@@ -131,39 +118,52 @@ impl Term {
         })
     }
 
-    /// Joins bounds on the half-spaces into one on the whole. `bound(None)` is for the bare cell.
-    fn reach_by(&self, bound: &impl Fn(Option<&Slope>) -> f64) -> f64 {
+    fn slope(&self) -> Option<&Slope> {
+        match self {
+            Self::Curved { slope, .. } => slope.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Joins bounds on the half-spaces into one on the whole. `bound` is given none for the bare
+    /// cell, and two for an edge.
+    fn reach_by(&self, bound: &impl Fn(&[&Slope]) -> f64) -> f64 {
         match self {
             Self::All(members) => members
                 .iter()
                 .map(|member| member.reach_by(bound))
+                .chain(edges(members).map(|edge| bound(&edge)))
                 .fold(f64::INFINITY, f64::min),
             Self::Any(members) => members
                 .iter()
                 .map(|member| member.reach_by(bound))
                 .fold(f64::NEG_INFINITY, f64::max),
-            Self::Curved { slope, .. } => bound(slope.as_deref()),
-            _ => bound(None),
+            _ => bound(self.slope().as_slice()),
         }
     }
 
     /// About the greatest `direction·p` in a cell with these radii.
     pub(super) fn reach(&self, radii: &[f64], direction: &[f64]) -> f64 {
-        self.reach_by(&|slope| best_multiplier(slope, radii, direction).1)
+        self.reach_by(&|slopes| best_multipliers(slopes, radii, direction).1)
     }
 
     /// A proved bound on the same, for every direction in a box.
     pub(super) fn proved_reach(&self, radii: &[f64], direction: &[Interval]) -> f64 {
         let guess: Floats = direction.iter().map(Interval::mid).collect();
-        self.reach_by(&|slope| {
-            let multiplier = exactly(best_multiplier(slope, radii, &guess).0);
-            let along = |axis: usize| {
-                let normal = slope.map_or(0.0, |slope| slope.normal[axis]);
-                (direction[axis] - multiplier * exactly(normal)).abs() * exactly(radii[axis])
+        self.reach_by(&|slopes| {
+            let multipliers = best_multipliers(slopes, radii, &guess).0.map(exactly);
+            let weighed = |part: &dyn Fn(&Slope) -> f64| {
+                let terms = slopes.iter().zip(multipliers);
+                terms.fold(Interval::ZERO, |sum, (slope, multiplier)| {
+                    sum + multiplier * exactly(part(slope))
+                })
             };
-            let level = multiplier * exactly(slope.map_or(0.0, |slope| slope.outer));
+            let along = |axis: usize| {
+                (direction[axis] - weighed(&|slope| slope.normal[axis])).abs()
+                    * exactly(radii[axis])
+            };
             (0..radii.len())
-                .fold(level, |sum, axis| sum + along(axis))
+                .fold(weighed(&|slope| slope.outer), |sum, axis| sum + along(axis))
                 .hi()
         })
     }
@@ -179,8 +179,12 @@ impl Term {
         match self {
             Self::All(members) => {
                 let twice = members.iter().cycle().take(2 * members.len());
-                twice.fold(point.into(), |point, member| {
+                let near = twice.fold(point.into(), |point: Floats, member| {
                     member.pulled_in(radii, &point, inset)
+                });
+                // Between the faces of a sharp edge, those projections would take very long.
+                edges(members).fold(near, |near, edge| {
+                    onto_edge(&near, edge, inset).unwrap_or(near)
                 })
             }
             Self::Any(members) => {
@@ -209,86 +213,27 @@ impl Term {
         }
     }
 
-    /// Whether two surfaces meet in it at a corner that sticks out, which `reach` rounds off.
-    pub(super) fn has_corner(&self) -> bool {
+    /// Whether it is bounded by several surfaces at once.
+    pub(super) fn has_edge(&self) -> bool {
         match self {
-            Self::Any(members) => members.iter().any(Self::has_corner),
+            Self::Any(members) => members.iter().any(Self::has_edge),
             _ => matches!(self, Self::All(_)),
         }
     }
-}
 
-fn clamped(point: impl Iterator<Item = f64>, limits: &[f64]) -> Floats {
-    point
-        .zip(limits)
-        .map(|(entry, &limit)| entry.min(limit).max(-limit))
-        .collect()
-}
-
-/// The point of a box with `normal·p <= level` that is nearest to `point`; if there is none, one
-/// just outside the box.
-///
-/// It is `point - t·normal`, clamped, for some `t >= 0`, and its height is piecewise linear in `t`.
-fn projected(point: &[f64], limits: &[f64], normal: &[f64], level: f64) -> Floats {
-    let at = |step: f64| {
-        clamped(
-            point
-                .iter()
-                .zip(normal)
-                .map(|(entry, along)| entry - step * along),
-            limits,
-        )
-    };
-    let (mut above, mut below) = ((0.0, dot(normal, &at(0.0)) - level), (f64::INFINITY, 0.0));
-    if above.1 <= 0.0 {
-        return at(0.0);
-    }
-    let bends = (0..point.len()).flat_map(|axis| {
-        [-1.0, 1.0].map(|side| (point[axis] + side * limits[axis]) / normal[axis])
-    });
-    for step in bends {
-        if above.0 < step && step < below.0 {
-            let height = dot(normal, &at(step)) - level;
-            *(if height > 0.0 { &mut above } else { &mut below }) = (step, height);
+    /// Whether surfaces meet in it at a corner that sticks out, which `reach` rounds off. It
+    /// follows the edge between two.
+    pub(super) fn has_corner(&self) -> bool {
+        match self {
+            Self::Any(members) => members.iter().any(Self::has_corner),
+            Self::All(members) => members.len() > 2 || edges(members).next().is_none(),
+            _ => false,
         }
     }
-    if below.0.is_finite() {
-        return at(above.0 + (below.0 - above.0) * above.1 / (above.1 - below.1));
-    }
-    let rest = above.1 / dot(normal, normal).max(f64::MIN_POSITIVE);
-    at(above.0)
-        .iter()
-        .zip(normal)
-        .map(|(entry, along)| entry - rest * along)
-        .collect()
 }
 
-/// For any `λ >= 0`, `direction·p` is at most `λ·outer + Σ |directionᵢ - λ·normalᵢ|·radiusᵢ`. The
-/// least such bound is at zero or where a term vanishes. Gives that `λ` and about that bound.
-fn best_multiplier(slope: Option<&Slope>, radii: &[f64], direction: &[f64]) -> (f64, f64) {
-    let mut best = (
-        0.0,
-        direction
-            .iter()
-            .zip(radii)
-            .map(|(entry, radius)| entry.abs() * radius)
-            .sum(),
-    );
-    let Some(Slope { normal, outer, .. }) = slope else {
-        return best;
-    };
-    for multiplier in direction
-        .iter()
-        .zip(normal)
-        .map(|(entry, normal)| entry / normal)
-        .filter(|&multiplier| multiplier > 0.0)
-    {
-        let terms = (0..radii.len())
-            .map(|axis| (direction[axis] - multiplier * normal[axis]).abs() * radii[axis]);
-        let bound = multiplier * outer + terms.sum::<f64>();
-        if bound < best.1 && bound.is_finite() {
-            best = (multiplier, bound);
-        }
-    }
-    best
+/// Each two of the first few half-spaces of an intersection.
+fn edges(members: &[Term]) -> impl Iterator<Item = [&Slope; 2]> {
+    let slopes = || members.iter().filter_map(Term::slope).take(MOST_NORMALS);
+    (slopes().enumerate()).flat_map(move |(rank, a)| slopes().take(rank).map(move |b| [a, b]))
 }

@@ -29,6 +29,18 @@ impl Span {
             .reduce(|a, b| a.max(&b))
     }
 
+    /// How far it reaches beyond `other`, or 0, and about at which level. `None` if one is infinite.
+    pub(crate) fn overhang(&self, other: &Self) -> Option<(Real, f64)> {
+        let (low, high) = (self.low.as_ref()?, self.high.as_ref()?);
+        let (below, above) = (other.low.as_ref()? - low, high - other.high.as_ref()?);
+        let level = if below.approximate() > above.approximate() {
+            low
+        } else {
+            high
+        };
+        Some((below.max(&above).max(&Real::ZERO), level.approximate()))
+    }
+
     /// About where they meet.
     pub(crate) fn meeting(&self, other: &Self) -> f64 {
         let low = [&self.low, &other.low]

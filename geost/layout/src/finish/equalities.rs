@@ -94,13 +94,19 @@ pub fn mend(
         layout,
         places,
     };
+    let mut met_before = Vec::new();
     for _ in 0..=tuning::MOST_MENDING_STEPS {
         let residuals: Vec<_> = expressions
             .iter()
             .map(|expression| values.evaluate(expression))
             .collect::<Option<_>>()?;
-        if residuals.iter().all(Zero::is_zero) {
+        let met: Vec<bool> = residuals.iter().map(Zero::is_zero).collect();
+        if !met.contains(&false) {
             return Some(values.layout);
+        }
+        // The steps are then Newton's, which never arrive and double the digits each time.
+        if std::mem::replace(&mut met_before, met) == met_before {
+            return None;
         }
         let rows = expressions
             .iter()

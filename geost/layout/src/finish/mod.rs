@@ -2,6 +2,7 @@
 
 mod decimals;
 mod decompress;
+mod directions;
 mod equalities;
 mod magnify;
 mod rounding;
@@ -85,7 +86,8 @@ impl<'f, 's> Finisher<'f, 's> {
             finisher.attempt_fit(state)
                 || (failures < tuning::FREE_FAILURES
                     || failures.is_multiple_of(tuning::FAILURE_PERIOD))
-                    && finisher.pin_round_values(state)
+                    && (finisher.pin_round_values(state)
+                        || finisher.offer_along_decimal_directions(state))
         });
         self.polish.failures += u32::from(!is_valid);
         is_valid

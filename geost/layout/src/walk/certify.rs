@@ -1,5 +1,8 @@
 //! Which states go to the checker, and when.
 
+use geost_check::TightFit;
+use rand::seq::IndexedRandom;
+
 use super::Walker;
 use crate::finish::{Candidate, Finisher, Setback};
 use crate::instance::Aim;
@@ -71,6 +74,7 @@ impl Walker<'_> {
             if !finisher.offer_fit(&candidate.state) {
                 self.memory.growth = 1;
                 self.note_refusal(&candidate.state);
+                self.fall_back(candidate);
             }
         } else if !finisher.offer_cheaper(&mut candidate, is_large) {
             self.memory.refused.push(first_estimate);
@@ -95,6 +99,37 @@ impl Walker<'_> {
             let penetration = self.relaxer.penalty.measure(state).penetration;
             self.incumbent
                 .note_near_miss(penetration.max(f64::EPSILON) * self.instance.unit);
+        }
+    }
+
+    /// A choice of items that is too tight to certify may be less so with one item fewer.
+    fn fall_back(&mut self, mut candidate: Candidate) {
+        let instance = self.instance;
+        if instance.aim != Aim::MostValue || self.relaxer.deadline.has_passed() {
+            return;
+        }
+        let (state, cost) = (&mut candidate.state, candidate.cost);
+        let overlap = self
+            .mover()
+            .settle(state, 0.0)
+            .penetration
+            .max(f64::EPSILON);
+        let room = (tuning::ROOM_PER_OVERLAP * overlap).max(tuning::LEAST_ROOM) * instance.unit;
+        self.incumbent.note_tight_fit(TightFit {
+            cost,
+            overlap: overlap * instance.unit,
+            room: 10_f64.powf(room.log10().ceil()),
+        });
+        self.read_incumbent();
+        let spare: Vec<_> = (instance.pinned..state.slots.len())
+            .filter(|&slot| {
+                cost + instance.kinds[state.slots[slot].kind].value < self.target().min(0.0)
+            })
+            .collect();
+        if let Some(&slot) = spare.choose(&mut self.memory.random) {
+            instance.remove(state, slot);
+            candidate.cost = -instance.value(state);
+            self.memory.candidate = Some(candidate);
         }
     }
 

@@ -7,7 +7,7 @@ use geost_interval::{Interval, Round, Scalar};
 use geost_model::{InspectObject, InspectProblem};
 use geost_shape::{InspectShape, Shape, ShapeKind};
 
-use super::room::{Room, unit_ball};
+use super::room::{Room, Sizes, unit_ball};
 use super::windows::{Window, share_of_marks};
 use crate::classes::Class;
 use crate::presolve::Presolve;
@@ -115,15 +115,18 @@ pub(super) fn find_load<R>(
             })
         }),
     };
+    let sizes: &Vec<Sizes> = &(presolve.classes.iter())
+        .map(|class| room.least_sizes(class, presolve))
+        .collect();
     let volumes = rules
         .allow(PruningRule::Volume)
-        .then(|| volume_loads(presolve, room));
+        .then(|| volume_loads(presolve, room, sizes));
     let counts = rules
         .allow(PruningRule::Count)
-        .then(|| count_loads(presolve, room));
+        .then(|| count_loads(presolve, room, sizes));
     let slices = (rules.allow(PruningRule::SliceLoad)
         && presolve.classes.len() <= tuning::MANY_CLASSES)
-        .then(|| box_loads(presolve, room));
+        .then(|| box_loads(presolve, room, sizes));
     (volumes
         .into_iter()
         .flatten()
@@ -132,8 +135,8 @@ pub(super) fn find_load<R>(
     .find_map(&mut in_each_window)
 }
 
-fn volume_loads(presolve: &Presolve<'_>, room: &Room) -> Vec<Load> {
-    let volumes = presolve.classes.iter().map(|class| class.volume);
+fn volume_loads(presolve: &Presolve<'_>, room: &Room, sizes: &[Sizes]) -> Vec<Load> {
+    let volumes = sizes.iter().map(|size| size.volume);
     let mut loads = vec![Load::new(
         PruningRule::Volume,
         room.free_volume(presolve),
@@ -166,8 +169,11 @@ fn volume_loads(presolve: &Presolve<'_>, room: &Room) -> Vec<Load> {
 }
 
 /// For a few radii: the parts that hold such a ball are no more than the balls that fit.
-fn count_loads<'l>(presolve: &'l Presolve<'_>, room: &'l Room) -> impl Iterator<Item = Load> + 'l {
-    let classes = &presolve.classes;
+fn count_loads<'l>(
+    presolve: &'l Presolve<'_>,
+    room: &'l Room,
+    classes: &'l [Sizes],
+) -> impl Iterator<Item = Load> + 'l {
     let ranks = if classes.len() > tuning::MANY_CLASSES {
         2
     } else {
@@ -187,7 +193,11 @@ fn count_loads<'l>(presolve: &'l Presolve<'_>, room: &'l Room) -> impl Iterator<
 
 /// Each axis is measured by length, or by evenly spaced marks that a box must cover. One mark is a
 /// slice through the middle, which all boxes over half the room's length cross.
-fn box_loads<'l>(presolve: &'l Presolve<'_>, room: &Room) -> impl Iterator<Item = Load> + 'l {
+fn box_loads<'l>(
+    presolve: &'l Presolve<'_>,
+    room: &Room,
+    sizes: &[Sizes],
+) -> impl Iterator<Item = Load> + 'l {
     let diagonal = Interval::point(room.sides.len() as f64).sqrt();
     // Boxes a clearance apart are at least this far apart along some axis.
     let gap = Interval::point((presolve.clearance / diagonal).lo());
@@ -196,9 +206,9 @@ fn box_loads<'l>(presolve: &'l Presolve<'_>, room: &Room) -> impl Iterator<Item 
         .map(|length| Interval::point((length + gap).hi().max(f64::MIN_POSITIVE)))
         .collect();
     let is_box = |shape: &Shape| matches!(shape.kind(), ShapeKind::Box { .. });
-    let shares_of = |class: &Class| -> Vec<Vec<f64>> {
+    let shares_of = |(class, size): (&Class, &Sizes)| -> Vec<Vec<f64>> {
         let item = class.items[0];
-        let cube = Interval::point(class.inradius) * 2.0 / diagonal;
+        let cube = Interval::point(size.inradius) * 2.0 / diagonal;
         let shares = |form: Option<usize>| {
             let extent = form
                 .map(|form| presolve.network.extent(item, form))
@@ -218,15 +228,17 @@ fn box_loads<'l>(presolve: &'l Presolve<'_>, room: &Room) -> impl Iterator<Item 
             lengths.iter().enumerate().map(share).collect()
         };
         match presolve.network.form_count(item) {
-            forms @ ..=tuning::MOST_BOX_FORMS
+            ..=tuning::MOST_BOX_FORMS
                 if presolve.problem.object_of(item).shapes().iter().any(is_box) =>
             {
-                (0..forms).map(|form| shares(Some(form))).collect()
+                room.possible_forms(class, presolve)
+                    .map(|form| shares(Some(form)))
+                    .collect()
             }
             _ => vec![shares(None)],
         }
     };
-    let shares: Vec<_> = presolve.classes.iter().map(shares_of).collect();
+    let shares: Vec<_> = presolve.classes.iter().zip(sizes).map(shares_of).collect();
     let commonest = (0..shares.len()).max_by_key(|&class| presolve.classes[class].items.len());
     let marks_along = |axis: usize| {
         let fitting = commonest

@@ -56,15 +56,20 @@ impl CapacityBounds {
         if let Some(class) = { misfits }.next() {
             return Err(misfit_message(presolve, class));
         }
-        room.and_then(|room| self.overload(presolve, &room))
+        room.as_ref()
+            .and_then(|room| self.overload(presolve, room))
             .map_or(Ok(()), Err)?;
         if self.rules.allow(PruningRule::Volume) && costs_its_volume(presolve.problem) {
             let lasting = presolve
                 .classes
                 .iter()
                 .filter(|class| class.timing.is_none());
-            let volumes =
-                lasting.map(|class| Interval::point(class.volume) * class.items.len() as f64);
+            let volumes = lasting.map(|class| {
+                let volume = room.as_ref().map_or(class.volume, |room| {
+                    room.least_sizes(class, presolve).volume
+                });
+                Interval::point(volume) * class.items.len() as f64
+            });
             presolve.raise_bound_to(
                 volumes
                     .fold(Interval::ZERO, |sum, volume| sum + volume)

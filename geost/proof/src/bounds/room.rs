@@ -2,7 +2,7 @@
 
 use geost_interval::Interval;
 use geost_model::{InspectObject, InspectProblem};
-use geost_propagate::Domains;
+use geost_propagate::{Domains, Extent};
 use geost_shape::{Constant, InspectShape, ShapeKind};
 
 use crate::classes::Class;
@@ -209,24 +209,70 @@ impl Room {
 
     /// Whether a copy is too long in every form that it can take.
     pub fn is_too_small_for(&self, class: &Class, presolve: &Presolve<'_>) -> bool {
-        let item = class.items[0];
-        let narrowest = self
-            .lengths(presolve.margin)
-            .map(|length| length.hi())
-            .fold(f64::INFINITY, f64::min);
-        if 2.0 * class.circumradius <= narrowest {
-            return false;
-        }
-        (0..presolve.network.form_count(item)).all(|form| {
-            let extent = presolve.network.extent(item, form);
-            let spans = extent.inner.iter().map(|&[lo, hi]| {
-                (Interval::point(hi) - lo)
-                    .non_empty()
-                    .map_or(0.0, |span| span.lo())
-            });
-            spans
-                .zip(self.lengths(presolve.margin))
-                .any(|(span, length)| span.max(2.0 * extent.inradius) > length.hi())
+        self.possible_forms(class, presolve).next().is_none()
+    }
+
+    /// The variants and orientations of a class that are not too long for the room.
+    pub fn possible_forms(
+        &self,
+        class: &Class,
+        presolve: &Presolve<'_>,
+    ) -> impl Iterator<Item = usize> {
+        let (item, all_fit) = (class.items[0], self.holds_any_form(class, presolve));
+        (0..presolve.network.form_count(item)).filter(move |&form| {
+            all_fit || !self.is_too_short_for(presolve.network.extent(item, form), presolve)
         })
     }
+
+    fn holds_any_form(&self, class: &Class, presolve: &Presolve<'_>) -> bool {
+        self.lengths(presolve.margin)
+            .all(|length| 2.0 * class.circumradius <= length.hi())
+    }
+
+    fn is_too_short_for(&self, extent: &Extent, presolve: &Presolve<'_>) -> bool {
+        let spans = extent.inner.iter().map(|&[lo, hi]| {
+            let span = (Interval::point(hi) - lo).non_empty();
+            span.map_or(0.0, |span| span.lo())
+                .max(2.0 * extent.inradius)
+        });
+        let mut lengths = self.lengths(presolve.margin);
+        if self.radius.is_some() && extent.is_box {
+            let square = spans.fold(Interval::ZERO, |sum, span| {
+                sum + Interval::point(span).sqr()
+            });
+            return lengths.all(|diameter| square.sqrt().lo() > diameter.hi());
+        }
+        spans.zip(lengths).any(|(span, length)| span > length.hi())
+    }
+
+    /// The least volume and inradius of a class, over the variants that are possible in the room.
+    pub fn least_sizes(&self, class: &Class, presolve: &Presolve<'_>) -> Sizes {
+        let item = class.items[0];
+        let of_all = Sizes {
+            volume: class.volume,
+            inradius: class.inradius,
+        };
+        if presolve.problem.object_of(item).shapes().len() == 1 {
+            return of_all;
+        }
+        let sizes = self.possible_forms(class, presolve).map(|form| {
+            let extent = presolve.network.extent(item, form);
+            Sizes {
+                volume: extent.volume[0],
+                inradius: extent.inradius,
+            }
+        });
+        let least = |a: Sizes, b: Sizes| Sizes {
+            volume: a.volume.min(b.volume),
+            inradius: a.inradius.min(b.inradius),
+        };
+        sizes.reduce(least).unwrap_or(of_all)
+    }
+}
+
+/// Lower bounds, as in a [`Class`].
+#[derive(Clone, Copy)]
+pub(crate) struct Sizes {
+    pub volume: f64,
+    pub inradius: f64,
 }
