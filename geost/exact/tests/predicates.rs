@@ -123,3 +123,14 @@ fn bad_input_is_an_error() -> Tested {
     }
     Ok(())
 }
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[test]
+fn the_float_state_changes_no_verdict() {
+    geost_interval::float_state::in_each_other_state(|| {
+        let tile = PlacedShape::new(Shape::cuboid([1, 1]), 2).unwrap();
+        let at = |x: &str| tile.at([x, "0"]).unwrap();
+        assert_eq!(at("1e-320").overlaps(&at("1")).unwrap(), Truth::True);
+        assert_eq!(at("-1e-320").overlaps(&at("1")).unwrap(), Truth::False);
+    });
+}

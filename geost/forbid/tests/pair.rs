@@ -94,3 +94,17 @@ fn bad_input_is_refused_by_its_cause() {
     ));
     assert!(matches!(ask(&[Interval::ZERO; 3]), Err(PairError::Anchor)));
 }
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[test]
+fn the_float_state_changes_no_box() {
+    let forbidden = || {
+        let pair = ShapePair::new(&Shape::ellipsoid([3, 1]), &Shape::ball(1), 2, 0.0).unwrap();
+        let (disc, area) = ([Interval::new(-0.1, 0.1); 2], [Interval::new(-9.0, 9.0); 3]);
+        let anchor = [3.0, 0.1, 1.0].map(Interval::point);
+        pair.forbidden_box(&anchor, &area, &disc).unwrap().unwrap()
+    };
+    let mut results = Vec::new();
+    geost_interval::float_state::in_each_other_state(|| results.push(forbidden()));
+    assert_eq!(results, vec![forbidden(); results.len()]);
+}

@@ -70,3 +70,22 @@ fn a_pool_in_another_state_checks_as_any_other() {
         assert_eq!(pool.install(report), expected);
     });
 }
+
+#[test]
+fn inflaters_and_sweeps_give_the_same_boxes() {
+    use geost_inner_inflate::{FormulaInflater, Interval, Scratch};
+    let anchor = [Interval::point(1e-160); 2];
+    let start = [Interval::new(0.0, 3e-160); 2];
+    let boxes = || {
+        let rule: geost::Formula = "x*y/3 >= 1e-320".parse().unwrap();
+        let (mut area, mut domains) = (start, start);
+        let inflater = FormulaInflater::new(&rule, &["x", "y"], ()).unwrap();
+        assert!(inflater.forbidden(&anchor, &mut area, &mut Scratch::default()));
+        let mut system = geost_sweep::formula::System::new(&[rule], &["x", "y"], ()).unwrap();
+        assert_ne!(system.prune(&mut domains), geost_sweep::Outcome::Empty);
+        [area, domains]
+    };
+    let mut results = Vec::new();
+    in_each_other_state(|| results.push(boxes()));
+    assert_eq!(results, vec![boxes(); results.len()]);
+}

@@ -2,7 +2,7 @@
 
 use geost_expr::Scratch;
 use geost_forbid::numbers::{ends, float};
-use geost_interval::{Round, Scalar};
+use geost_interval::{Round, Scalar, float_state};
 
 use super::Network;
 use crate::domains::Domains;
@@ -39,35 +39,39 @@ impl<T: Scalar> Network<'_, T> {
     pub fn extent(&self, item: usize, form: usize) -> &Extent {
         let form = self.form(item, form);
         form.extent.get_or_init(|| {
-            let (geometry, coarse) = (&form.geometry, &form.coarse);
-            let inward = |[down, up]: &[T; 2]| [down.to_f64(Round::Up), up.to_f64(Round::Down)];
-            Box::new(Extent {
-                outer: coarse.outer.to_vec(),
-                inner: coarse.inner.iter().map(inward).collect(),
-                inradius: float(geometry.inradius()).max(0.0),
-                circumradius: geometry.reach.to_f64(Round::Up),
-                volume: ends(&geometry.volume(tuning::VOLUME_CELLS)),
-                is_box: coarse.exact
-                    && coarse
-                        .core
-                        .as_ref()
-                        .is_some_and(|core| core.radius.equals_zero()),
+            float_state::with_default(|| {
+                let (geometry, coarse) = (&form.geometry, &form.coarse);
+                let inward = |[down, up]: &[T; 2]| [down.to_f64(Round::Up), up.to_f64(Round::Down)];
+                Box::new(Extent {
+                    outer: coarse.outer.to_vec(),
+                    inner: coarse.inner.iter().map(inward).collect(),
+                    inradius: float(geometry.inradius()).max(0.0),
+                    circumradius: geometry.reach.to_f64(Round::Up),
+                    volume: ends(&geometry.volume(tuning::VOLUME_CELLS)),
+                    is_box: coarse.exact
+                        && coarse
+                            .core
+                            .as_ref()
+                            .is_some_and(|core| core.radius.equals_zero()),
+                })
             })
         })
     }
 
     /// `None` if there is no container, or no valid one.
     pub fn container_extent(&self, domains: &Domains<T>) -> Option<ContainerExtent> {
-        let container = self.container.as_ref()?;
-        let enclosure = container.at(&domains.ranges, &self.margin, &mut Scratch::default())?;
-        let cells = if container.unknowns.is_empty() {
-            tuning::VOLUME_CELLS
-        } else {
-            tuning::VOLUME_CELLS / tuning::VARYING_VOLUME_DIVISOR
-        };
-        Some(ContainerExtent {
-            outer: enclosure.bounds.iter().map(ends).collect(),
-            volume: ends(&enclosure.outside.volume(cells))[1],
+        float_state::with_default(|| {
+            let container = self.container.as_ref()?;
+            let enclosure = container.at(&domains.ranges, &self.margin, &mut Scratch::default())?;
+            let cells = if container.unknowns.is_empty() {
+                tuning::VOLUME_CELLS
+            } else {
+                tuning::VOLUME_CELLS / tuning::VARYING_VOLUME_DIVISOR
+            };
+            Some(ContainerExtent {
+                outer: enclosure.bounds.iter().map(ends).collect(),
+                volume: ends(&enclosure.outside.volume(cells))[1],
+            })
         })
     }
 }
