@@ -250,6 +250,6 @@ fn intervals_pass_no_rule_that_is_false_or_undefined() {
         ("atan((u - 0.1)^-2) > -1", Verdict::Invalid),
     ] {
         let problem = problem(&format!("rules = ['{rule}']\nunknowns.u = [0.1, 0.1]"));
-        assert_eq!(checked(&problem, []).verdict, expected, "{rule}");
+        assert_eq!(super::checked(&problem, []).verdict, expected, "{rule}");
     }
 }
