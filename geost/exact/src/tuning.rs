@@ -72,3 +72,6 @@ pub(crate) const PREDICATE_STEPS: u64 = 4_000_000;
 /// How deep a point is sought at an edge, as a share of the cell's size. An edge of a tenth of a
 /// degree still has such points.
 pub(crate) const SHALLOW_INSET: f64 = 1e-3;
+
+/// Pairs of cells taken by their lack alone, which finds a clash near its deepest point.
+pub(crate) const PAIRS_BY_LACK: usize = 2100;
