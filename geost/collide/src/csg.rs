@@ -107,7 +107,7 @@ impl Csg {
     }
 
     /// Its boundary, in the plane.
-    pub(super) fn outline(&self) -> Outline {
+    pub fn outline(&self) -> Outline {
         let parts = match &self.primitive {
             Primitive::Block(block) => vec![block_outline(block)],
             Primitive::Polygon(outline) => vec![(**outline).clone()],

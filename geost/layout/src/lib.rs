@@ -6,6 +6,7 @@ mod hopping;
 mod instance;
 mod loading;
 mod opening;
+mod patterns;
 mod penalty;
 mod record;
 mod relax;
@@ -22,7 +23,7 @@ use geost_model::Layout;
 use rand::SeedableRng;
 
 /// The engines in the order in which they run. Each starts from the best of those before it.
-const ENGINES: &[Start] = &[loading::start, hopping::start];
+const ENGINES: &[Start] = &[loading::start, patterns::start, hopping::start];
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 

@@ -166,16 +166,10 @@ pub const SLIP_PRIOR: f64 = 0.5;
 pub const REDRAW_PRIOR: f64 = 0.5;
 /// How often a move takes any item: the worst placed is not always the cause.
 pub const ANY_ITEM_CHANCE: f64 = 0.4;
-/// Bottom-left fills vary little, so few starts are swept.
-pub const SWEEP_CHANCE: f64 = 0.15;
 /// Balls find their places from a scatter, so few starts are built.
 pub const BUILD_CHANCE_BALLS: f64 = 0.3;
 /// Other shapes lock, so most are.
 pub const BUILD_CHANCE: f64 = 0.7;
-/// Balls and boxes that one step can afford to sweep in.
-pub const MOST_SWEPT_PLAIN: usize = 200;
-/// The same for shapes without closed forms.
-pub const MOST_SWEPT: usize = 20;
 /// A container to be minimised starts about as full as a good packing.
 pub const TIGHT_DENSITY: f64 = 0.9;
 /// Good packings thin out with each dimension beyond two.
@@ -313,7 +307,3 @@ pub const FITS: f64 = 1e-8;
 pub const FEWEST_FILLED: usize = 12;
 /// Room between bounding balls, so that short numbers keep them apart.
 pub const SPREAD_GAP: f64 = 0.03;
-/// The sweep's steps for one item in one form, which bound the cost of finding no room.
-pub const MOST_SWEEP_STEPS: u64 = 300;
-/// Each form tried costs a sweep.
-pub const MOST_SWEPT_FORMS: usize = 4;

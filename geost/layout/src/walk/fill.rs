@@ -18,7 +18,7 @@ impl Mover<'_, '_> {
             .into_iter()
             .for_each(|item| instance.add(&mut full, item));
         let loose = &full.slots[instance.pinned..];
-        if loose.len() < tuning::FEWEST_FILLED || !self.are_nearly_equal(loose) {
+        if loose.len() < tuning::FEWEST_FILLED || !self.suit_lattice(loose) {
             return None;
         }
         let mut best = (floor, None);

@@ -8,10 +8,14 @@ use super::Mover;
 use super::pattern::{Pattern, Plan};
 use crate::instance::Wall;
 use crate::state::{Slot, State};
-use crate::tuning;
+use crate::{patterns, tuning};
 
 impl Mover<'_, '_> {
-    pub(super) fn are_nearly_equal(&self, slots: &[Slot]) -> bool {
+    /// Whether the items are nearly equal. Angular ones in the plane have had better lattices.
+    pub(super) fn suit_lattice(&self, slots: &[Slot]) -> bool {
+        if self.instance.is_angular && patterns::is_served(self.instance.problem) {
+            return false;
+        }
         let volumes = || {
             slots
                 .iter()

@@ -16,7 +16,6 @@ mod place;
 mod selection;
 mod separate;
 mod starts;
-mod sweep;
 
 use std::time::Duration;
 

@@ -18,8 +18,6 @@ pub enum Start {
     /// Large items first, each at the best of many poses.
     Built,
     Lattice,
-    /// Large items first, each at the first free pose.
-    Swept,
 }
 
 impl Mover<'_, '_> {
@@ -31,12 +29,8 @@ impl Mover<'_, '_> {
             80..400 => 0.7,
             _ => 0.9,
         };
-        if self.are_nearly_equal(loose) && self.random.random_bool(lattice_chance) {
+        if self.suit_lattice(loose) && self.random.random_bool(lattice_chance) {
             Start::Lattice
-        } else if self.can_afford_sweep(loose.len())
-            && self.random.random_bool(tuning::SWEEP_CHANCE)
-        {
-            Start::Swept
         } else if loose.len() <= tuning::MANY / 4
             && self.random.random_bool(if self.instance.is_all_balls {
                 tuning::BUILD_CHANCE_BALLS
@@ -48,18 +42,6 @@ impl Mover<'_, '_> {
         } else {
             Start::Scattered
         }
-    }
-
-    /// The sweep is quick where it has closed forms, and no angle to search.
-    fn can_afford_sweep(&self, count: usize) -> bool {
-        let most = if self.instance.is_plain {
-            tuning::MOST_SWEPT_PLAIN
-        } else {
-            tuning::MOST_SWEPT
-        };
-        (2..=most).contains(&count)
-            && self.instance.angle_at.is_none()
-            && self.instance.problem.items().len() <= tuning::MANY
     }
 
     /// Draws the unknowns and all poses anew.
@@ -80,12 +62,10 @@ impl Mover<'_, '_> {
         self.scatter(state);
         match start {
             Start::Lattice => self.lay_lattice(state),
-            Start::Built | Start::Swept => {
+            Start::Built => {
                 let mut slots: Vec<_> = (instance.pinned..state.slots.len()).collect();
                 self.order_by_size(state, &mut slots, 0.2);
-                if start == Start::Swept {
-                    slots = self.sweep_in(state, &slots);
-                }
+
                 self.place(state, &slots, false);
             }
             Start::Known | Start::Scattered => {}
