@@ -61,6 +61,7 @@
 //! ```
 //!
 //! [`prune()`] only narrows domains, [`picture`] draws, and [`file`](mod@file) reads and writes.
+//! [`pave()`] covers a set of solutions with boxes, and [`pave_room`] the room left in a layout.
 //! [`CustomShape`] and [`PlacementConstraint`] add shapes and constraints of your own.
 
 mod conclusion;
@@ -68,20 +69,21 @@ pub mod file;
 mod options;
 mod plain;
 mod progress;
+mod room;
 mod schedule;
 pub mod shard;
 mod snapshot;
 mod solution;
 mod verify;
 
-/// SVG pictures of layouts and of sweeps. They are drawn in doubles, and prove nothing.
+/// SVG pictures of layouts, pavings and sweeps. They are drawn in doubles, and prove nothing.
 pub mod picture {
-    pub use geost_picture::{layout, sweep};
+    pub use geost_picture::{layout, paving, sweep};
 }
 
 pub use geost_check::{CheckOptions, Report, Verdict, Violation, ViolationKind, check};
 pub use geost_expr::{Expr, Formula, parse_decimal};
-pub use geost_interval::Rational;
+pub use geost_interval::{Interval, Rational};
 pub use geost_model::{
     CheckError, Container, CopyOf, Layout, Object, Placement, PlacementConstraint, Pose, Poses,
     Problem, ProblemBuilder, Stats, Stock,
@@ -97,11 +99,14 @@ pub use geost_shape::{
     Step, exact_text, limits,
 };
 pub use geost_stock::{Usage, usage};
+pub use geost_system::{Axis, Paver, PaverError, Paving, PavingStatus, Piece};
 pub use geost_system::{System, SystemError};
 pub use geost_verify::{Claim, Verification, VerifyError};
 pub use options::{SolveError, SolveOptions, Strategy};
+pub use plain::pave::{PaveError, PaveOptions, pave};
 pub use plain::{PlainError, system_of};
 pub use progress::Progress;
+pub use room::pave_room;
 pub use schedule::{solve, solve_watched};
 pub use solution::{Solution, Status};
 pub use verify::{VerifyOptions, verify};

@@ -7,7 +7,7 @@ use clap::{Args, Parser, ValueEnum};
 
 const EPILOGUE: &str = "\
 Exit codes:
-  0  placed, optimal, valid or pruned
+  0  placed, optimal, valid, pruned or paved
   1  proved infeasible or invalid
   2  bad input or usage
   3  unknown: no layout and no proof
@@ -26,6 +26,8 @@ pub enum Command {
     Check(Judge),
     /// Narrow every domain without losing a solution
     Prune(Prune),
+    /// Cover the solutions with boxes, or show where one more copy could go
+    Pave(Pave),
     /// Draw a layout, with violations marked (needs --svg)
     Draw(Judge),
     /// Replay a certificate that `solve --certificate` wrote
@@ -52,6 +54,7 @@ impl Command {
         match self {
             Self::Solve(Solve { common, .. })
             | Self::Check(Judge { common, .. })
+            | Self::Pave(Pave { common, .. })
             | Self::Draw(Judge { common, .. })
             | Self::Verify(Verify { common, .. })
             | Self::Shard(
@@ -76,7 +79,7 @@ impl Command {
 
 #[derive(Args)]
 pub struct Solve {
-    /// The problem, in TOML or JSON; - is standard input
+    /// The problem, in TOML, JSON or Minibex; - is standard input
     pub problem: PathBuf,
     /// Continue from this layout, which may overlap slightly
     #[arg(long, value_name = "SOLUTION")]
@@ -102,7 +105,7 @@ pub struct Solve {
 
 #[derive(Args)]
 pub struct Judge {
-    /// The problem, in TOML or JSON; - is standard input
+    /// The problem, in TOML, JSON or Minibex; - is standard input
     pub problem: PathBuf,
     /// The layout, in JSON or CSV; - is standard input
     pub solution: PathBuf,
@@ -112,7 +115,7 @@ pub struct Judge {
 
 #[derive(Args)]
 pub struct Prune {
-    /// The problem, in TOML or JSON; - is standard input
+    /// The problem, in TOML, JSON or Minibex; - is standard input
     pub problem: PathBuf,
     #[command(flatten)]
     pub common: Common,
@@ -120,7 +123,7 @@ pub struct Prune {
 
 #[derive(Args)]
 pub struct Verify {
-    /// The problem, in TOML or JSON; - is standard input
+    /// The problem, in TOML, JSON or Minibex; - is standard input
     pub problem: PathBuf,
     /// The certificate; - is standard input
     pub certificate: PathBuf,
@@ -153,7 +156,7 @@ pub enum Shard {
 
 #[derive(Args)]
 pub struct ShardJob {
-    /// The problem, in TOML or JSON; - is standard input
+    /// The problem, in TOML, JSON or Minibex; - is standard input
     pub problem: PathBuf,
     /// The best layout known. With --gap it sets the goal of a split
     #[arg(long, value_name = "SOLUTION")]
@@ -161,6 +164,23 @@ pub struct ShardJob {
     /// Limit the work instead of the time
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Pave {
+    /// The problem, in TOML, JSON or Minibex; - is standard input
+    pub problem: PathBuf,
+    /// The layout to hold, in JSON or CSV [default: only the pinned objects]
+    #[arg(requires = "object")]
+    pub solution: Option<PathBuf>,
+    /// Pave the poses at which one more copy of this object could join the layout
+    #[arg(long, value_name = "NAME")]
+    pub object: Option<String>,
+    /// At about this many boxes, leave the rest undecided [default: 1000000]
+    #[arg(long, value_name = "N")]
+    pub max_boxes: Option<usize>,
     #[command(flatten)]
     pub common: Common,
 }
@@ -206,7 +226,7 @@ pub struct Common {
     /// How many threads to use [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// The sweep's floor: drop narrower forbidden boxes (solve, prune) [default: follows the domains]
+    /// The sweep's floor: drop narrower forbidden boxes (solve, prune); the width of undecided boxes (pave) [default: follows the domains]
     #[arg(long, value_name = "WIDTH", value_parser = size, allow_negative_numbers = true)]
     pub eps: Option<f64>,
     /// How to narrow domains (solve, prune)

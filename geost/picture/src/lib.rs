@@ -3,6 +3,7 @@
 mod canvas;
 mod drawable;
 mod page;
+mod paving;
 mod plan;
 mod scene;
 mod space;
@@ -12,6 +13,7 @@ mod view;
 use geost_check::Violation;
 use geost_model::{Layout, Problem};
 use geost_propagate::Pruned;
+use geost_system::Paving;
 use scene::Scene;
 
 /// Draws a layout, with `violations` marked, as the text of an SVG file.
@@ -37,4 +39,11 @@ pub fn layout(problem: &Problem, layout: &Layout, violations: &[Violation]) -> S
 /// `pruned` must come from a run with [`PruneOptions::trace`](geost_propagate::PruneOptions::trace) set.
 pub fn sweep(pruned: &Pruned) -> String {
     sweep::draw(pruned)
+}
+
+/// Draws the inner and the undecided boxes, as the text of an SVG file.
+///
+/// With more than two axes it draws their shadow on the first two.
+pub fn paving(paving: &Paving) -> String {
+    paving::draw(paving)
 }

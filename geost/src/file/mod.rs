@@ -20,6 +20,7 @@
 //! ```
 
 mod json;
+mod paving;
 mod proofs;
 mod results;
 #[cfg(test)]
@@ -29,5 +30,6 @@ pub use geost_model::file::{
     FORMAT, FileError, FileFault, Location, PROBLEM_SCHEMA, Source, layout_csv, layout_tsv,
     printable, read_layout, read_problem,
 };
+pub use paving::paving_json;
 pub use proofs::{advanced_json, shards_json, verification_json};
 pub use results::{pruned_json, report_json, solution_json};

@@ -1,5 +1,7 @@
 //! Problems of unknowns and rules alone, which `geost-system` works on.
 
+pub(crate) mod pave;
+
 use geost_model::{InspectProblem, Problem};
 use geost_system::{System, SystemError, Unknown};
 

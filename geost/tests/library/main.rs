@@ -6,4 +6,5 @@ mod float_state;
 mod layouts;
 mod names;
 mod pictures;
+mod room;
 mod solving;

@@ -4,6 +4,7 @@ mod certificates;
 mod families;
 mod filters;
 mod layouts;
+mod paving;
 mod proofs;
 mod scale;
 mod scip;
@@ -41,6 +42,7 @@ fn main() -> anyhow::Result<()> {
         "certificates" => certificates::run(&settings),
         "filters" => filters::run(&settings),
         "layouts" => layouts::run(&settings),
+        "systems" => paving::run(&settings),
         "proofs" => proofs::run(&settings),
         "scale" => scale::run(&settings),
         scale::CHILD => scale::run_child(&settings),

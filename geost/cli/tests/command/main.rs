@@ -6,6 +6,7 @@ mod flags;
 mod manual;
 #[cfg(unix)]
 mod outputs;
+mod pave;
 mod proofs;
 mod results;
 mod shipped;
