@@ -39,6 +39,8 @@ enum Suite {
     Certify,
     /// Layouts against the published records.
     Layouts,
+    /// Repeated parts, and the sweep against sampling.
+    Patterns,
     /// First layouts of many parts.
     Scale,
     /// Shop jobs and jigsaws on several sheets.

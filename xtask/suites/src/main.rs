@@ -5,6 +5,7 @@ mod families;
 mod filters;
 mod layouts;
 mod paving;
+mod patterns;
 mod proofs;
 mod scale;
 mod scip;
@@ -43,6 +44,7 @@ fn main() -> anyhow::Result<()> {
         "filters" => filters::run(&settings),
         "layouts" => layouts::run(&settings),
         "systems" => paving::run(&settings),
+        "patterns" => patterns::run(&settings),
         "proofs" => proofs::run(&settings),
         "scale" => scale::run(&settings),
         scale::CHILD => scale::run_child(&settings),

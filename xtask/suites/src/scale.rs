@@ -1,4 +1,4 @@
-//! Time and memory to a first certified layout of many discs, and the gain from a second thread.
+//! Time and memory to a first certified layout of many parts, and the gain from a second thread.
 
 use std::f64::consts::PI;
 use std::process::Command;
@@ -13,7 +13,7 @@ use crate::Settings;
 use crate::families::Family;
 use crate::row::Row;
 
-/// The suite that a child process runs, with the number of discs as `--only`.
+/// The suite that a child process runs, with a number and `discs` or `plates` as `--only`.
 pub const CHILD: &str = "scale-child";
 
 /// Discs with radii from 0.5 to 1.5, each an object of its own, that fill 60% of a square.
@@ -44,17 +44,19 @@ fn peak_megabytes() -> Option<f64> {
     Some(kilobytes.trim().parse::<f64>().ok()? * 1024.0 / 1e6)
 }
 
-/// Prints whether the discs were placed, the seconds that took, and the peak memory.
+/// Prints whether the parts were placed, the seconds that took, and the peak memory.
 pub fn run_child(settings: &Settings) -> Result<()> {
-    let count = settings
-        .only
-        .as_deref()
-        .context("the number of discs is missing")?
-        .parse()?;
+    let job = settings.only.as_deref().and_then(|job| job.split_once(' '));
+    let (count, parts) = job.context("the parts are missing")?;
+    let make = if parts == "discs" {
+        mixed_discs
+    } else {
+        crate::patterns::mixed_plates
+    };
     let mut options = SolveOptions::default();
     options.time_limit = Duration::from_secs(120);
     let began = Instant::now();
-    let is_placed = solve(&mixed_discs(count)?, &options)?.status == Status::Placed;
+    let is_placed = solve(&make(count.parse()?)?, &options)?.status == Status::Placed;
     println!(
         "{}",
         serde_json::to_string(&(is_placed, began.elapsed().as_secs_f64(), peak_megabytes()))?
@@ -63,13 +65,13 @@ pub fn run_child(settings: &Settings) -> Result<()> {
 }
 
 /// A process of its own gives each size its own peak of memory.
-fn measure(count: usize) -> Result<(bool, f64, Option<f64>)> {
+fn measure(count: usize, parts: &str) -> Result<(bool, f64, Option<f64>)> {
     let output = Command::new(std::env::current_exe()?)
-        .args([CHILD, "--only", &count.to_string()])
+        .args([CHILD, "--only", &format!("{count} {parts}")])
         .output()?;
     ensure!(
         output.status.success(),
-        "{count} discs: {}",
+        "{count} {parts}: {}",
         String::from_utf8_lossy(&output.stderr)
     );
     Ok(serde_json::from_slice(&output.stdout)?)
@@ -77,23 +79,33 @@ fn measure(count: usize) -> Result<(bool, f64, Option<f64>)> {
 
 fn first_layouts(settings: &Settings) -> Result<()> {
     let mut earlier = None;
-    for count in [1000, 10_000, 100_000] {
-        let name = format!("{count} mixed discs at 60% density");
-        if !settings.wants(&name) || settings.quick && count > 10_000 {
+    // A row without limits has ten times the parts of the one before it.
+    let jobs = [
+        (1000, "discs", Some((1.0, None))),
+        (10_000, "discs", Some((5.0, Some(200.0)))),
+        (100_000, "discs", None),
+        (5000, "plates", Some((3.0, Some(500.0)))),
+        (50_000, "plates", None),
+    ];
+    for (count, parts, limits) in jobs {
+        let name = match parts {
+            "discs" => format!("{count} mixed discs at 60% density"),
+            _ => format!("{count} plates of 30 kinds at 72% density"),
+        };
+        if !settings.wants(&name) || settings.quick && count > 50_000 {
             continue;
         }
-        let (is_placed, seconds, megabytes) = measure(count)?;
-        let (target, limits) = match count {
-            1000 => ("1 s", Some((1.0, None))),
-            10_000 => ("5 s, 200 MB", Some((5.0, Some(200.0)))),
-            _ => (
-                "15 times the time and 10 times the memory of 10000",
-                earlier,
+        let (is_placed, seconds, megabytes) = measure(count, parts)?;
+        let target = match limits {
+            Some((seconds, None)) => format!("{seconds} s"),
+            Some((seconds, Some(megabytes))) => format!("{seconds} s, {megabytes} MB"),
+            None => format!(
+                "15 times the time and 10 times the memory of {}",
+                count / 10
             ),
         };
-        if count == 10_000 {
-            earlier = Some((15.0 * seconds, megabytes.map(|megabytes| 10.0 * megabytes)));
-        }
+        let limits = limits.or(earlier);
+        earlier = Some((15.0 * seconds, megabytes.map(|megabytes| 10.0 * megabytes)));
         let mut row = (Row::new("First certified layout")
             .cell("problem", name)
             .cell("target", target))
