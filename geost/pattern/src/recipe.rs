@@ -181,6 +181,7 @@ impl Step {
 fn first_column(packing: &Packing<'_>, kind: usize) -> i64 {
     let (catalogue, copies) = (packing.catalogue, packing.catalogue.copies);
     let regions = tuning::REGIONS_IN_ALL.max(tuning::REGIONS_A_PART * copies);
+    let regions = regions.max((packing.nofit.work / tuning::WORK_A_REGION) as usize);
     let recent = regions / catalogue.forms.len() * copies / catalogue.kinds.len();
     if packing.placed.len() <= recent {
         return -FAR;

@@ -41,6 +41,8 @@ pub const SWEEPS_BETWEEN_CLOCKS: usize = 64;
 pub const REGIONS_IN_ALL: usize = 15_000;
 /// or in a large job this many for each part.
 pub const REGIONS_A_PART: usize = 60;
+/// Later layouts may ask for one for this much work done, which is a little more than one takes.
+pub const WORK_A_REGION: u64 = 400;
 
 /// Fewer copies make no pattern,
 pub const FEWEST_IN_PATTERN: usize = 4;

@@ -238,7 +238,7 @@ fn against_sampling(settings: &Settings) -> Result<()> {
     ));
     let sheet = Sheet::new(&strip, 0.0, &[], &catalogue).context("no sheet")?;
     let mut row = Row::new("Bottom-left fill: density, and seconds").cell("problem", NAME);
-    for samples in [0, 100, 1000, 10_000] {
+    for samples in [0, 100, 1000] {
         let (began, mut nofit, mut random) =
             (Instant::now(), NoFit::default(), Random::seed_from_u64(0));
         let mut packing = Packing::new(&catalogue, &sheet, &mut nofit);
