@@ -143,6 +143,15 @@ fn a_hole_takes_a_part_that_fits_it_exactly() {
 }
 
 #[test]
+fn an_ellipse_is_not_taken_to_touch_exactly() {
+    let job = format!(
+        "margin = 0.75\n{}\nobject = [{{ {}, count = 10, rotate = [0, 180] }}, {{ {}, count = 8, rotate = [0, 90] }}]",
+        TASKS[3], SHAPES[2], SHAPES[6]
+    );
+    assert_eq!(built(&job, 7).unwrap().0.placements.len(), 18);
+}
+
+#[test]
 fn a_part_stays_within_its_limits() {
     let job = "maximize = 'placed'\ncontainer = { shape = 'box', size = [20, 20] }
         object = [{ shape = 'box', size = [2, 2], within = [[3, 7], [10.5, inf]], count = 50 }]";

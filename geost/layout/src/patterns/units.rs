@@ -13,7 +13,7 @@ use super::tuning;
 pub struct Drawing {
     blueprint: Blueprint,
     values: Vec<f64>,
-    /// The most decimals of a measure, if all have an end.
+    /// The most decimals of a measure, if all have an end and its outline is the true one.
     places: Option<u32>,
 }
 
@@ -21,6 +21,20 @@ fn places<'e>(measures: impl IntoIterator<Item = &'e Expr>) -> Option<u32> {
     measures.into_iter().try_fold(0, |most, measure| {
         Some(decimal::places(measure.as_rational()?)?.max(most))
     })
+}
+
+/// Whether its outline is only close to the shape.
+fn is_traced(shape: &Shape) -> bool {
+    shape.holes().iter().any(|hole| is_traced(&hole.shape))
+        || match shape.kind() {
+            ShapeKind::Ellipsoid { .. } | ShapeKind::Formula { .. } => true,
+            ShapeKind::Union { parts } => parts.iter().any(|part| is_traced(&part.shape)),
+            ShapeKind::Box { .. }
+            | ShapeKind::Ball { .. }
+            | ShapeKind::Capsule { .. }
+            | ShapeKind::Cylinder { .. }
+            | ShapeKind::Polygon { .. } => false,
+        }
 }
 
 impl Drawing {
@@ -37,7 +51,7 @@ impl Drawing {
         Some(Self {
             blueprint,
             values: measures.iter().map(value).collect::<Option<_>>()?,
-            places: places(&measures),
+            places: places(&measures).filter(|_| !is_traced(shape)),
         })
     }
 
@@ -151,8 +165,7 @@ impl Units {
 
     /// Turned, and then moved.
     fn posed(self, drawing: &Drawing, degrees: f64, at: &[Expr]) -> Figure {
-        let solid = drawing.solid(self.unit());
-        let mut outline = solid.outline();
+        let mut outline = drawing.solid(self.unit()).outline();
         if self.is_transposed || !at.is_empty() {
             let [x, y] = [0, 1].map(|axis| at.get(axis).map_or(0.0, |at| self.count(at)));
             let moved = |own: Vec2| {
@@ -173,7 +186,6 @@ impl Units {
             && is_whole(drawing.places)
             && is_whole(places(at))
             && degrees % 90.0 == 0.0
-            && !solid.has_formula()
         {
             true => Figure::exact(outline),
             false => Figure::approximate(outline),
