@@ -98,9 +98,6 @@ pub(crate) const FIT_BOXES: usize = 600;
 /// Most bisections in a row there: a pose that survives them most likely fits.
 pub(crate) const FIT_DEPTH: usize = 30;
 
-/// The floor of bottom-left fill, as a share of the shape's size: its answer is only a proposal.
-pub(crate) const FILL_FLOOR: f64 = 0.01;
-
 // `prune`
 
 /// Most boxes in a trace: a picture of more is unreadable.

@@ -1,8 +1,7 @@
 //! Questions about one item or one pair, which change no domain.
 
-use geost_forbid::numbers::{PoseBox, best_by, float, middle, span};
+use geost_forbid::numbers::{PoseBox, best_by, float, span};
 use geost_interval::{Interval, Scalar, float_state};
-use geost_sweep::{Free, Method};
 
 use super::Propagator;
 use crate::constraints::{InflationMode, Neighbour};
@@ -132,56 +131,6 @@ impl<T: Scalar> Propagator<'_, T> {
                 }
             }
             open.is_empty()
-        })
-    }
-
-    /// Bottom-left fill: the first pose of one form that nothing forbids, ordered by `leading` and
-    /// then by the dimensions after it. It may overlap slightly, so it is a proposal.
-    pub fn first_free(
-        &mut self,
-        item: usize,
-        form: usize,
-        domains: &Domains<T>,
-        leading: usize,
-        max_steps: u64,
-    ) -> Option<Vec<f64>> {
-        float_state::with_default(|| {
-            let (network, shape) = (self.network, self.network.form(item, form));
-            self.refresh_container(domains).ok()?;
-            self.broad_phase.reset();
-            self.gather(domains, item, |_| true);
-            self.gather_rules(
-                domains,
-                network.rules.of_item(item).iter().copied(),
-                Some(item),
-            );
-            self.set_axes(item, shape);
-            let (mut pose, swept) = self.sweepable(domains, item);
-            self.confine(item, &shape.coarse, &mut pose, self.settings.filter)
-                .then_some(())?;
-            let mut found = None;
-            self.with_constraints(
-                domains,
-                Some((item, form)),
-                &swept,
-                &mut pose,
-                self.settings.filter,
-                |sweeper, constraints, watcher, settings, pose| {
-                    sweeper.settings.method = Method::Frontier;
-                    sweeper.settings.max_steps = max_steps;
-                    sweeper.settings.relative_floor = 0.0;
-                    sweeper.settings.floor = settings
-                        .floor
-                        .unwrap_or(tuning::FILL_FLOOR * float(&shape.geometry.reach));
-                    if let Free::At(anchor) =
-                        sweeper.first_free(pose, leading, constraints, watcher)
-                    {
-                        found = Some(anchor.iter().map(middle).collect());
-                    }
-                    true
-                },
-            );
-            found
         })
     }
 }

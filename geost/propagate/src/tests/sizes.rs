@@ -1,11 +1,11 @@
-//! Extents, pivots, the spatial index and bottom-left fill.
+//! Extents, pivots and the spatial index.
 
 use geost_interval::Interval;
 use geost_shape::Constant;
 
 use super::oracle::{ERROR, KINDS, figure};
 use super::{fixed, parse, propagated};
-use crate::{Filter, Network, Presence, Propagator, Settings};
+use crate::{Filter, Network, Propagator, Settings};
 
 #[test]
 fn extents_bracket_every_kind_tightly() {
@@ -118,22 +118,4 @@ fn the_items_raise_the_size_of_the_container() {
     let least = |domains| propagated(&network, domains, Filter::Auto).unwrap().ranges[0].lo();
     assert!((1.4999..=1.5).contains(&least(network.root())));
     assert!((3.4999..=3.5).contains(&least(fixed(&network, 3, &[0.0]))));
-}
-
-#[test]
-fn the_first_free_pose_is_bottom_left() {
-    let problem = parse(
-        "container={shape='box', size=[4.5, 9]}\nobject=[{shape='ellipse', radii=[1, 0.5], count=3}]",
-    );
-    let network = Network::new(&problem, ());
-    let mut domains = fixed(&network, 0, &[1.0, 0.5, 3.5, 0.5]);
-    domains.presence[2] = Presence::Absent;
-    let pose = Propagator::new(&network, Settings::default())
-        .first_free(2, 0, &domains, 1, 10_000)
-        .unwrap();
-    let height = 0.5 + 0.5 * (4.0 - 1.25_f64.powi(2)).sqrt();
-    assert!(
-        (pose[0] - 2.25).abs() < 0.05 && (pose[1] - height).abs() < 0.02,
-        "{pose:?}"
-    );
 }
