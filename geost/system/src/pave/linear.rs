@@ -59,7 +59,7 @@ impl LinearForms {
         self.numbers.clear();
         let is_alone = tape.comparisons().len() == 1;
         for comparison in tape.comparisons() {
-            // A lone comparison would not be here if it were settled.
+            // A lone comparison is seldom here if it is settled.
             let truth = if is_alone {
                 Truth::Unknown
             } else {
@@ -93,20 +93,29 @@ impl LinearForms {
         }
     }
 
-    /// Whether they locate the boundary so well that no part of the box needs forms of its own,
-    /// and are small enough to keep.
-    pub(super) fn are_worth_keeping(&self, axes: &[Axis]) -> bool {
+    /// Whether each form is wrong by less than it rises over `reach` along some axis.
+    fn locate_within(&self, reach: impl Fn(usize) -> f64) -> bool {
         let is_accurate = |numbers: &[Interval]| {
             let (mut error, mut rise) = (numbers[0].width(), 0.0_f64);
-            for ((slope, side), axis) in numbers[1..].iter().zip(&self.domain).zip(axes) {
+            for (index, (slope, side)) in numbers[1..].iter().zip(&self.domain).enumerate() {
                 error += slope.width() * side.width() / 2.0;
-                rise = rise.max(slope.mig() * axis.width());
+                rise = rise.max(slope.mig() * reach(index));
             }
-            error < tuning::LINEAR_ERROR * rise
+            error < rise
         };
+        !self.forms.iter().any(|form| matches!(form, Form::Opaque))
+            && self.numbers.chunks(1 + self.domain.len()).all(is_accurate)
+    }
+
+    /// Whether they locate the boundary so well that HC4 and inflation would add little.
+    pub(super) fn are_sharp(&self) -> bool {
+        self.locate_within(|index| tuning::SHARP_ERROR * self.domain[index].width())
+    }
+
+    /// Whether no part of the box needs forms of its own, and they are small enough to keep.
+    pub(super) fn are_worth_keeping(&self, axes: &[Axis]) -> bool {
         self.numbers.len() + self.forms.len() / 2 <= tuning::LINEAR_SIZE
-            && !self.forms.iter().any(|form| matches!(form, Form::Opaque))
-            && self.numbers.chunks(1 + axes.len()).all(is_accurate)
+            && self.locate_within(|index| tuning::LINEAR_ERROR * axes[index].width())
     }
 
     /// Narrows `sides` to their domain and to where the formula may be true, and sets `doubtful`

@@ -13,7 +13,13 @@ use super::paver::Paver;
 use super::separator::{Cell, Separator, Sides};
 use crate::System;
 
-type Memory = Option<Arc<LinearForms>>;
+/// What the linear forms came to on the box that this one was cut from.
+#[derive(Clone, Debug)]
+pub enum Memory {
+    Loose,
+    Sharp,
+    Kept(Arc<LinearForms>),
+}
 
 /// The solutions of a [`System`], for [`Paver::of`].
 #[derive(Debug)]
@@ -54,7 +60,7 @@ impl Paver<RuleSeparator> {
             });
             let axes = axes.collect::<Result<Vec<_>, _>>()?;
             let separator = RuleSeparator::new(inflater, axes.clone());
-            Self::new(separator, axes, [(Sides::from_vec(domain), None)])
+            Self::new(separator, axes, [(Sides::from_vec(domain), Memory::Loose)])
         })
     }
 }
@@ -90,16 +96,19 @@ impl Separator for RuleSeparator {
         self.open.clear();
         for (index, cell) in cells.iter_mut().enumerate() {
             match &cell.memory {
-                Some(forms) => forms.separate(
+                Memory::Kept(forms) => forms.separate(
                     self.inflater.tape(),
                     &mut cell.sides,
                     &mut cell.doubtful,
                     &mut self.hulls,
                 ),
-                None => self.open.push(index),
+                Memory::Loose => self.open.push(index),
+                Memory::Sharp => {}
             }
         }
         self.contract(cells);
+        let sharp = (0..cells.len()).filter(|&index| matches!(cells[index].memory, Memory::Sharp));
+        self.open.extend(sharp);
         self.linearise(cells);
         self.inflate(cells);
     }
@@ -161,12 +170,18 @@ impl RuleSeparator {
             self.forms.build(tape, &cell.sides, &mut self.single);
             self.forms
                 .separate(tape, &mut cell.sides, &mut cell.doubtful, &mut self.hulls);
-            let is_mixed = !(cell.sides[0].is_empty() || cell.doubtful[0].is_empty());
-            // All that lies outside the domain of the forms is what HC4 has just refuted.
-            if is_mixed && self.forms.are_worth_keeping(&self.axes) {
-                cell.memory = Some(Arc::new(self.forms.clone()));
+            if cell.sides[0].is_empty() || cell.doubtful[0].is_empty() {
+                return false;
             }
-            is_mixed && cell.memory.is_none()
+            // Any part of the given box outside the domain of the forms was just refuted by HC4.
+            cell.memory = if self.forms.are_worth_keeping(&self.axes) {
+                Memory::Kept(Arc::new(self.forms.clone()))
+            } else if self.forms.are_sharp() {
+                Memory::Sharp
+            } else {
+                Memory::Loose
+            };
+            matches!(cell.memory, Memory::Loose)
         });
     }
 

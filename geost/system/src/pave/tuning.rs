@@ -27,6 +27,10 @@ pub const LEAST_SLAB: f64 = 0.125;
 /// An inflated box is cut out if it settles this share of a box, as one bisection at best would.
 pub const LEAST_INFLATED: f64 = 0.5;
 
+/// A linear form that locates the boundary to this share of its box leaves HC4 and inflation
+/// nothing worth their time, there or in the parts of that box.
+pub const SHARP_ERROR: f64 = 0.5;
+
 /// A linear form serves all parts of its box once it locates the boundary to this share of the
 /// undecided width. That adds about a tenth to the undecided volume, and saves most evaluations.
 pub const LINEAR_ERROR: f64 = 0.05;
