@@ -150,7 +150,7 @@ impl Beam {
             .into_iter()
             .filter_map(|(_, load)| load)
             .min_by(|a, b| b.value.total_cmp(&a.value));
-        let best = best.map(|load| (load.value, load.parts(&self.plan)));
+        let best = best.map(|load| (load.value, load.parts(&self.plan, &mut self.work)));
         if end == self.children.len() {
             self.descend(stop);
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::cargo::{Cargo, Placed, Size};
+use crate::cargo::{Cargo, Cuboid, Placed, Size};
 use crate::rows::Rows;
 
 /// How many copies of each kind, by rising kind.
@@ -45,8 +45,24 @@ impl Block {
         self.needs.iter().map(amount).sum()
     }
 
-    /// Lists its parts, with its least corner at `at`.
-    pub fn unpack(&self, at: Size, blocks: &[Self], cargo: &Cargo, parts: &mut Vec<Placed>) {
+    /// Lists the blocks of one kind that it is joined from, with its least corner at `at`.
+    pub fn take_apart<'b>(
+        &'b self,
+        mut at: Size,
+        blocks: &'b [Self],
+        leaves: &mut Vec<(Cuboid, &'b Self)>,
+    ) {
+        let Build::Join { halves, axis } = self.build else {
+            return leaves.push((Cuboid::at(at, self.size), self));
+        };
+        for half in halves.map(|index| &blocks[index as usize]) {
+            half.take_apart(at, blocks, leaves);
+            at[axis] += half.size[axis];
+        }
+    }
+
+    /// Lists the parts of such a block.
+    pub fn unpack(&self, at: Size, cargo: &Cargo, parts: &mut Vec<Placed>) {
         let (kind, count) = (self.needs[0].0 as usize, self.needs[0].1 as usize);
         let moved = |part: Placed| Placed {
             at: std::array::from_fn(|axis| at[axis] + part.at[axis]),
@@ -77,13 +93,7 @@ impl Block {
                     moved(part)
                 }));
             }
-            Build::Join { halves, axis } => {
-                let mut at = at;
-                for half in halves.map(|index| &blocks[index as usize]) {
-                    half.unpack(at, blocks, cargo, parts);
-                    at[axis] += half.size[axis];
-                }
-            }
+            Build::Join { .. } => debug_assert!(false, "a join is taken apart first"),
         }
     }
 }

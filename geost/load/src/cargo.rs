@@ -100,6 +100,32 @@ impl Kind {
 }
 
 impl Cargo {
+    /// Holds the room to its limits and the obstacles to the room, and takes ovals for boxes.
+    pub(crate) fn make_sense(&mut self) {
+        self.room = self.room.map(|side| side.clamp(0, LONGEST));
+        for Cuboid { low, high } in &mut self.obstacles {
+            for corner in [low, high] {
+                *corner = std::array::from_fn(|axis| corner[axis].clamp(0, self.room[axis]));
+            }
+        }
+        self.obstacles
+            .retain(|obstacle| fits([1; 3], obstacle.size()));
+        for Form { size, round } in self.kinds.iter_mut().flat_map(|kind| &mut kind.forms) {
+            *round = round.filter(|&axis| axis < 3 && size[(axis + 1) % 3] == size[(axis + 2) % 3]);
+        }
+    }
+
+    pub(crate) fn may_all_fit(&self) -> bool {
+        let needed = |kind: &Kind| Some(f64::from(kind.count) * kind.volume_within(self.room)?);
+        let needed: Option<f64> = self
+            .kinds
+            .iter()
+            .filter(|kind| kind.count > 0)
+            .map(needed)
+            .sum();
+        needed
+            .is_some_and(|needed| needed <= volume(self.room) * (1.0 + crate::tuning::VALUE_NOISE))
+    }
     /// Every form that fits the room, after the indices of its kind and of itself.
     pub(crate) fn forms(&self) -> impl Iterator<Item = (usize, usize, Form)> + Clone {
         self.kinds.iter().enumerate().flat_map(|(index, kind)| {

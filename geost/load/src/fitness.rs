@@ -171,7 +171,8 @@ impl Surroundings {
         }
         let mut covered = 0.0;
         for axis in 0..3 {
-            let across = other_axes(axis).map(|axis| sides[axis]);
+            let [first, second] = other_axes(axis);
+            let across = [sides[first], sides[second]];
             for side in (0..2).filter(|&side| slacks[axis][side] >= 0.0) {
                 let shared = |face: &Face| {
                     let length =
@@ -182,11 +183,11 @@ impl Surroundings {
                         0.0
                     }
                 };
-                covered += self.faces[axis][side]
-                    .iter()
-                    .map(shared)
-                    .sum::<f32>()
-                    .min(areas[axis]);
+                let mut area = 0.0;
+                for face in &self.faces[axis][side] {
+                    area += shared(face);
+                }
+                covered += areas[axis].min(area);
             }
         }
         (covered / surface)

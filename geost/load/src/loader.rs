@@ -2,17 +2,13 @@
 
 use std::sync::Arc;
 
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
 
 use crate::beam::Beam;
-use crate::cargo::{Cargo, LONGEST, Placed, fits, other_axes, volume};
-use crate::catalogue::Catalogue;
-use crate::fitness::{Taste, Waste};
-use crate::grids::grids;
-use crate::joins::add_joins;
-use crate::layers::{PalletLayer, cylinder_blocks};
-use crate::spaces::Corners;
-use crate::stowage::Plan;
+use crate::cargo::{Cargo, Placed, volume};
+use crate::fitness::Waste;
+use crate::layers::PalletLayer;
+use crate::recipe::Recipe;
 use crate::{Random, Stop, tuning};
 
 /// A search for the load of most value, which can be paused.
@@ -48,35 +44,9 @@ impl std::fmt::Debug for Loader {
 impl Loader {
     /// Prepares a search. The first step gives a load.
     pub fn new(mut cargo: Cargo, seed: u64) -> Self {
-        let room = cargo.room.map(|side| side.clamp(0, LONGEST));
-        cargo.room = room;
-        for obstacle in &mut cargo.obstacles {
-            for corner in [&mut obstacle.low, &mut obstacle.high] {
-                *corner = std::array::from_fn(|axis| corner[axis].clamp(0, room[axis]));
-            }
-        }
-        cargo
-            .obstacles
-            .retain(|obstacle| fits([1; 3], obstacle.size()));
-        for form in cargo.kinds.iter_mut().flat_map(|kind| &mut kind.forms) {
-            let is_round = |&axis: &usize| {
-                axis < 3
-                    && other_axes(axis)
-                        .map(|side| form.size[side])
-                        .windows(2)
-                        .all(|pair| pair[0] == pair[1])
-            };
-            form.round = form.round.filter(is_round);
-        }
-        let needed = cargo
-            .kinds
-            .iter()
-            .filter(|kind| kind.count > 0)
-            .map(|kind| Some(f64::from(kind.count) * kind.volume_within(room)?));
+        cargo.make_sense();
         Self {
-            may_load_all: needed
-                .sum::<Option<f64>>()
-                .is_some_and(|needed| needed <= volume(room) * (1.0 + tuning::VALUE_NOISE)),
+            may_load_all: cargo.may_all_fit(),
             wastes: Arc::new([0, 1, 2].map(|axis| Waste::new(&cargo, axis))),
             random: Random::seed_from_u64(seed),
             bound: cargo.relaxation(1.0).0,
@@ -126,18 +96,8 @@ impl Loader {
     }
 
     fn is_finished(&self) -> bool {
-        let is_whole = || {
-            self.load.len() as u64
-                == self
-                    .cargo
-                    .kinds
-                    .iter()
-                    .map(|kind| u64::from(kind.count))
-                    .sum()
-        };
-        self.is_exhausted
-            || self.value >= self.bound * (1.0 - tuning::VALUE_NOISE) && (self.width > 0)
-            || is_whole()
+        let is_best = self.value >= self.bound * (1.0 - tuning::VALUE_NOISE);
+        self.is_exhausted || is_best && self.width > 0
     }
 
     fn search_beam(&mut self, work: u64, stop: Stop<'_>) {
@@ -170,8 +130,7 @@ impl Loader {
         for layer in self.layers.iter_mut().filter(|_| self.layer_work > 0) {
             done += layer
                 .pallet
-                .advance(self.layer_work.min(tuning::WORK_A_STEP))
-                .0;
+                .advance(self.layer_work.min(tuning::WORK_A_STEP));
         }
         self.work += done;
         self.layer_work = self.layer_work.saturating_sub(done);
@@ -179,74 +138,25 @@ impl Loader {
     }
 
     fn begin_run(&mut self) {
-        self.width = (self.width + 1)
-            .max((self.width as f64 * tuning::WIDENING) as usize)
-            .min(tuning::WIDEST);
-        let room = self.cargo.room;
-        let has_faces = [0, 1, 2].map(|axis| {
-            axis == 0
-                || self
-                    .cargo
-                    .forms()
-                    .any(|(.., form)| form.size[axis] < room[axis])
-        });
-        let plan = Plan {
-            catalogue: self.catalogue(),
-            corners: Corners {
-                room,
-                weights: [1.0; 3],
-                is_two_ended: [true; 3],
-            },
-            taste: Taste {
-                tolerance: tuning::TOLERANCE * self.random.random_range(0.75..1.25),
-                has_faces,
-            },
-            cargo: self.cargo.clone(),
-            wastes: self.wastes.clone(),
+        let wider = (self.width as f64 * tuning::WIDENING) as usize;
+        self.width = wider.max(self.width + 1).min(tuning::WIDEST);
+        let recipe = Recipe {
+            cargo: &self.cargo,
+            width: self.width,
+            waste: self.waste(),
         };
+        let patterns = self
+            .layers
+            .iter()
+            .flat_map(|layer| layer.blocks(&self.cargo));
+        let plan = recipe.plan(patterns, &self.wastes, &mut self.random, &mut self.work);
         self.beam = Some(Beam::new(plan, self.width));
     }
 
-    fn catalogue(&mut self) -> Catalogue {
-        let cargo = &*self.cargo;
-        let limit = (tuning::BLOCKS_A_WIDTH * self.width).min(tuning::MOST_BLOCKS);
-        let mut blocks = grids(cargo, limit);
-        if self.width > 1 {
-            self.work += add_joins(
-                &mut blocks,
-                cargo,
-                (limit, tuning::LEAST_FILL),
-                &mut self.random,
-            );
-        }
-        blocks.extend(cylinder_blocks(cargo, limit));
-        blocks.extend(self.layers.iter().flat_map(|layer| layer.blocks(cargo)));
-        self.work += tuning::BLOCK_WORK * blocks.len() as u64;
-        let greed = self.random.random_range(tuning::GREED);
-        let thrift = tuning::THRIFT * self.random.random_range(0.75..1.25);
-        Catalogue::new(blocks, cargo, &weights(cargo, greed), thrift)
+    /// The share of the room that the best load leaves empty.
+    fn waste(&self) -> f64 {
+        let form = |part: &Placed| self.cargo.kinds[part.kind].forms[part.form];
+        let filled: f64 = self.load.iter().map(|part| volume(form(part).size)).sum();
+        1.0 - filled / volume(self.cargo.room)
     }
-}
-
-/// What each kind counts for in the choice of a block: its volume, and more or less as its value
-/// for that volume is above or below that of the last kind for which there is room.
-fn weights(cargo: &Cargo, greed: f64) -> Vec<f64> {
-    let critical = cargo.relaxation(tuning::LIKELY_FILL).1;
-    let weight = |kind: &crate::Kind| {
-        let own = kind.volume_within(cargo.room)?;
-        let ratio = kind.value / own / critical;
-        Some(
-            own / volume(cargo.room)
-                * ratio.powf(if ratio < 1.0 {
-                    2.0 * greed
-                } else {
-                    0.5 * greed
-                }),
-        )
-    };
-    cargo
-        .kinds
-        .iter()
-        .map(|kind| weight(kind).unwrap_or(0.0))
-        .collect()
 }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::Stop;
 use crate::cargo::{Cargo, Cuboid, Placed, fits};
 use crate::catalogue::Catalogue;
 use crate::fitness::{Surroundings, Taste, Waste};
+use crate::settle::settle;
 use crate::spaces::{Corners, Spaces};
+use crate::{Stop, tuning};
 
 /// All that stays the same through one run of the search.
 pub struct Plan {
@@ -15,6 +16,8 @@ pub struct Plan {
     pub catalogue: Catalogue,
     pub corners: Corners,
     pub taste: Taste,
+    /// The most blocks that are scored for one space.
+    pub shortlist: usize,
 }
 
 #[derive(Clone, Default)]
@@ -90,7 +93,7 @@ impl Stowage {
             work,
         } = scratch;
         choices.clear();
-        let (size, mut bar) = (space.size(), -1.0);
+        let (size, mut bar, mut scored) = (space.size(), -1.0, 0);
         let [x, y, z] = plan.catalogue.sets_within(size);
         let words =
             (self.available.iter().zip(x).zip(y).zip(z)).map(|(((all, x), y), z)| all & x & y & z);
@@ -99,17 +102,19 @@ impl Stowage {
                 let rank = first + word.trailing_zeros();
                 word &= word - 1;
                 let entry = plan.catalogue.entries[rank as usize];
-                if entry.merit <= bar {
+                if entry.merit <= bar || scored >= plan.shortlist.max(count) {
                     return;
                 }
                 *work += 5;
                 if !fits(entry.size, size) {
                     continue;
                 }
-                if choices.is_empty() {
-                    surroundings.survey(space, &self.solids, &plan.corners, &plan.taste);
-                    *work += self.solids.len() as u64 + 100;
+                if scored == 0 {
+                    let solids = &self.solids[self.solids.len().saturating_sub(tuning::RECALL)..];
+                    surroundings.survey(space, solids, &plan.corners, &plan.taste);
+                    *work += solids.len() as u64 + 100;
                 }
+                scored += 1;
                 let score = entry.merit
                     * surroundings.fitness(
                         entry.size,
@@ -176,20 +181,31 @@ impl Stowage {
         }
     }
 
-    pub fn parts(&self, plan: &Plan) -> Vec<Placed> {
-        let mut parts = Vec::new();
+    /// The loaded parts, once they have settled.
+    pub fn parts(
+        &self,
+        Plan {
+            cargo, catalogue, ..
+        }: &Plan,
+        work: &mut u64,
+    ) -> Vec<Placed> {
+        let mut leaves = Vec::new();
         for (&rank, solid) in self
             .blocks
             .iter()
-            .zip(&self.solids[plan.cargo.obstacles.len()..])
+            .zip(&self.solids[cargo.obstacles.len()..])
         {
-            (plan.catalogue.block(rank)).unpack(
-                solid.low,
-                &plan.catalogue.blocks,
-                &plan.cargo,
-                &mut parts,
-            );
+            catalogue
+                .block(rank)
+                .take_apart(solid.low, &catalogue.blocks, &mut leaves);
         }
+        let (mut solids, blocks): (Vec<_>, Vec<_>) = leaves.into_iter().unzip();
+        *work += settle(&mut solids, &cargo.obstacles);
+        let mut parts = Vec::new();
+        for (solid, block) in solids.iter().zip(blocks) {
+            block.unpack(solid.low, cargo, &mut parts);
+        }
+        *work += 5 * parts.len() as u64;
         parts
     }
 }

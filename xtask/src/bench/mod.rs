@@ -41,6 +41,8 @@ enum Suite {
     Layouts,
     /// Repeated parts, and the sweep against sampling.
     Patterns,
+    /// Boxes, rectangles and pallets, against the best known and packingsolver.
+    Loading,
     /// First layouts of many parts.
     Scale,
     /// Shop jobs and jigsaws on several sheets.

@@ -4,6 +4,7 @@ mod certificates;
 mod families;
 mod filters;
 mod layouts;
+mod loading;
 mod patterns;
 mod paving;
 mod proofs;
@@ -45,6 +46,7 @@ fn main() -> anyhow::Result<()> {
         "layouts" => layouts::run(&settings),
         "systems" => paving::run(&settings),
         "patterns" => patterns::run(&settings),
+        "loading" => loading::run(&settings),
         "proofs" => proofs::run(&settings),
         "scale" => scale::run(&settings),
         scale::CHILD => scale::run_child(&settings),

@@ -7,6 +7,7 @@ mod poses;
 mod restriction;
 mod sizing;
 mod tuning;
+mod units;
 
 use bounds::Likeness;
 use geost_check::{Incumbent, Offer, TimeSlice};
@@ -82,8 +83,19 @@ pub fn start(job: Job<'_>) -> Option<Box<dyn Engine + '_>> {
     is_served(problem).then_some(())?;
     let restriction = Restriction::new(problem, 0.0, deadline)?;
     let is_few = restriction.count() <= tuning::FEW;
+    let sizing = match problem.cost() {
+        Some(cost) => Some(Sizing::new(&restriction, cost)?),
+        None => None,
+    };
+    let is_smaller_better = sizing
+        .as_ref()
+        .is_none_or(|sizing| sizing.is_rising(&restriction));
     let stay = match restriction.likeness {
+        _ if !is_smaller_better => Stay::Brief,
         Likeness::Exact if !is_few => Stay::Whole,
+        Likeness::Near if problem.dimensions() == 3 && restriction.count() > tuning::MANY => {
+            Stay::Whole
+        }
         Likeness::Loose if job.start.is_some() => return None,
         Likeness::Loose => Stay::Brief,
         Likeness::Near if is_few => Stay::Brief,
@@ -93,10 +105,6 @@ pub fn start(job: Job<'_>) -> Option<Box<dyn Engine + '_>> {
                 .max_steps
                 .map(|steps| steps / u64::from(tuning::SHARE)),
         ),
-    };
-    let sizing = match problem.cost() {
-        Some(cost) => Some(Sizing::new(&restriction, cost)?),
-        None => None,
     };
     // The caller's layout may need only a repair.
     if job.start.is_some() && job.incumbent.best().is_none() {

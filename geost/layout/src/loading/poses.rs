@@ -21,6 +21,16 @@ pub struct Pose {
     pub round: Option<usize>,
 }
 
+/// An object that is not pinned, by its index, and its poses.
+pub type Loose = (usize, Vec<Pose>);
+
+pub fn sides(loose: &[Loose]) -> impl Iterator<Item = &Rational> {
+    loose
+        .iter()
+        .flat_map(|(_, poses)| poses)
+        .flat_map(|pose| &pose.sides)
+}
+
 fn right_angles(degrees: &Expr) -> Option<usize> {
     let degrees = degrees
         .as_rational()

@@ -73,6 +73,25 @@ impl Sizing {
         })
     }
 
+    /// Whether the cost rises with each unknown, as far as some samples show.
+    pub fn is_rising(&self, restriction: &Restriction<'_>) -> bool {
+        let stretched = |factor: f64, &[least, most]: &[f64; 2]| {
+            (least + (factor - 1.0) * least.abs()).min(most)
+        };
+        tuning::SAMPLES.windows(2).all(|factors| {
+            let low: Vec<_> = self
+                .ranges
+                .iter()
+                .map(|range| stretched(factors[0], range))
+                .collect();
+            self.ranges.iter().enumerate().all(|(index, range)| {
+                let mut high = low.clone();
+                high[index] = stretched(factors[1], range);
+                self.cost_at(restriction, &low) <= self.cost_at(restriction, &high)
+            })
+        })
+    }
+
     /// Whether the rooms differ in their proportions, and not only in their size.
     pub fn has_choices(&self) -> bool {
         self.ranges.len() > 1

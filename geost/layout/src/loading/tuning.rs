@@ -22,6 +22,8 @@ pub const AIRS: [f64; 2] = [1e-6, 1e-3];
 
 /// So few boxes may fit in a way that no corner of an empty space leads to.
 pub const FEW: usize = 12;
+/// With more cylinders than this, basin hopping makes too few steps to gain on their rows.
+pub const MANY: usize = 300;
 /// The steps of a brief stay: enough for some narrow runs.
 pub const BRIEF_STEPS: u64 = 16;
 /// A shared stay takes at most one part in this many of the budget.
@@ -33,6 +35,8 @@ pub const STEPS_A_BATCH: u64 = 4;
 
 // The least container.
 
+/// The cost is sampled at these multiples of the least unknowns.
+pub const SAMPLES: [f64; 6] = [1.0, 1.5, 3.0, 8.0, 30.0, 1000.0];
 /// A greedy load reaches this density on most jobs.
 pub const FIRST_DENSITY: f64 = 0.8;
 /// The share of the first container that the second goes without.

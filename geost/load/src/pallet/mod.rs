@@ -89,8 +89,8 @@ impl Pallet {
         self.is_done
     }
 
-    /// Searches for about this much work. Returns the work done, and whether more boxes fit now.
-    pub fn advance(&mut self, work: u64) -> (u64, bool) {
+    /// Searches for about this much work. Returns the work done.
+    pub fn advance(&mut self, work: u64) -> u64 {
         let Self {
             points,
             whole,
@@ -98,7 +98,7 @@ impl Pallet {
             ..
         } = self;
         (memo.work, memo.pause_at) = (0, work);
-        let (most, mut has_gained) = (points.bound(*whole).min(self.wanted), false);
+        let most = points.bound(*whole).min(self.wanted);
         while !self.is_done {
             let count = memo.known(points, *whole).found + 1;
             if count > most || memo.pieces.len() > tuning::MOST_PIECES {
@@ -107,7 +107,7 @@ impl Pallet {
             }
             match (memo.holds(points, *whole, count), memo.level) {
                 (Break(Paused), _) => break,
-                (Continue(true), _) => has_gained = true,
+                (Continue(true), _) => {}
                 (Continue(false), Level::Guillotine) => {
                     memo.reopen(points, *whole, Level::FiveBlock)
                 }
@@ -115,7 +115,7 @@ impl Pallet {
                 (Continue(false), Level::Ells) => self.is_done = true,
             }
         }
-        (memo.work, has_gained)
+        memo.work
     }
 
     /// The least corner of each box of the best pattern, and whether the box is turned.

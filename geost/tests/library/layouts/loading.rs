@@ -111,13 +111,21 @@ fn value_counts_and_not_volume() {
 }
 
 #[test]
-fn both_sides_of_a_container_shrink_to_the_least_area() {
-    let text = "minimize = 'w * h'\nunknowns = { w = [0, inf], h = [5, 40] }
+fn both_sides_of_a_container_shrink() {
+    // Only 10 by 12 and 12 by 10 have room with so short a rim, and the first has the lesser `w`.
+    let text = "minimize = '2.1 * w + h'\nunknowns = { w = [0, inf], h = [5, 40] }
         container = { shape = 'box', size = ['2 * w + 1', 'h'] }
         object = [{ shape = 'box', size = [3, 2], rotate = [0, 90], count = 20 }]";
-    // Of the full containers, 3 by 40 is the cheapest.
-    let found = placed(text, 100).objective.unwrap().approximate();
-    assert!((40.0..=58.0).contains(&found), "{found}");
+    let found = placed(text, 200).objective.unwrap().approximate();
+    assert!((found - (2.1 * 4.5 + 12.0)).abs() < 1e-9, "{found}");
+}
+
+#[test]
+fn a_container_that_is_to_be_long_is_left_to_the_other_searches() {
+    let text = "minimize = '(w - 30)^2 + (h - 20)^2'\nunknowns = { w = [0, 50], h = [0, 50] }
+        container = { shape = 'box', size = ['w', 'h'] }
+        object = [{ shape = 'box', size = [3, 2], count = 14 }]";
+    assert!(objective(text) < 1e-3);
 }
 
 #[test]
