@@ -1,9 +1,12 @@
 //! The commands and their flags.
 
+mod drawings;
+
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, ValueEnum};
+pub use drawings::{Import, Nest};
 
 const EPILOGUE: &str = "\
 Exit codes:
@@ -13,6 +16,7 @@ Exit codes:
   3  unknown: no layout and no proof
 
 To start:
+  geost nest part.dxf:40 --sheet 2440x1220 --spacing 3 --cut job.dxf
   geost example                 list the shipped problems
   geost example NAME | geost solve - --svg layout.svg";
 
@@ -22,14 +26,18 @@ To start:
 pub enum Command {
     /// Place the objects, or prove that they cannot be placed
     Solve(Solve),
+    /// Nest the parts of drawings and parts lists on sheets
+    Nest(Box<Nest>),
+    /// Print drawings, parts lists or another program's instance as a problem file
+    Import(Import),
     /// Prove or refute a layout from any source
     Check(Judge),
     /// Narrow every domain without losing a solution
     Prune(Prune),
     /// Cover the solutions with boxes, or show where one more copy could go
     Pave(Pave),
-    /// Draw a layout, with violations marked (needs --svg)
-    Draw(Judge),
+    /// Draw a layout, with violations marked (needs --svg or --cut)
+    Draw(Draw),
     /// Replay a certificate that `solve --certificate` wrote
     Verify(Verify),
     /// Cut a proof into files for a job array, run one, or merge them
@@ -55,7 +63,11 @@ impl Command {
             Self::Solve(Solve { common, .. })
             | Self::Check(Judge { common, .. })
             | Self::Pave(Pave { common, .. })
-            | Self::Draw(Judge { common, .. })
+            | Self::Draw(Draw {
+                judge: Judge { common, .. },
+                ..
+            })
+            | Self::Import(Import { common, .. })
             | Self::Verify(Verify { common, .. })
             | Self::Shard(
                 Shard::Split(Split {
@@ -72,6 +84,7 @@ impl Command {
                 },
             )
             | Self::Prune(Prune { common, .. }) => Some(common),
+            Self::Nest(nest) => Some(&nest.solve.common),
             Self::Example { .. } | Self::Schema | Self::Completions { .. } => None,
         }
     }
@@ -96,6 +109,9 @@ pub struct Solve {
     /// Write the proof of `infeasible` or of the bound, for `geost verify`
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+    /// Write the layout at true size for a cutter, as .dxf or .svg; several sheets get numbers
+    #[arg(long, value_name = "FILE")]
+    pub cut: Option<PathBuf>,
     /// Which searches run
     #[arg(long, value_enum, ignore_case = true, default_value_t = Strategy::Both)]
     pub strategy: Strategy,
@@ -111,6 +127,15 @@ pub struct Judge {
     pub solution: PathBuf,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Draw {
+    /// Write the layout at true size for a cutter, as .dxf or .svg; several sheets get numbers
+    #[arg(long, value_name = "FILE")]
+    pub cut: Option<PathBuf>,
+    #[command(flatten)]
+    pub judge: Judge,
 }
 
 #[derive(Args)]

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use geost::file::Source;
+use geost::file::{Job, Order, Origin, Source};
 use geost::{Layout, Problem};
 
 use crate::clock::Clock;
@@ -16,6 +16,8 @@ pub fn is_standard_stream(path: &Path) -> bool {
 pub struct Inputs<'c> {
     /// The files read so far.
     pub paths: Vec<PathBuf>,
+    /// What was found in the problem's drawings and parts lists.
+    pub origin: Origin,
     clock: &'c mut Clock,
     has_read_stdin: bool,
 }
@@ -24,6 +26,7 @@ impl<'c> Inputs<'c> {
     pub fn new(clock: &'c mut Clock) -> Self {
         Self {
             paths: Vec::new(),
+            origin: Origin::default(),
             clock,
             has_read_stdin: false,
         }
@@ -31,11 +34,23 @@ impl<'c> Inputs<'c> {
 
     pub fn problem(&mut self, path: &Path) -> Result<Problem, Failure> {
         let source = self.source(path)?;
-        let (problem, parts_lists) = self.clock.bounded("the input was being read", || {
-            source.problem_and_parts_lists()
-        })?;
-        self.paths.extend(parts_lists);
-        Ok(problem)
+        let job = self
+            .clock
+            .bounded("the input was being read", || source.job())?;
+        Ok(self.keep(job))
+    }
+
+    pub fn order(&mut self, order: &Order) -> Result<Problem, Failure> {
+        let job = self
+            .clock
+            .bounded("the input was being read", || order.job())?;
+        Ok(self.keep(job))
+    }
+
+    fn keep(&mut self, job: Job) -> Problem {
+        self.paths.extend_from_slice(&job.origin.paths);
+        self.origin = job.origin;
+        job.problem
     }
 
     /// The layout, and its text, in which to show what the checker may refuse.

@@ -30,6 +30,8 @@ fn main() -> ExitCode {
     logging::start(command.common().map_or(0, |common| common.verbose));
     let outcome = match command {
         Command::Solve(arguments) => commands::solve::run(&arguments),
+        Command::Nest(arguments) => commands::drawings::nest(&arguments),
+        Command::Import(arguments) => commands::drawings::import(&arguments),
         Command::Check(arguments) => commands::check::check(&arguments),
         Command::Draw(arguments) => commands::check::draw(&arguments),
         Command::Prune(arguments) => commands::prune::run(&arguments),

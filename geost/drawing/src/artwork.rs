@@ -28,6 +28,7 @@ pub struct Artwork {
     /// The outline first, so that they are cut from last to first.
     pub(crate) cuts: Arc<Vec<Entity>>,
     label: Arc<OnceLock<(Point, f64)>>,
+    area: f64,
 }
 
 impl Artwork {
@@ -59,7 +60,11 @@ impl Artwork {
     /// The contours of all these, of which the first has the outline.
     pub fn of_all(all: &[Self]) -> Self {
         let cuts = all.iter().flat_map(|one| one.cuts.iter().cloned());
-        Self::new(Vec::new(), cuts.collect())
+        Self::new(
+            Vec::new(),
+            cuts.collect(),
+            all.first().map_or(0.0, Self::area),
+        )
     }
 
     fn of_forms(forms: impl IntoIterator<Item = Form>) -> Self {
@@ -68,21 +73,52 @@ impl Artwork {
             form,
             pen: pen.clone(),
         };
-        Self::new(Vec::new(), forms.into_iter().map(drawn).collect())
+        let cuts: Vec<_> = forms.into_iter().map(drawn).collect();
+        let outline = cuts
+            .first()
+            .map(|first| rough_edges(&first.form.segments()));
+        Self::new(
+            Vec::new(),
+            cuts,
+            Ring::new(outline.unwrap_or_default()).area.abs(),
+        )
     }
 
-    pub(crate) fn new(marks: Vec<Entity>, cuts: Vec<Entity>) -> Self {
-        let (cuts, label) = (Arc::new(cuts), Arc::default());
-        Self { marks, cuts, label }
+    pub(crate) fn new(marks: Vec<Entity>, cuts: Vec<Entity>, area: f64) -> Self {
+        let cuts = Arc::new(cuts);
+        Self {
+            marks,
+            cuts,
+            area,
+            ..Self::default()
+        }
     }
 
     /// The same contours with other engraving.
     pub(crate) fn marked(&self, marks: Vec<Entity>) -> Self {
-        let (cuts, label) = (self.cuts.clone(), self.label.clone());
-        Self { marks, cuts, label }
+        let Self {
+            cuts, label, area, ..
+        } = self.clone();
+        Self {
+            marks,
+            cuts,
+            label,
+            area,
+        }
     }
 
-    pub(crate) fn ring(&self) -> Ring {
+    /// The lower left and the upper right corner of its bounding box.
+    pub fn corners(&self) -> [[f64; 2]; 2] {
+        let bounds = self.ring().bounds;
+        [bounds.low.array(), bounds.high.array()]
+    }
+
+    /// The area within its outline, holes and all.
+    pub fn area(&self) -> f64 {
+        self.area
+    }
+
+    fn ring(&self) -> Ring {
         let edges = |entity: &Entity| rough_edges(&entity.form.segments());
         Ring::new(self.cuts.iter().flat_map(edges).collect())
     }

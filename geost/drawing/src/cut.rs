@@ -54,6 +54,9 @@ impl CutFile {
         let map = pose.map();
         let entities = part.marks.iter().chain(part.cuts.iter().rev());
         (self.entities).extend(entities.map(|entity| entity.mapped(&map)));
+        if name.is_empty() {
+            return;
+        }
         let (spot, room) = part.label_spot();
         let height = room * (2.0 / name.chars().count() as f64).min(0.5);
         let anchor = map.point(spot) - Point::new(0.0, height / 2.0);

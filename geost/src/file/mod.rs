@@ -1,5 +1,7 @@
 //! Reads problems and layouts from TOML, JSON and CSV, and writes results.
 //!
+//! An [`Order`] makes a problem of drawings and parts lists, and [`cut_files`] gives its layout back as drawings.
+//!
 //! A number means the decimal that was typed. Every refusal is a [`FileError`] that names its
 //! cause and its line.
 //!
@@ -19,6 +21,7 @@
 //! # Ok::<(), geost::file::FileError>(())
 //! ```
 
+mod cut;
 mod json;
 mod paving;
 mod proofs;
@@ -26,9 +29,14 @@ mod results;
 #[cfg(test)]
 mod tests;
 
+pub use cut::{CutError, cut_files};
+pub use geost_drawing::{
+    Artwork, CutFile, Pose, Unit, limits as drawing_limits, short as short_length,
+};
 pub use geost_model::file::{
-    FORMAT, FileError, FileFault, Location, PROBLEM_SCHEMA, Source, layout_csv, layout_tsv,
-    printable, read_layout, read_problem,
+    FORMAT, FileError, FileFault, FileSummary, Import, Job, Location, Order, Origin,
+    PROBLEM_SCHEMA, PartSummary, Source, layout_csv, layout_tsv, printable, read_layout,
+    read_problem,
 };
 pub use paving::paving_json;
 pub use proofs::{advanced_json, shards_json, verification_json};

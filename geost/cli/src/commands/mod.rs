@@ -1,6 +1,7 @@
 //! One module for each thing that the command does.
 
 pub mod check;
+pub mod drawings;
 pub mod pave;
 pub mod prune;
 pub mod shard;

@@ -145,5 +145,6 @@ fn merge(arguments: &ShardJob, folder: &Path, certificate: Option<&Path>) -> Res
         &job.clock,
         &job.problem,
         &solution,
+        (None, &geost::file::Origin::default()),
     )
 }

@@ -15,7 +15,7 @@ use crate::arguments::{Common, Solve};
 use crate::clock::{Clock, meanwhile};
 use crate::failure::Failure;
 use crate::input::Inputs;
-use crate::output::{self, Answer, Form, Outputs};
+use crate::output::{self, Answer, Cut, Form, Outputs};
 use crate::progress::ProgressLine;
 use crate::{Exit, signals, summary};
 
@@ -26,13 +26,20 @@ const STOPPED: &str = "No layout was certified before the search was stopped.";
 const LEAST_SAVING_PERIOD: Duration = Duration::from_millis(10);
 
 pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
+    run_on(arguments, |inputs| inputs.problem(&arguments.problem))
+}
+
+pub fn run_on(
+    arguments: &Solve,
+    read: impl FnOnce(&mut Inputs) -> Result<Problem, Failure>,
+) -> Result<Exit, Failure> {
     let common = &arguments.common;
     let mut clock = match arguments.max_steps {
         Some(_) => Clock::start_with_default(common, Duration::MAX),
         None => Clock::start(common),
     };
     let mut inputs = Inputs::new(&mut clock);
-    let problem = inputs.problem(&arguments.problem)?;
+    let problem = read(&mut inputs)?;
     let outputs = Outputs::prepare(common, arguments.checkpoint.as_deref(), &inputs.paths)?;
     if outputs
         .checkpoint
@@ -40,6 +47,12 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
         .is_some_and(|target| !target.is_file())
     {
         return Err(Failure::usage("--checkpoint needs an ordinary file"));
+    }
+    let cut = (arguments.cut.as_deref())
+        .map(|path| Cut::prepare(path, &problem, &inputs.paths, &outputs));
+    let (cut, origin) = (cut.transpose()?, std::mem::take(&mut inputs.origin));
+    if !(outputs.prints_summary || common.quiet || origin.files.is_empty()) {
+        output::warn(summary::origin(&origin).trim_end());
     }
     // The result may replace the layout that it continues. Nothing else may.
     if let Some(start) = &arguments.start {
@@ -91,6 +104,7 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
                 &clock,
                 &problem,
                 &solution,
+                (cut.as_ref(), &origin),
             )
         })
     };
@@ -170,6 +184,7 @@ pub fn deliver(
     clock: &Clock,
     problem: &Problem,
     solution: &Solution,
+    (cut, origin): (Option<&Cut>, &file::Origin),
 ) -> Result<Exit, Failure> {
     if let (None, Some(start)) = (&solution.layout, start)
         && let Some(target) = outputs.result.take_if(|target| target.replaces(start))
@@ -187,6 +202,20 @@ pub fn deliver(
     let saved_to = (outputs.checkpoint.as_ref())
         .filter(|_| solution.checkpoint.is_some())
         .map(|target| target.name());
+    let cut = cut
+        .map(|cut| cut.write(problem, origin, solution.layout.as_ref()))
+        .transpose();
+    let read = if origin.files.is_empty() {
+        String::new()
+    } else {
+        format!("\n{}", summary::origin(origin))
+    };
+    let ending = read
+        + cut
+            .as_ref()
+            .ok()
+            .and_then(Option::as_deref)
+            .unwrap_or_default();
     let answer = Answer {
         json: &|| file::solution_json(problem, solution),
         sheet: sheet(common, problem, solution),
@@ -194,11 +223,11 @@ pub fn deliver(
             Some(layout) => geost::picture::layout(problem, layout, &[]),
             None => output::notice(&format!("No layout: {}", solution.status)),
         },
-        summary: &|| summary::solution(problem, solution, saved_to.as_deref()),
+        summary: &|| summary::solution(problem, solution, saved_to.as_deref()) + &ending,
         checkpoint: solution.checkpoint.as_ref().map(Checkpoint::to_bytes),
     };
     outputs.deliver(answer, clock, exit)?;
-    Ok(exit)
+    cut.map(|_| exit)
 }
 
 /// What `-o` writes in place of the JSON.

@@ -1,10 +1,12 @@
 //! Where results go. Every path is tried before the work starts.
 
+mod cut;
 mod target;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+pub use cut::Cut;
 pub use target::Target;
 
 use crate::Exit;
@@ -46,7 +48,7 @@ pub struct Outputs {
     pub picture: Option<Target>,
     pub checkpoint: Option<Target>,
     prints_json: bool,
-    prints_summary: bool,
+    pub prints_summary: bool,
 }
 
 /// What a command has to say. Each part is made only if it is asked for.

@@ -1,12 +1,14 @@
 //! The short text that a person reads. Its first word is the status.
 
 pub mod numbers;
+mod origin;
 mod paving;
 mod solution;
 pub mod table;
 
 use geost::{Domain, Pruned, Report, Verdict, Violation};
 use numbers::{counted, grouped, range, short};
+pub use origin::origin;
 pub use paving::paving;
 pub use solution::solution;
 use table::Table;

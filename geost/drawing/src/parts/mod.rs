@@ -194,6 +194,7 @@ fn part(
                 None => Artwork::new(
                     marks.collect(),
                     cuts(outline).map(|cut| cut.mapped(&map)).collect(),
+                    ring.area.abs(),
                 ),
             },
         );

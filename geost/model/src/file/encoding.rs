@@ -42,6 +42,12 @@ pub(super) fn decode(file: &str, bytes: Vec<u8>) -> Result<String, FileError> {
         .in_file(file, &(readable + "?")))
 }
 
+/// Whether it is text of one byte a letter that is not UTF-8.
+pub(super) fn is_legacy(bytes: &[u8]) -> bool {
+    let is_marked = encoding_rs::Encoding::for_bom(bytes).is_some();
+    !is_marked && !bytes.contains(&0) && str::from_utf8(bytes).is_err()
+}
+
 /// Drops byte-order marks and the end-of-file mark of DOS, and unifies line ends.
 fn tidy(text: String) -> String {
     let trimmed = text

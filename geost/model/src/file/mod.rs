@@ -23,21 +23,26 @@ mod document;
 mod encoding;
 mod error;
 mod escape;
+mod job;
 mod layout;
 mod minibex;
+mod order;
 mod peers;
 mod problem;
 mod sheet;
 mod source;
 #[cfg(test)]
 mod tests;
+mod workbook;
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 pub use error::{FileError, FileFault, Location};
 pub use escape::{json_string, printable};
+pub use job::{FileSummary, Job, Origin, PartSummary};
 pub use layout::write::{layout_csv, layout_tsv};
+pub use order::{Import, Order};
 pub use source::Source;
 
 use crate::{CheckError, Layout, Problem};
@@ -48,7 +53,7 @@ pub const FORMAT: usize = 1;
 /// The JSON Schema of a problem file, for editors and generators.
 pub const PROBLEM_SCHEMA: &str = include_str!("../../problem.schema.json");
 
-/// Reads a problem from a TOML, JSON or Minibex file, with any parts list that it names.
+/// Reads a problem from a TOML, JSON or Minibex file, with any parts lists and drawings that it names.
 ///
 /// # Errors
 ///
@@ -82,10 +87,21 @@ impl Source {
     ///
     /// The first fault found.
     pub fn problem_and_parts_lists(&self) -> Result<(Problem, Vec<PathBuf>), FileError> {
+        let Job { problem, origin } = self.job()?;
+        Ok((problem, origin.paths))
+    }
+
+    /// Reads it as a problem, and keeps what was found in its drawings and parts lists.
+    ///
+    /// # Errors
+    ///
+    /// The first fault found.
+    pub fn job(&self) -> Result<Job, FileError> {
         if minibex::claims(self) {
-            return Ok((minibex::read(self)?, Vec::new()));
+            let (problem, origin) = (minibex::read(self)?, Origin::default());
+            return Ok(Job { problem, origin });
         }
-        problem::read(self)
+        problem::read(self, None)
     }
 
     /// Reads it as a layout, in JSON, TOML or CSV.

@@ -66,6 +66,15 @@ impl<'t> Node<'t> {
         Self::table(span, entries)
     }
 
+    pub(crate) fn without(self, keys: &[&str]) -> Self {
+        if keys.iter().all(|key| self.get(key).is_none()) {
+            return self;
+        }
+        let (span, mut entries) = (self.span, self.into_entries());
+        entries.retain(|entry| !keys.iter().any(|key| entry.has_key(key)));
+        Self::table(span, entries)
+    }
+
     /// The table with a list under `key`, unless that list is empty.
     pub(crate) fn with_list(self, key: &'static str, items: Vec<Self>) -> Self {
         let list = (!items.is_empty()).then(|| (key, Self::list(self.span, items)));

@@ -6,6 +6,7 @@ mod hints;
 pub(super) mod json;
 pub(super) mod toml;
 mod values;
+pub(super) mod write;
 
 use std::borrow::Cow;
 

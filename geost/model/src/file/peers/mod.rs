@@ -38,7 +38,7 @@ fn float(node: &Node) -> Result<f64, Fault> {
 }
 
 /// A problem that asks for the shortest strip along `axis`.
-fn strip<'t>(span: Span, axis: usize, breadth: Node<'t>) -> Node<'t> {
+pub(super) fn strip<'t>(span: Span, axis: usize, breadth: Node<'t>) -> Node<'t> {
     let mut size = [span.text("length"), breadth];
     size.rotate_left(axis);
     let range = Node::list(span, [span.number(0), span.text("inf")]);

@@ -1,5 +1,8 @@
 //! A problem file into the model.
 
+mod drawings;
+mod gather;
+mod headings;
 mod object;
 mod parts_list;
 mod place;
@@ -8,12 +11,15 @@ mod schema_tests;
 mod shape;
 mod stock;
 
-use std::path::PathBuf;
+pub(super) use drawings::is_drawing;
+use drawings::{Drawings, OPTION_KEYS};
+use gather::Listed;
+use geost_drawing::Role;
+use geost_shape::{Shape, Step};
 
-use geost_shape::Step;
-
-use super::document::{Fields, Node, Value, json, toml};
+use super::document::{Fields, Node, json, toml};
 use super::error::{Fault, FileError, FileFault};
+use super::job::{Job, Origin};
 use super::source::{Source, Syntax};
 use crate::{Problem, ProblemBuilder};
 
@@ -30,58 +36,124 @@ const KEYS: &[&str] = &[
     "stock",
     "object",
     "objects",
+    "unit",
     "$schema",
 ];
 
-pub(super) fn read(source: &Source) -> Result<(Problem, Vec<PathBuf>), FileError> {
-    let here = |fault| source.error(fault);
-    let root = parse(source).and_then(|root| super::peers::restate(root, &mut Vec::new()));
-    let root = root.map_err(here)?;
-    let fields = Fields::of_file(&root, &[KEYS]).map_err(here)?;
-    let mut builder = settings(fields).map_err(here)?;
+/// `root` stands in for the source's own text.
+pub(super) fn read(source: &Source, root: Option<Node>) -> Result<Job, FileError> {
+    let (problem, origin) = gathered(source, root, |root, objects| {
+        build(source, root, objects, None)
+    })?;
+    Ok(Job { problem, origin })
+}
 
-    let listed = |key| fields.get(key).map_or(&[][..], Node::one_or_many);
-    let (list_names, tables): (Vec<_>, Vec<_>) = listed("objects")
-        .iter()
-        .partition(|node| matches!(node.value, Value::Text(_)));
-    let lists = parts_list::open_all(source, &list_names)?;
-    let rows = lists
-        .iter()
-        .map(|(_, list)| parts_list::rows(list).map_err(|fault| list.error(fault)));
-    let rows = rows.collect::<Result<Vec<_>, _>>()?;
+/// The tree of the same problem with no reference to another file. It need have no container.
+pub(super) fn spelt_out(
+    source: &Source,
+    root: Option<Node>,
+) -> Result<(Node<'static>, Origin), FileError> {
+    gathered(source, root, |root, objects| {
+        let has_room = root.get("container").or(root.get("stock")).is_some() || objects.is_empty();
+        build(source, root, objects, (!has_room).then(|| Shape::ball(1)))?;
+        let objects = objects
+            .iter()
+            .map(|object| object.node.moved_to(root.span))
+            .collect();
+        let settings = root
+            .clone()
+            .without(&["object", "objects"])
+            .without(OPTION_KEYS);
+        Ok(settings.moved_to(root.span).with_list("object", objects))
+    })
+}
 
-    let own = listed("object")
-        .iter()
-        .chain(tables)
-        .map(|node| (source, node));
-    let from_lists = lists
-        .iter()
-        .zip(&rows)
-        .flat_map(|((_, list), rows)| rows.iter().map(move |row| (list, row)));
-    let objects: Vec<_> = own.chain(from_lists).collect();
-    for (index, (file, node)) in objects.iter().enumerate() {
+/// Reads the files that a problem names, and hands `finish` its tree and all its objects.
+fn gathered<T>(
+    source: &Source,
+    root: Option<Node>,
+    finish: impl FnOnce(&Node, &[Listed]) -> Result<T, FileError>,
+) -> Result<(T, Origin), FileError> {
+    let (here, mut notes) = (|fault| source.error(fault), Vec::new());
+    let root = root
+        .map_or_else(|| super::peers::restate(parse(source)?, &mut notes), Ok)
+        .map_err(here)?;
+    Fields::of_file(&root, &[KEYS, OPTION_KEYS]).map_err(here)?;
+    let mut drawings = Drawings::new(&root).map_err(here)?;
+    drawings.origin.note(source.name(), notes);
+    let root = with_drawn_sheets(source, root, &mut drawings)?;
+    let references = gather::references(source, &root, &mut drawings)?;
+    let objects = gather::objects(source, &root, &references, &mut drawings)?;
+    Ok((finish(&root, &objects)?, drawings.origin))
+}
+
+fn with_drawn_sheets<'t>(
+    source: &Source,
+    mut root: Node<'t>,
+    drawings: &mut Drawings,
+) -> Result<Node<'t>, FileError> {
+    for key in ["container", "stock"] {
+        let Some(given) = root.get(key).filter(|given| {
+            given
+                .one_or_many()
+                .iter()
+                .any(|one| one.get("file").is_some())
+        }) else {
+            continue;
+        };
+        let mut tables = given.one_or_many().to_vec();
+        for (index, table) in tables.iter_mut().enumerate() {
+            if let Some((drawn, parts)) = drawings.resolve(source, table, Role::Container)? {
+                drawings
+                    .origin
+                    .sheets
+                    .insert(index, parts[0].artwork.clone());
+                *table = drawn;
+            }
+        }
+        let node = if given.entries().is_ok() {
+            tables.swap_remove(0)
+        } else {
+            Node::list(given.span, tables)
+        };
+        root = root.with(key, node);
+    }
+    Ok(root)
+}
+
+fn build(
+    source: &Source,
+    root: &Node,
+    objects: &[Listed],
+    container: Option<Shape>,
+) -> Result<Problem, FileError> {
+    let mut builder = settings(Fields { node: root }).map_err(|fault| source.error(fault))?;
+    if let Some(container) = container {
+        builder = builder.container(container);
+    }
+    for (index, Listed { file, node }) in objects.iter().enumerate() {
         builder = builder.object(object::read(node, index).map_err(|fault| file.error(fault))?);
     }
-
-    let problem = builder.build().map_err(|error| match error.place.steps() {
+    builder.build().map_err(|error| match error.place.steps() {
         [Step::Key(key), Step::Index(index), steps @ ..]
             if key == "object" && *index < objects.len() =>
         {
-            let (file, node) = objects[*index];
+            let Listed { file, node } = &objects[*index];
             file.error(place::in_object(node, *index, steps, &error))
         }
-        _ => here(place::in_file(&root, &error)),
-    })?;
-    Ok((
-        problem,
-        lists.iter().map(|(path, _)| path.clone()).collect(),
-    ))
+        _ => source.error(place::in_file(root, &error)),
+    })
 }
 
 fn parse(source: &Source) -> Result<Node<'_>, Fault> {
     match (source.syntax_by_name(), source.first_character()?) {
         (Some(Syntax::Sheet), _) => {
             let cause = "a problem is TOML or JSON; name a parts list in one, as in objects = \"parts.csv\"";
+            Err(Fault::of_whole_file(FileFault::Syntax, cause))
+        }
+        _ if is_drawing(source.name()) => {
+            let cause =
+                "this is a drawing, not a problem; give it to `geost nest` or `geost import`";
             Err(Fault::of_whole_file(FileFault::Syntax, cause))
         }
         (Some(Syntax::Json), _) | (_, '{') => json::parse(&source.text),

@@ -1,71 +1,112 @@
 //! A sheet with one object a row.
 
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::path::Path;
 
-use geost_shape::limits::FILE_BYTES;
+use geost_drawing::Unit;
 
-use super::{object, shape};
-use crate::file::document::{Entry, Fields, Node, Value};
-use crate::file::error::{Fault, FileError, FileFault};
-use crate::file::sheet::{Cell, Sheet};
+use super::headings::{self, LENGTHS, STUFF};
+use super::{drawings, shape};
+use crate::file::document::{Entry, Fields, Node};
+use crate::file::error::{Fault, FileError, FileFault, shortened};
+use crate::file::sheet::{Cell, Sheet, find_header};
 use crate::file::source::Source;
+use crate::file::{encoding, workbook};
 
-/// The columns that make the `size` of a box, along x, y and z.
-const SIDES: [&str; 3] = ["width", "height", "depth"];
+/// The columns that make the `size` of a box, along x, y and z. Those that a row lacks drop out.
+const SIDES: [&str; 4] = ["length", "width", "height", "depth"];
 
-/// Opens the lists that a problem names. Together they count as one file against the limit.
-pub(super) fn open_all(
-    problem: &Source,
-    names: &[&Node],
-) -> Result<Vec<(PathBuf, Source)>, FileError> {
-    let mut bytes = 0;
-    let open = |name: &&Node| {
-        let refuse = |kind, cause: String| problem.error(name.span.fault(kind, cause));
-        let Some(folder) = &problem.folder else {
-            return Err(refuse(
-                FileFault::Value,
-                "a parts list needs a problem that was read from a file".into(),
-            ));
+/// The text of a list, with notes on how it was got.
+pub(super) fn open(path: &Path, mut bytes: Vec<u8>) -> Result<(Source, Vec<String>), FileError> {
+    let (name, mut notes) = (path.display().to_string(), Vec::new());
+    if workbook::is_workbook(&bytes) {
+        let mut sheets = workbook::sheets(&bytes).map_err(|fault| fault.in_file(&name, ""))?;
+        let first = sheets
+            .iter()
+            .position(|(_, text)| has_measures(text))
+            .unwrap_or(0);
+        let (title, text) = if sheets.is_empty() {
+            Default::default()
+        } else {
+            sheets.remove(first)
         };
-        let path = folder.join(name.text().map_err(|fault| problem.error(fault))?);
-        let list = Source::open(&path).map_err(|error| match error.fault {
-            FileFault::Unreadable(_) => refuse(
-                error.fault,
-                format!("the parts list {} {}", error.file, error.cause),
-            ),
-            _ => error,
-        })?;
-        bytes += list.text.len();
-        if bytes > FILE_BYTES {
-            return Err(refuse(
-                FileFault::Limit,
-                format!("the parts lists pass the limit of {} MiB", FILE_BYTES >> 20),
-            ));
-        }
-        Ok((path, list))
-    };
-    names.iter().map(open).collect()
+        let others: Vec<_> = sheets
+            .iter()
+            .take(20)
+            .map(|(title, _)| shortened(title))
+            .collect();
+        notes.extend((!others.is_empty()).then(|| {
+            format!(
+                "read the sheet `{title}`, and ignored `{}`",
+                others.join("`, `")
+            )
+        }));
+        bytes = text.into_bytes();
+    } else if encoding::is_legacy(&bytes) {
+        notes.push("the file is not UTF-8; took it for Windows-1252".to_owned());
+        bytes = encoding_rs::WINDOWS_1252
+            .decode(&bytes)
+            .0
+            .into_owned()
+            .into_bytes();
+    }
+    Ok((
+        Source::from_vec(name, bytes)?.in_folder(path.parent().unwrap_or(path)),
+        notes,
+    ))
 }
 
-/// Each row as the table that a problem file would hold.
-pub(super) fn rows<'t>(list: &'t Source) -> Result<Vec<Node<'t>>, Fault> {
+fn has_measures(text: &str) -> bool {
+    find_header(text, |heading| usize::from(headings::gives_shape(heading))).is_some()
+}
+
+/// Each row as the table that a problem file would hold, with its lengths in `unit`. `stuff`
+/// gathers the materials and the thicknesses of a job.
+pub(super) fn rows<'t>(
+    list: &'t Source,
+    unit: Unit,
+    stuff: &mut [BTreeSet<String>; 2],
+    notes: &mut Vec<String>,
+) -> Result<Vec<Node<'t>>, Fault> {
     list.first_character()?;
-    let columns = [object::KEYS, shape::KEYS, &["width", "depth"]].concat();
-    let sheet = Sheet::new(&list.text, &columns, None)?;
-    let names_shapes = sheet.has_column("shape");
-    let mut rows = Vec::new();
+    let examples = ["name", "count", "width", "height", "file"];
+    let sheet = Sheet::with_headings(&list.text, &examples, headings::weight, |fields| {
+        headings::read(fields, notes)
+    })?;
+    let (mut rows, mut skipped) = (Vec::new(), 0);
     sheet.for_each_row(|span, cells| {
-        let entry = |cell: &Cell<'_, 't>| {
-            Ok(Entry::implied(
-                cell.column.key,
-                value(cell).map_err(|fault| fault.under(cell.column.key))?,
-            ))
-        };
-        let row = Node::table(span, cells.iter().map(entry).collect::<Result<_, Fault>>()?);
-        let row = if names_shapes { row } else { with_shape(row)? };
-        rows.push(with_size(row)?);
+        let mut entries = Vec::new();
+        for cell in cells {
+            let key = cell.column.key;
+            match STUFF.iter().position(|stuff| *stuff == key) {
+                Some(kind) => {
+                    _ = stuff[kind].insert(shortened(&cell.text().text()?.to_lowercase()))
+                }
+                None => entries.push(Entry::implied(
+                    key,
+                    value(cell, unit).map_err(|fault| fault.under(key))?,
+                )),
+            }
+        }
+        let row = Node::table(span, entries);
+        match is_footer(&row) {
+            true => skipped += 1,
+            false => rows.push(with_size(with_shape(row, sheet.has_column("shape"))?)?),
+        }
         Ok(())
     })?;
+    notes.extend(
+        (skipped > 0)
+            .then(|| format!("ignored rows that hold only totals or a material ({skipped})")),
+    );
+    for (key, kinds) in STUFF
+        .iter()
+        .zip(stuff)
+        .filter(|(key, kinds)| kinds.len() > 1 && sheet.has_column(key))
+    {
+        let kinds: Vec<_> = kinds.iter().take(8).map(String::as_str).collect();
+        notes.push(format!("the rows differ in {key} ({}), but all are nested on the same stock; make a job for each", kinds.join(", ")));
+    }
     if rows.is_empty() {
         return Err(Fault::of_whole_file(
             FileFault::Value,
@@ -75,57 +116,73 @@ pub(super) fn rows<'t>(list: &'t Source) -> Result<Vec<Node<'t>>, Fault> {
     Ok(rows)
 }
 
-fn value<'t>(cell: &Cell<'_, 't>) -> Result<Node<'t>, Fault> {
+fn value<'t>(cell: &Cell<'_, 't>, unit: Unit) -> Result<Node<'t>, Fault> {
+    let is = |words: &[&str]| words.iter().any(|word| cell.text().is_word(word));
     match cell.column.key {
         "name" => Ok(cell.name()),
-        "shape" | "inside" => Ok(cell.text()),
+        "shape" | "inside" | "file" => Ok(cell.text()),
         "count" => cell.whole_number(),
-        "size" | "radii" | "at" => cell.list(),
+        "size" | "radii" | "at" => cell.lengths(unit),
+        "rotate" if is(&["yes", "y", "true"]) => Ok(cell.text().span.text("free")),
+        "rotate" if is(&["no", "n", "false"]) => Ok(cell.text().span.text("none")),
         "rotate" if cell.is_word() => Ok(cell.text()),
         "rotate" => cell.list(),
+        key if LENGTHS.contains(&key) => cell.length(unit),
         _ => cell.number_or_structure(),
     }
 }
 
-fn into_entries(row: Node<'_>) -> Vec<Entry<'_>> {
-    match row.value {
-        Value::Table(entries) => entries.into(),
-        _ => Vec::new(),
-    }
+fn total<'n, 't>(row: &'n Node<'t>) -> Option<&'n Node<'t>> {
+    let words = [
+        "total",
+        "totals",
+        "total:",
+        "subtotal",
+        "sum",
+        "grand total",
+    ];
+    row.get("name")
+        .filter(|name| words.iter().any(|word| name.is_word(word)))
 }
 
-/// Names the shape of a row whose measures leave no doubt.
-fn with_shape(row: Node<'_>) -> Result<Node<'_>, Fault> {
-    let is_sum = |name: &&Entry| {
-        ["total", "totals", "subtotal", "sum"]
-            .iter()
-            .any(|word| name.node.is_word(word))
+/// A row that is no part, and cannot be mistaken for one.
+fn is_footer(row: &Node) -> bool {
+    let keys = row.entries().unwrap_or_default();
+    keys.is_empty()
+        || (total(row).is_some()
+            && keys
+                .iter()
+                .all(|entry| entry.has_key("name") || entry.has_key("count")))
+}
+
+/// Names the shape of a row whose measures leave no doubt. Beside a drawing, sizes only inform.
+fn with_shape(row: Node<'_>, has_column: bool) -> Result<Node<'_>, Fault> {
+    let has = |row: &Node, keys: &[&str]| Fields { node: row }.any_of(keys).is_some();
+    let is_measured = has(&row, &LENGTHS[..6]) || has(&row, &["size", "shape", "variants"]);
+    let row = match row.get("file").map(Node::text).transpose()? {
+        Some(name) if drawings::is_drawing(name) || !is_measured => {
+            return Ok(row.without(&LENGTHS[..6]).without(&["size"]));
+        }
+        _ => row.without(&["file"]),
     };
-    if let Some(name) = row.entry("name").filter(is_sum) {
-        return Err(name
-            .node
-            .fault("this looks like a row of totals; remove it, or add a `shape` column"));
+    if let Some(name) = total(&row).filter(|_| !has_column) {
+        return Err(
+            name.fault("this looks like a row of totals; remove it, or add a `shape` column")
+        );
     }
-    let has = |keys: &[&str]| Fields { node: &row }.any_of(keys).is_some();
-    let name = if has(&["shape", "variants"]) {
+    let name = if has_column || has(&row, &["variants"]) {
         return Ok(row);
-    } else if has(&["width", "size"]) {
+    } else if has(&row, &["width", "size"])
+        || (!has(&row, &["radius", "diameter"]) && has(&row, &["length"]) && has(&row, &["height"]))
+    {
         "box"
-    } else if has(&["radius", "diameter"]) && !has(&["height", "length"]) {
+    } else if has(&row, &["radius", "diameter"]) && !has(&row, &["height", "length"]) {
         "ball"
     } else {
         return Ok(row);
     };
     let span = row.span;
-    let mut entries = into_entries(row);
-    entries.push(Entry::implied(
-        "shape",
-        Node {
-            span,
-            value: Value::Text(name.into()),
-        },
-    ));
-    Ok(Node::table(span, entries))
+    Ok(row.with("shape", span.text(name)))
 }
 
 /// Gathers the sides of a box into its `size`.
@@ -144,16 +201,14 @@ fn with_size(row: Node<'_>) -> Result<Node<'_>, Fault> {
         return Ok(row);
     };
     fields.at_most_one_of(&["size", given])?;
-    if fields.get("width").is_none() || fields.get("height").is_none() {
-        return Err(fields.missing("a box needs `width` and `height`, and in 3D `depth`"));
+    let sides: Vec<_> = SIDES
+        .iter()
+        .filter_map(|side| fields.get(side).cloned())
+        .collect();
+    let has = |key| fields.get(key).is_some();
+    if !(2..=3).contains(&sides.len()) || !(has("length") || (has("width") && has("height"))) {
+        return Err(fields.missing("a box needs `width` and `height`, and in 3D `depth`; or `length` and `width`, and in 3D `height`"));
     }
-    let size = Node::list(
-        row.span,
-        SIDES.iter().filter_map(|side| fields.get(side).cloned()),
-    );
-    let span = row.span;
-    let mut entries = into_entries(row);
-    entries.retain(|entry| !SIDES.contains(&entry.key.as_ref()));
-    entries.push(Entry::implied("size", size));
-    Ok(Node::table(span, entries))
+    let size = Node::list(row.span, sides);
+    Ok(row.without(&SIDES).with("size", size))
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use geost_shape::limits;
 use serde_json::Value;
 
-use super::{KEYS, object, shape, stock};
+use super::{KEYS, OPTION_KEYS, gather, object, shape, stock};
 use crate::file::PROBLEM_SCHEMA;
 
 fn schema() -> Value {
@@ -38,7 +38,15 @@ fn set<'a>(lists: &[&[&'a str]]) -> BTreeSet<&'a str> {
 fn each_table_has_the_keys_that_the_reader_takes() {
     let schema = schema();
     let definitions = &schema["definitions"];
-    assert_eq!(keys(&schema), set(&[KEYS]));
+    assert_eq!(keys(&schema), set(&[KEYS, OPTION_KEYS]));
+    assert_eq!(
+        keys(&definitions["from"]),
+        set(&[gather::FROM_KEYS, OPTION_KEYS])
+    );
+    assert_eq!(
+        keys(&definitions["drawing"]),
+        set(&[&["file"], OPTION_KEYS])
+    );
     assert_eq!(keys(&definitions["shapeKeys"]), set(&[shape::KEYS]));
     assert_eq!(keys(&definitions["shape"]), set(&[shape::KEYS]));
     assert_eq!(
@@ -47,11 +55,11 @@ fn each_table_has_the_keys_that_the_reader_takes() {
     );
     assert_eq!(
         keys(&definitions["object"]),
-        set(&[shape::KEYS, object::KEYS])
+        set(&[shape::KEYS, object::KEYS, &["file"], OPTION_KEYS])
     );
     assert_eq!(
         keys(&definitions["stock"]),
-        set(&[shape::KEYS, stock::KEYS])
+        set(&[shape::KEYS, stock::KEYS, &["file"], OPTION_KEYS])
     );
     assert_eq!(
         schema["properties"]["dimensions"]["maximum"],

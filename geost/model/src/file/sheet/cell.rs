@@ -2,9 +2,12 @@
 
 use std::borrow::Cow;
 
+use geost_drawing::Unit;
+use geost_shape::exact_text;
+
 use super::number::{Marks, ambiguous, mark_of};
 use super::record::Field;
-use super::{Column, name};
+use super::{Column, length, name, sides};
 use crate::file::document::{Node, Value, json, toml};
 use crate::file::error::{Fault, FileFault};
 
@@ -54,6 +57,15 @@ impl<'t> Cell<'_, 't> {
 
     /// `1,000` is more likely a thousand than one, whatever the sheet's decimal mark.
     pub(crate) fn whole_number(&self) -> Result<Node<'t>, Fault> {
+        let bare = self
+            .field
+            .text
+            .trim_end_matches("pcs")
+            .trim_end_matches("pc")
+            .trim_end_matches(['x', '×']);
+        if bare.len() < self.field.text.len() && super::number::is_digits(bare.trim()) {
+            return Ok(self.node(bare.trim().to_owned().into()));
+        }
         match mark_of(&self.field.text) {
             Some((_, true)) => Err(self.fault(ambiguous(&self.field.text))),
             _ => self.number_from(self.field.text.clone()),
@@ -74,6 +86,49 @@ impl<'t> Cell<'_, 't> {
                 ..fault
             })?
             .moved_to(span))
+    }
+
+    /// Whether it or its column states a unit.
+    fn has_unit(&self) -> bool {
+        self.column.unit.is_some() || length::split_unit(&self.field.text).1.is_some()
+    }
+
+    fn length_from(&self, text: &str, unit: Unit) -> Option<Result<Node<'t>, Fault>> {
+        let length = length::read(text, self.marks, self.column.unit.unwrap_or(unit), unit)?;
+        Some(
+            length
+                .map(|length| self.node(exact_text(&length).into()))
+                .map_err(|cause| self.fault(cause)),
+        )
+    }
+
+    fn no_length(&self) -> Fault {
+        self.fault("expected a length such as 600, 600 mm or 23 5/8 in")
+    }
+
+    /// A length in `unit`, or any expression if no unit is stated.
+    pub(crate) fn length(&self, unit: Unit) -> Result<Node<'t>, Fault> {
+        match self.length_from(&self.field.text, unit) {
+            Some(length) => length,
+            None if self.column.unit.is_some_and(|own| own != unit) => Err(self.no_length()),
+            None => self.number_or_structure(),
+        }
+    }
+
+    /// Lengths in `unit`, as in `600 x 400 mm`, or any list if no unit is stated.
+    pub(crate) fn lengths(&self, unit: Unit) -> Result<Node<'t>, Fault> {
+        if !self.has_unit() {
+            return self.list();
+        }
+        let side = |side: &String| {
+            self.length_from(side, unit)
+                .unwrap_or_else(|| Err(self.no_length()))
+        };
+        let sides = sides(&self.field.text)
+            .iter()
+            .map(side)
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(Node::list(self.field.span, sides))
     }
 
     /// A list in brackets, or numbers set apart as in `2 x 3`, `2; 3`, `2, 3` or `2 3`.

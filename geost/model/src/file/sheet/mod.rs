@@ -1,6 +1,7 @@
 //! Tables as spreadsheets save them: any usual separator, a title above the header, empty rows.
 
 mod cell;
+mod length;
 pub(super) mod name;
 mod number;
 mod record;
@@ -8,9 +9,11 @@ mod record;
 use std::collections::HashSet;
 
 pub(super) use cell::Cell;
+use geost_drawing::Unit;
 use geost_shape::limits::OBJECTS;
 use number::Marks;
-use record::{Field, Records};
+pub(super) use record::Field;
+use record::Records;
 
 use super::document::{refuse_too_many_values, too_long, unknown_word};
 use super::error::{Fault, FileFault, Span, shortened};
@@ -19,16 +22,19 @@ use super::error::{Fault, FileFault, Span, shortened};
 const TITLE_LINES: usize = 100;
 
 /// Columns whose cells are no numbers, whatever they look like.
-const TEXT_COLUMNS: [&str; 3] = ["name", "object", "inside"];
+const TEXT_COLUMNS: [&str; 6] = ["name", "object", "inside", "file", "material", "thickness"];
 
+#[derive(Clone)]
 pub(super) struct Column {
     /// One of the known columns, or the prefix of a family of them.
     pub key: &'static str,
     /// What follows the prefix.
     pub suffix: String,
+    /// The unit that its heading states.
+    pub unit: Option<Unit>,
 }
 
-enum Heading {
+pub(super) enum Heading {
     Known(Column),
     Blank,
     /// The user's own notes.
@@ -55,6 +61,7 @@ impl<'t> Sheet<'t> {
                 Some(key) => Some(Column {
                     key,
                     suffix: String::new(),
+                    unit: None,
                 }),
                 None => {
                     let (start, suffix) = heading.split_at_checked(prefix?.len())?;
@@ -62,20 +69,10 @@ impl<'t> Sheet<'t> {
                     Some(Column {
                         key,
                         suffix: name::decode(suffix.into()).into_owned(),
+                        unit: None,
                     })
                 }
             };
-        let Some((header_start, separator)) =
-            find_header(text, |heading| column(heading).is_some())
-        else {
-            let cause = format!(
-                "found no header row; it names columns such as {}",
-                known[..4].join(", ")
-            );
-            return Err(Span::default().fault(FileFault::Syntax, cause));
-        };
-        refuse_too_many_values(text, &[separator, b'\n'])?;
-        let mut records = Records::new(text, header_start, separator);
         let mut seen = HashSet::new();
         let heading = |field: &Field| match column(&field.text) {
             Some(column) if seen.insert((column.key, column.suffix.clone())) => {
@@ -93,12 +90,32 @@ impl<'t> Sheet<'t> {
                 Err(field.span.fault(FileFault::Key, cause))
             }
         };
-        let headings = records
-            .next()?
-            .unwrap_or_default()
-            .iter()
-            .map(heading)
-            .collect::<Result<_, _>>()?;
+        let weight = |heading: &str| usize::from(column(heading).is_some());
+        Self::with_headings(text, &known[..4], weight, |fields| {
+            fields.iter().map(heading).collect()
+        })
+    }
+
+    /// Takes the line whose headings weigh the most for the header, and has `read` judge them.
+    pub(super) fn with_headings(
+        text: &'t str,
+        examples: &[&str],
+        weight: impl Fn(&str) -> usize,
+        read: impl FnOnce(&[Field]) -> Result<Vec<Heading>, Fault>,
+    ) -> Result<Self, Fault> {
+        let Some((header_start, separator)) = find_header(text, weight) else {
+            let cause = format!(
+                "found no header row; it names columns such as {}",
+                examples.join(", ")
+            );
+            return Err(Span::default().fault(FileFault::Syntax, cause));
+        };
+        refuse_too_many_values(text, &[separator, b'\n'])?;
+        let headings = read(
+            &Records::new(text, header_start, separator)
+                .next()?
+                .unwrap_or_default(),
+        )?;
         let mut sheet = Self {
             text,
             header_start,
@@ -111,7 +128,7 @@ impl<'t> Sheet<'t> {
             let numbers = cells
                 .iter()
                 .filter(|cell| !TEXT_COLUMNS.contains(&cell.column.key));
-            numbers.for_each(|cell| marks.observe(&cell.field.text));
+            numbers.for_each(|cell| marks.observe(length::split_unit(&cell.field.text).0));
             Ok(())
         })?;
         sheet.marks = marks;
@@ -188,7 +205,7 @@ impl<'t> Sheet<'t> {
     }
 }
 
-fn is_remark(heading: &str) -> bool {
+pub(super) fn is_remark(heading: &str) -> bool {
     let singular = heading.trim_end_matches(['s', 'S']);
     heading.starts_with('#')
         || ["remark", "note", "comment", "description"]
@@ -196,8 +213,8 @@ fn is_remark(heading: &str) -> bool {
             .any(|word| word.eq_ignore_ascii_case(singular))
 }
 
-/// The line and the separator that give the most known columns, the earliest among equals.
-fn find_header(text: &str, is_known: impl Fn(&str) -> bool) -> Option<(usize, u8)> {
+/// The line and the separator whose headings weigh the most, the earliest among equals.
+pub(super) fn find_header(text: &str, weight: impl Fn(&str) -> usize) -> Option<(usize, u8)> {
     let starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1));
     let lines = starts.zip(text.split('\n'));
     let lines = lines
@@ -209,11 +226,30 @@ fn find_header(text: &str, is_known: impl Fn(&str) -> bool) -> Option<(usize, u8
             let headings = line
                 .split(char::from(separator))
                 .map(|heading| heading.trim().trim_matches('"').trim());
-            let known = headings.filter(|heading| is_known(heading)).count();
+            let known = headings.map(&weight).sum();
             if known > best.0 {
                 best = (known, Some((start, separator)));
             }
         }
     }
     best.1
+}
+
+/// The exact text of a length that stands alone, in `unit`.
+pub(super) fn length_in(text: &str, unit: Unit) -> Option<String> {
+    let (sign, size) = text
+        .strip_prefix('-')
+        .map_or(("", text), |size| ("-", size));
+    let length = length::read(size, Marks::new(b','), unit, unit)?.ok()?;
+    Some(sign.to_owned() + &geost_shape::exact_text(&length))
+}
+
+/// The lengths in `600 x 400 mm`, where a unit at the end serves those that have none.
+pub(super) fn sides(text: &str) -> Vec<String> {
+    let (_, last) = length::split_unit(text.trim());
+    let with_unit = |side: &str| match (length::split_unit(side.trim()), last) {
+        ((number, None), Some(unit)) => format!("{number} {unit}"),
+        _ => side.trim().to_owned(),
+    };
+    text.split(['x', 'X', '×', '*']).map(with_unit).collect()
 }

@@ -7,7 +7,7 @@ use geost_shape::limits::OBJECTS;
 use crate::file::document::too_long;
 use crate::file::error::{Fault, FileFault, Span};
 
-pub(super) struct Field<'t> {
+pub(crate) struct Field<'t> {
     /// Without the space around it.
     pub text: Cow<'t, str>,
     pub span: Span,

@@ -107,8 +107,8 @@ fn what_could_be_misread_is_refused() {
         ("name,radius\na,1,x", "x", "no column name"),
         ("name,radius,Radius\na,1,1", "Radius", "twice"),
         (
-            "name,radius,quantity\na,1,1",
-            "quantity",
+            "name,radius,quantiy\na,1,1",
+            "quantiy",
             "did you mean `count`?",
         ),
         ("shape,radius,width\nball,1,2", "2", "only a box"),
