@@ -35,7 +35,7 @@ impl CutFile {
         Self {
             unit,
             entities: Vec::new(),
-            label_pen: Arc::new(Pen::on(LABEL_LAYER, Colour::Index(3))),
+            label_pen: Arc::new(Pen::on(LABEL_LAYER, Colour::Index(5))),
         }
     }
 

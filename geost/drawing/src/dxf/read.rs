@@ -1,12 +1,16 @@
 //! Walks the entities of a DXF file, with its blocks expanded.
 
+mod texts;
+mod weight;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use dxfscan::entity::{Attrib, Dimension, Insert, MText};
+use dxfscan::entity::{Dimension, Insert};
 use dxfscan::table::Layer;
 use dxfscan::{Block, Drawing, Entity as Parsed, EntityCommon};
 use encoding_rs::Encoding;
+use texts::as_text;
 
 use super::forms::{self, flat, own_frame};
 use super::{groups, lettering};
@@ -17,7 +21,6 @@ use crate::limits::{refuse_depth, refuse_entities};
 use crate::notes::Notes;
 use crate::options::Options;
 use crate::pen::{Colour, Pen};
-use crate::text::{Layout, Text};
 
 /// The name and the millimetres of each value of `$INSUNITS` that a part may be drawn in.
 const UNITS: [(i16, &str, f64); 12] = [
@@ -125,77 +128,6 @@ impl<'d> Reader<'_, 'd> {
 
     fn block(&self, name: &[u8]) -> Option<&'d Block<'d>> {
         self.blocks.get(&name.to_ascii_uppercase()).copied()
-    }
-
-    /// How much these expand to, found before any is expanded. A block that is being weighed
-    /// has `None`.
-    fn weigh(
-        &self,
-        entities: &[Parsed],
-        depth: usize,
-        known: &mut HashMap<&'d [u8], Option<usize>>,
-    ) -> Outcome<usize> {
-        refuse_depth(depth)?;
-        let mut sum = 0_usize;
-        for entity in entities {
-            let (name, copies, points) = match entity {
-                Parsed::Insert(_, insert) => {
-                    let [columns, rows] = grid(insert).map(usize::from);
-                    (
-                        Some(insert.name),
-                        columns * rows,
-                        insert
-                            .attributes
-                            .iter()
-                            .map(|one| 1 + one.value.len())
-                            .sum(),
-                    )
-                }
-                Parsed::Dimension(_, dimension) => (Some(dimension.block_name), 1, 0),
-                Parsed::LwPolyline(_, polyline) => (None, 1, polyline.vertices.len()),
-                Parsed::Polyline(_, polyline) => (None, 1, polyline.vertices.len()),
-                Parsed::Leader(_, leader) => (None, 1, leader.vertices.len()),
-                Parsed::Spline(_, spline) => (
-                    None,
-                    1,
-                    spline.control_points.len() + 3 * spline.fit_points.len(),
-                ),
-                Parsed::Text(_, text) => (None, 1, text.value.len()),
-                Parsed::MText(_, text) => (
-                    None,
-                    1,
-                    text.text.len()
-                        + text
-                            .extended_text
-                            .iter()
-                            .map(|more| more.len())
-                            .sum::<usize>(),
-                ),
-                _ => (None, 1, 0),
-            };
-            let inner = match name.and_then(|name| self.block(name)) {
-                Some(block) => self.weigh_block(block, depth, known)?,
-                None => 0,
-            };
-            sum = sum.saturating_add(inner.saturating_add(1 + points).saturating_mul(copies));
-        }
-        Ok(sum)
-    }
-
-    fn weigh_block(
-        &self,
-        block: &'d Block,
-        depth: usize,
-        known: &mut HashMap<&'d [u8], Option<usize>>,
-    ) -> Outcome<usize> {
-        if let Some(weight) = known.get(block.name) {
-            let cause = || format!("the block `{}` includes itself", self.decode(block.name));
-            return weight.ok_or_else(|| DrawingError::damaged(cause()));
-        }
-        known.insert(block.name, None);
-        let weight = self.weigh(&block.entities, depth + 1, known)?;
-        known.insert(block.name, Some(weight));
-        Ok(weight)
     }
 
     fn walk(
@@ -327,74 +259,6 @@ impl<'d> Reader<'_, 'd> {
         ))
     }
 
-    fn font(&self, name: &[u8]) -> Option<(String, String)> {
-        let style = self.file.style_by_name(name)?;
-        Some((self.decode(name), self.decode(style.primary_font_file)))
-    }
-
-    fn line(&self, text: &dxfscan::entity::Text) -> Form {
-        let (coded, heading) = (
-            self.decode(text.value),
-            Point::bearing(text.rotation) * text.height,
-        );
-        let sign = |flag: i16| {
-            if text.text_generation_flags & flag == 0 {
-                1.0
-            } else {
-                -1.0
-            }
-        };
-        let is_aligned = (text.h_justify, text.v_justify) != (0, 0);
-        Form::Text(Box::new(Text {
-            plain: lettering::plain_line(&coded),
-            coded: Some(coded),
-            anchor: flat(if is_aligned {
-                text.second_alignment_point
-            } else {
-                text.insertion_point
-            }),
-            start: flat(text.insertion_point),
-            along: heading
-                * (sign(2)
-                    * if text.width_factor > 0.0 {
-                        text.width_factor
-                    } else {
-                        1.0
-                    }),
-            up: heading.left() * sign(4),
-            layout: Layout::Line {
-                across: text.h_justify,
-                upright: text.v_justify,
-            },
-            style: self.font(text.style_name),
-        }))
-    }
-
-    fn paragraph(&self, text: &MText, frame: &Affine) -> Form {
-        let coded = self.decode(&[&text.extended_text.concat(), text.text].concat());
-        let heading = match flat(text.x_axis_direction).unit() {
-            Point::ZERO => frame.vector(Point::bearing(text.rotation_angle)),
-            heading => heading,
-        };
-        Form::Text(Box::new(Text {
-            plain: lettering::plain_paragraph(&coded),
-            coded: Some(coded),
-            anchor: flat(text.insertion_point),
-            start: flat(text.insertion_point),
-            along: heading * text.height,
-            up: heading.left() * (text.height * frame.hand()),
-            layout: Layout::Paragraph {
-                attachment: text.attachment_point.clamp(1, 9),
-                width: if text.height > 0.0 {
-                    text.reference_rect_width / text.height
-                } else {
-                    0.0
-                },
-            },
-            style: self.font(text.style_name),
-        }))
-    }
-
     fn pen(&mut self, style: Style<'d>) -> (Arc<Pen>, [bool; 2]) {
         if let Some(known) = self.pens.get(&style) {
             return known.clone();
@@ -448,21 +312,5 @@ fn style<'d>(own: &EntityCommon<'d>, inherited: Style<'d>) -> Style<'d> {
             name if name.eq_ignore_ascii_case(b"BYLAYER") => b"",
             name => name,
         },
-    }
-}
-
-fn as_text<'d>(attribute: &Attrib<'d>) -> dxfscan::entity::Text<'d> {
-    dxfscan::entity::Text {
-        value: attribute.value,
-        insertion_point: attribute.location,
-        second_alignment_point: attribute.second_alignment_point,
-        height: attribute.height,
-        rotation: attribute.rotation,
-        width_factor: attribute.width_factor,
-        style_name: attribute.style_name,
-        h_justify: attribute.h_justify,
-        v_justify: attribute.v_justify,
-        text_generation_flags: attribute.text_generation_flags,
-        ..Default::default()
     }
 }

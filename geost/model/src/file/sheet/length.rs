@@ -77,7 +77,11 @@ fn number(text: &str, marks: Marks) -> Option<Result<Rational, String>> {
     let (whole, numerator) = start
         .rsplit_once([' ', '\u{a0}', '-'])
         .unwrap_or(("0", start));
-    let whole = if start.contains('-') { whole } else { whole.trim_end() };
+    let whole = if start.contains('-') {
+        whole
+    } else {
+        whole.trim_end()
+    };
     let [numerator, denominator] =
         [numerator, denominator].map(|digits| digits.parse::<u32>().ok());
     let (numerator, denominator) = (numerator?, denominator.filter(|parts| *parts > 0)?);

@@ -136,3 +136,61 @@ fn a_fault_is_reported_in_the_file_that_holds_it() {
         "{error}"
     );
 }
+
+const SIDES: &str = "{ name = 'side', shape = 'box', size = [609.6, 600.075], count = 3 }";
+
+#[test]
+fn a_list_is_read_as_a_shop_keeps_it() {
+    for parts in [
+        "Part,Qty,Length,Width,Material\nside,3,609.6,600.075,oak\nTotal,3",
+        "Item,Part No.,Quantity,Length (in),Width [in],Weight\n1,side,3 pcs,24,23 5/8,9",
+        "Label;Qty.;Length;Width (mm)\nside;1;2';23-5/8\"\nside;2;60,96 cm;1' 11⅝\"",
+        "name,count,size\nside,3,24 x 23 5/8 in",
+    ] {
+        assert_same(SHEET, parts, SIDES);
+    }
+}
+
+#[test]
+fn a_workbook_is_read_as_its_sheet() {
+    use std::io::{Cursor, Write};
+
+    let cell = |text: &str| match text.parse::<f64>() {
+        Ok(_) => format!("<table:table-cell office:value-type='float' office:value='{text}'/>"),
+        Err(_) => format!(
+            "<table:table-cell office:value-type='string'><text:p>{text}</text:p></table:table-cell>"
+        ),
+    };
+    let rows = [
+        ["Part", "Qty", "Length", "Width"],
+        ["side", "3", "24 in", "600.0750000000001"],
+    ];
+    let rows = rows.map(|row| {
+        format!(
+            "<table:table-row>{}</table:table-row>",
+            row.map(cell).concat()
+        )
+    });
+    let content = format!(
+        "<office:document-content><table:table table:name='Parts'>{}</table:table></office:document-content>",
+        rows.concat()
+    );
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", &content),
+    ] {
+        archive
+            .start_file(name, zip::write::SimpleFileOptions::default())
+            .unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    let bytes = archive.finish().unwrap().into_inner();
+    assert_eq!(
+        meaning(&with_parts(SHEET, &bytes).unwrap()),
+        read(&format!("{SHEET}object = [{SIDES}]"))
+    );
+    let error = with_parts(SHEET, &bytes[..bytes.len() / 2]).unwrap_err();
+    assert!(error.cause.contains("cut short"), "{error}");
+}
