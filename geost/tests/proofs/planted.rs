@@ -21,7 +21,7 @@ const FLAT_SHAPES: [&str; 11] = [
     "shape = 'union', parts = [{ shape = 'box', size = [2, 0.7] }, { shape = 'box', size = [0.7, 1.4] }]",
     "variants = [{ shape = 'box', size = [1, 2] }, { shape = 'ball', radius = 0.9 }]",
 ];
-const FLAT_TURNS: [&str; 7] = [
+const FLAT_TURNS: [&str; 10] = [
     "",
     "",
     ", rotate = [0, 90]",
@@ -29,6 +29,9 @@ const FLAT_TURNS: [&str; 7] = [
     ", rotate = [30, 150]",
     ", rotate = [0, 90, 180, 270]",
     ", rotate = 'free'",
+    ", mirror = true",
+    ", mirror = true, rotate = [0, 180]",
+    ", mirror = true, rotate = 'free'",
 ];
 const FLAT_CONTAINERS: [&str; 6] = [
     "shape = 'box', size = ['s', 's']",
@@ -38,7 +41,8 @@ const FLAT_CONTAINERS: [&str; 6] = [
     "shape = 'ellipse', radii = ['0.6 * s', '0.4 * s']",
     "shape = 'polygon', points = [[0, 0], ['1.5 * s', 0], [0, 's']]",
 ];
-const SOLIDS: [&str; 5] = [
+const SOLIDS: [&str; 6] = [
+    "shape = 'box', size = [1, 2, 1.5], rotate = 'upright'",
     "shape = 'ball', radius = 1",
     "shape = 'ball', radius = 0.7",
     "shape = 'box', size = [1, 1.5, 2]",
