@@ -6,7 +6,7 @@ use geost_check::{Incumbent, Pace};
 use geost_expr::Expr;
 use geost_interval::Rational;
 use geost_layout::Improver;
-use geost_model::{InspectProblem, Layout, Problem};
+use geost_model::{InspectObject, InspectProblem, Layout, Problem};
 use geost_proof::{NODES_A_STEP, ProofOptions, ProofState, Prover};
 use geost_shape::{Constant, Shape, decimal};
 use rand::Rng;
@@ -58,7 +58,7 @@ impl Packer<'_> {
         let incumbent = Incumbent::new(problem, budget, &report);
         if problem.maximizes() {
             let values = problem.objects().iter().filter_map(|object| {
-                let worth = geost_model::InspectObject::worth(object).as_rational()?;
+                let worth = object.worth().as_rational()?;
                 Some(worth * Rational::from_integer(object.copies().into()))
             });
             incumbent.raise_bound(&-values.sum::<Rational>());

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use geost_check::{Incumbent, Offer};
+use geost_model::InspectProblem;
 
 use crate::clock::Clock;
 use crate::job::Job;
@@ -104,15 +105,13 @@ impl<'s> Record<'s> {
         }
     }
 
-    /// Tells the incumbent what there was no room for, if there is no layout.
+    /// Tells the incumbent what the best plan had no room for.
     pub fn note_left_out(&self) {
         let problem = self.job.problem;
         let items = self.best.left.iter().flat_map(|(object, count)| {
-            let items = geost_model::InspectProblem::items_of(problem, object);
+            let items = problem.items_of(object);
             items.end - count..items.end
         });
-        if !self.best.is_complete(self.job) && !self.clock.is_late() || !self.best.bins.is_empty() {
-            self.incumbent.note_left_out(items.collect());
-        }
+        self.incumbent.note_left_out(items.collect());
     }
 }

@@ -80,7 +80,6 @@ fn plan(incumbent: &Incumbent<'_>, options: &StockOptions<'_>) -> Result<(), Str
     };
     let outcome = schedule.run(options);
     schedule.record.publish();
-    schedule.record.note_left_out();
     outcome
 }
 
@@ -118,6 +117,9 @@ impl Schedule<'_> {
                 tuning::OPENING_SHARE * clock.left() / layouts,
             );
             self.search.open(&packer, &mut self.record, options.start);
+            if !clock.is_late() {
+                self.record.note_left_out();
+            }
         }
         self.record.publish();
         let mut round = tuning::FIRST_ROUND.max(clock.now());
@@ -131,6 +133,9 @@ impl Schedule<'_> {
             let (before, is_proving) = (clock.now(), self.prove(tuning::PROOF_SHARE * effort)?);
             let is_searching = options.searches && self.improve(effort);
             self.record.publish();
+            if options.searches {
+                self.record.note_left_out();
+            }
             self.incumbent.report_progress();
             if !is_proving && !is_searching {
                 break;

@@ -10,6 +10,7 @@ mod pave;
 mod proofs;
 mod results;
 mod shipped;
+mod stock;
 #[cfg(unix)]
 mod stopping;
 
