@@ -80,8 +80,8 @@ pub const LAST_CUT: f64 = 1e-3;
 
 // Making a plan
 
-/// A part's first weight is its volume to the power of one and this.
-pub const SIZE_BONUS: f64 = 0.1;
+/// A part's first weight is its volume to the power of one and this, so that large parts go first.
+pub const SIZE_BONUS: f64 = 0.3;
 
 /// The most that one plan can multiply a weight by. The last container is nearly empty by design.
 pub const MOST_CORRECTION: f64 = 1.5;
@@ -110,7 +110,7 @@ pub const RESTOCK_CHANCE: f64 = 0.3;
 pub const TRANSFER_CHANCE: f64 = 0.4;
 
 /// That a container is filled from its present layout, rather than from nothing.
-pub const WARM_CHANCE: f64 = 0.5;
+pub const WARM_CHANCE: f64 = 0.25;
 
 /// That two containers trade with the pool at once, so that parts also move between them.
 pub const PAIR_CHANCE: f64 = 0.5;

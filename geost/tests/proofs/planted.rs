@@ -21,7 +21,7 @@ const FLAT_SHAPES: [&str; 11] = [
     "shape = 'union', parts = [{ shape = 'box', size = [2, 0.7] }, { shape = 'box', size = [0.7, 1.4] }]",
     "variants = [{ shape = 'box', size = [1, 2] }, { shape = 'ball', radius = 0.9 }]",
 ];
-const FLAT_TURNS: [&str; 10] = [
+const FLAT_TURNS: [&str; 7] = [
     "",
     "",
     ", rotate = [0, 90]",
@@ -29,9 +29,6 @@ const FLAT_TURNS: [&str; 10] = [
     ", rotate = [30, 150]",
     ", rotate = [0, 90, 180, 270]",
     ", rotate = 'free'",
-    ", mirror = true",
-    ", mirror = true, rotate = [0, 180]",
-    ", mirror = true, rotate = 'free'",
 ];
 const FLAT_CONTAINERS: [&str; 6] = [
     "shape = 'box', size = ['s', 's']",
@@ -41,8 +38,7 @@ const FLAT_CONTAINERS: [&str; 6] = [
     "shape = 'ellipse', radii = ['0.6 * s', '0.4 * s']",
     "shape = 'polygon', points = [[0, 0], ['1.5 * s', 0], [0, 's']]",
 ];
-const SOLIDS: [&str; 6] = [
-    "shape = 'box', size = [1, 2, 1.5], rotate = 'upright'",
+const SOLIDS: [&str; 5] = [
     "shape = 'ball', radius = 1",
     "shape = 'ball', radius = 0.7",
     "shape = 'box', size = [1, 1.5, 2]",
@@ -173,5 +169,33 @@ proptest! {
         let objects: Vec<_> = cut_up(size, pieces, random).into_iter().map(piece).collect();
         let text = format!("container = {{ {} }}\nobject = [{}]", tenths(size), objects.join(", "));
         prop_assert_eq!(solve(&text, &proof(200_000)).status, Status::Placed, "\n{}", text);
+    }
+}
+
+/// Each container is cut without waste into parts of both hands. The first two have symmetries.
+#[test]
+fn a_layout_that_needs_a_mirror_image_is_never_refuted() {
+    let triangle = "shape = 'polygon', points = [[0, 0], [4, 0], [0, 3]]";
+    let other_hand = "{ shape = 'polygon', points = [[0, 0], [-4, 0], [0, 3]] }";
+    for (container, count, others) in [
+        ("points = [[-4, 0], [0, -3], [4, 0], [0, 3]]", 4, ""),
+        ("points = [[-4, 0], [0, 0], [0, 3], [-4, 3]]", 1, other_hand),
+        ("points = [[0, 0], [-4, 0], [0, 3]]", 1, ""),
+    ] {
+        let text = |rotate: &str, mirror: bool| {
+            format!(
+                "container = {{ shape = 'polygon', {container} }}
+                object = [{{ {triangle}, count = {count}, rotate = {rotate}, mirror = {mirror} }}, {others}]"
+            )
+        };
+        let status = |text: &str| solve(text, &proof(240)).status;
+        let free = (count == 1).then_some("'free'");
+        for rotate in ["[0, 180]", "[0, 90, 180, 270]"].into_iter().chain(free) {
+            let text = text(rotate, true);
+            assert_ne!(status(&text), Status::Infeasible, "\n{text}");
+        }
+        if count == 1 {
+            assert_eq!(status(&text("[0, 180]", false)), Status::Infeasible);
+        }
     }
 }

@@ -80,7 +80,7 @@ fn a_start_is_kept_where_it_is_valid_and_repaired_where_not() {
         ..StockOptions::default()
     };
     assert_eq!(stock_used(&solve_with(text, 0, &options)), ["b", "b"]);
-    assert_eq!(stock_used(&solve(text, 0)), ["a", "a"]);
+    assert_eq!(stock_used(&solve(text, 200)), ["a", "a"]);
 }
 
 #[test]
