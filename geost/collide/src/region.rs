@@ -85,7 +85,8 @@ impl Region {
         }
     }
 
-    pub(super) fn outline(&self) -> Option<&Outline> {
+    /// Its boundary, if it is a traced region of the plane.
+    pub fn outline(&self) -> Option<&Outline> {
         match &self.surface {
             Surface::Outline(outline) => Some(outline),
             Surface::Csg(_) => None,

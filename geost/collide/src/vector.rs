@@ -31,6 +31,7 @@ macro_rules! vector_type {
 
         impl $name {
             /// The vector with these coordinates.
+            #[inline]
             pub const fn new($($field: f64),*) -> Self {
                 Self { $($field),* }
             }

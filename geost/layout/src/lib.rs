@@ -5,6 +5,7 @@ mod finish;
 mod hopping;
 mod instance;
 mod loading;
+mod nesting;
 mod opening;
 mod patterns;
 mod penalty;
@@ -23,7 +24,12 @@ use geost_model::Layout;
 use rand::SeedableRng;
 
 /// The engines in the order in which they run. Each starts from the best of those before it.
-const ENGINES: &[Start] = &[loading::start, patterns::start, hopping::start];
+const ENGINES: &[Start] = &[
+    loading::start,
+    patterns::start,
+    nesting::start,
+    hopping::start,
+];
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 

@@ -23,6 +23,41 @@ pub const DENSITIES_SHORT_OF_JAMMING: [f64; 3] = [0.7, 0.77, 0.8];
 /// Random packings thin out with each dimension beyond two.
 pub const OPENING_DENSITY_PER_DIMENSION: f64 = 0.75;
 
+// Nesting
+
+/// Searches under a work limit, where their number must not depend on the threads.
+pub const SEARCHES: usize = 2;
+/// Their steps between two exchanges of the best nest.
+pub const STEPS_BETWEEN_EXCHANGES: u64 = 8;
+/// So few parts also get basin hopping, which is the better at tilted and curved optima.
+pub const FEW_TO_NEST: usize = 10;
+/// A move takes time in proportion to the parts, so more would hardly move.
+pub const MOST_NESTED: usize = 20_000;
+/// Opened at every contact of a nest: too little to show, and room enough for seven digits.
+pub const NEST_GAP: f64 = 1e-5;
+/// The share of the time for offering nests as they are, and again for polishing them.
+pub const OFFERING_SHARE: f64 = 0.025;
+/// A nest is polished once it has been the best for this share of the time.
+pub const LASTING_SHARE: f64 = 0.2;
+/// The share of the time limit that is kept for the last polish.
+pub const LAST_POLISH_SHARE: f64 = 0.02;
+/// Under a work limit, the work that compaction gets for each step of the search.
+pub const COMPACTION_A_STEP: u64 = 50_000;
+/// The penalty function is quick on a nest with up to this many edges in all.
+pub const FEW_EDGES: usize = 300;
+/// With more, it gets nowhere in the time that a polish has.
+pub const MOST_POLISHED_EDGES: usize = 3000;
+/// Under a work limit, the steps of a slice that pay for polishing one edge.
+pub const STEPS_AN_EDGE: usize = 8;
+/// A part of more edges is no piece of a jigsaw.
+pub const EDGES_OF_A_TILE: usize = 16;
+/// The typical overlap at which a nest's polish begins: it is jammed already.
+pub const NEST_OVERLAP: f64 = 3e-5;
+/// How far the shares by which several unknowns tighten may differ, in multiples of their mean.
+pub const MOST_RESHAPING: f64 = 8.0;
+/// The logarithm of the most by which a fresh container's proportions differ from even.
+pub const PROPORTION_SPREAD: f64 = 0.4;
+
 // L-BFGS
 
 /// Iterations times values, so that a polish takes bounded time at any size.
@@ -156,10 +191,6 @@ pub const MOST_OPERATOR_SCORE: f64 = 4.0;
 pub const SWAP_ALIKE_PRIOR: f64 = 4.0;
 /// Relocating, turning or exchanging one item keeps the rest, and settles quickly.
 pub const SINGLE_ITEM_PRIOR: f64 = 2.0;
-/// Parts that lock need the guided local search.
-pub const SEPARATE_PRIOR_ANGULAR: f64 = 2.0;
-/// Rounded ones seldom repay its work.
-pub const SEPARATE_PRIOR: f64 = 0.15;
 /// A slip helps only crystals and shells.
 pub const SLIP_PRIOR: f64 = 0.5;
 /// New unknowns undo much of a layout.
@@ -283,8 +314,6 @@ pub const STRICT: f64 = 1e-11;
 pub const UNDEFINED: f64 = 1e4;
 /// An added probe must be deeper than those near it by this much, the error of a traced curve.
 pub const WORTH_ADDING: f64 = 1e-8;
-/// A weighted overlap that is no deeper than this is left to the relaxation.
-pub const SLIGHT: f64 = 1e-3;
 /// Doubles cannot tell the multiples of a finer fraction from chance.
 pub const LARGEST_DIVISOR: u64 = 1_000_000;
 /// Past this many refusals a state is given up, as each costs a run of the checker.

@@ -43,6 +43,8 @@ enum Suite {
     Patterns,
     /// Boxes, rectangles and pallets, against the best known and packingsolver.
     Loading,
+    /// Strips of real parts against sparrow, from the folder DIR.
+    Nesting,
     /// First layouts of many parts.
     Scale,
     /// Shop jobs and jigsaws on several sheets.

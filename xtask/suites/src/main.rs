@@ -3,8 +3,10 @@
 mod certificates;
 mod families;
 mod filters;
+mod freedom;
 mod layouts;
 mod loading;
+mod nesting;
 mod patterns;
 mod paving;
 mod proofs;
@@ -47,6 +49,7 @@ fn main() -> anyhow::Result<()> {
         "systems" => paving::run(&settings),
         "patterns" => patterns::run(&settings),
         "loading" => loading::run(&settings),
+        "nesting" => nesting::run(&settings),
         "proofs" => proofs::run(&settings),
         "scale" => scale::run(&settings),
         scale::CHILD => scale::run_child(&settings),

@@ -17,7 +17,7 @@ use crate::relax::{Relaxer, Until};
 use crate::state::State;
 use crate::tuning;
 
-#[cfg(test)]
+/// The layout in decimals that moves nothing by more than about `resolution`.
 pub fn rounded_layout(
     instance: &Instance<'_>,
     state: &State,

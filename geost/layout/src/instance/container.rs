@@ -194,7 +194,7 @@ impl Container {
         Some(values)
     }
 
-    fn solid(&self, unknowns: &[f64], scratch: &mut FloatScratch) -> Option<Csg> {
+    pub fn solid(&self, unknowns: &[f64], scratch: &mut FloatScratch) -> Option<Csg> {
         Some(
             self.blueprint
                 .as_ref()?

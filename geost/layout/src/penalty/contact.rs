@@ -92,13 +92,6 @@ impl ContactGradient {
         self.torque += 2.0 * depth * lever.cross(Point::of(normal).flat());
     }
 
-    /// Scales the derivatives.
-    pub fn scale(&mut self, factor: f64) {
-        self.slope.iter_mut().for_each(|slope| *slope *= factor);
-        self.torque *= factor;
-        self.delay *= factor;
-    }
-
     /// Adds to the item's gradient.
     #[inline]
     pub fn act(&self, instance: &Instance<'_>, pose: &PosedForm<'_>, gradient: &mut [f64]) {

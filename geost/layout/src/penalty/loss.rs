@@ -2,7 +2,7 @@
 
 use geost_collide::{Aabb, Bvh, Point, Vector};
 
-use super::contact::{ContactGradient, PosedForm};
+use super::contact::PosedForm;
 use super::{Evaluation, Penalty, add_slot_bounds};
 use crate::state::State;
 use crate::tuning;
@@ -15,28 +15,9 @@ pub struct Surroundings {
     tree: Option<Bvh>,
     /// The slots that the tree does not know, or all when there is no tree.
     loose: Vec<usize>,
-    /// Nothing, or a square table of weights for pairs, with the container on its diagonal. A weighted
-    /// contact counts by its depth and not the square, which favours few overlaps over many.
-    pub weights: Vec<f64>,
 }
 
 impl Surroundings {
-    /// Applies the weight of two slots to their contact. Returns its depth, if it is weighted and counts.
-    fn weigh(&self, [own, other]: [usize; 2], contact: &mut ContactGradient) -> Option<f64> {
-        let (weight, depth) = (
-            self.weights.get(own * self.balls.len() + other)?,
-            contact.energy.sqrt(),
-        );
-        let slope = if depth > tuning::SLIGHT {
-            0.5 * weight / depth
-        } else {
-            0.0
-        };
-        contact.scale(slope);
-        contact.energy = weight * (depth - tuning::SLIGHT).max(0.0);
-        (depth > tuning::SLIGHT).then_some(depth)
-    }
-
     /// Takes a slot out of the way until [`Penalty::enter`].
     pub fn lift(&mut self, index: usize) {
         self.balls[index] = (Point::new(f64::INFINITY, 0.0, 0.0), 0.0);
@@ -129,7 +110,6 @@ impl Penalty<'_> {
             && instance.dimensions <= 3;
         let mut evaluation = Evaluation::default();
         gradient.fill(0.0);
-        self.met.clear();
         self.contacts.forget_directions(0);
         let mut meet = |other: usize| {
             let (line, reach) = (
@@ -148,25 +128,17 @@ impl Penalty<'_> {
                     .for_each(|(slope, part)| *slope += 2.0 * depth * part);
                 return;
             }
-            let (pair, other) = (
-                [index, other],
-                PosedForm::new(
-                    instance,
-                    other,
-                    &state.slots[other],
-                    &state.values[instance.pose(other)],
-                    self.turns[other],
-                ),
+            let other = PosedForm::new(
+                instance,
+                other,
+                &state.slots[other],
+                &state.values[instance.pose(other)],
+                self.turns[other],
             );
             if self
                 .contacts
                 .pair(instance, [&pose, &other], 0.0, &mut self.contact)
             {
-                self.met.extend(
-                    around
-                        .weigh(pair, &mut self.contact)
-                        .map(|depth| (pair[1], depth)),
-                );
                 evaluation.energy += self.contact.energy;
                 self.contact.act(instance, &pose, gradient);
             }
@@ -194,11 +166,6 @@ impl Penalty<'_> {
                 &mut Vector::from_elem(0.0, instance.dimensions),
             )
         {
-            self.met.extend(
-                around
-                    .weigh([index; 2], &mut self.contact)
-                    .map(|depth| (index, depth)),
-            );
             evaluation.energy += self.contact.energy;
             self.contact.act(instance, &pose, gradient);
         }

@@ -64,8 +64,6 @@ pub struct Penalty<'s> {
     pub base_cost: f64,
     /// A count of elementary operations, which stands in for time.
     pub work: u64,
-    /// What the last weighted item loss came from: the other slot, or its own for the container, and the depth.
-    pub met: Vec<(usize, f64)>,
     slots: Vec<Slot>,
     reaches: Vec<f64>,
     turns: Vec<Vec2>,
@@ -93,7 +91,6 @@ impl<'s> Penalty<'s> {
             evaluation: Evaluation::default(),
             base_cost: 0.0,
             work: 0,
-            met: Vec::new(),
             slots: Vec::new(),
             reaches: Vec::new(),
             turns: Vec::new(),

@@ -154,20 +154,6 @@ impl Mover<'_, '_> {
         pocket.map_or(0.1 + height, |(_, play, radius)| 0.1 * play / radius)
     }
 
-    /// Draws a pose near `pose`, sometimes in another orientation.
-    pub(super) fn draw_nearby(&mut self, state: &mut State, slot: usize, pose: &[f64]) {
-        let instance = self.instance;
-        let reach = instance.forms[state.slots[slot].form].reach * self.random.random::<f64>();
-        state.values[instance.pose(slot)].copy_from_slice(pose);
-        for value in &mut state.values[instance.pose(slot)][..instance.dimensions] {
-            *value += reach * self.signed();
-        }
-        if self.random.random_bool(0.4) {
-            self.draw_orientation(state, slot);
-        }
-        self.snap_if_coarse(state, slot);
-    }
-
     fn snap_if_coarse(&self, state: &mut State, slot: usize) {
         if self.instance.kinds[state.slots[slot].kind]
             .coarse_step()

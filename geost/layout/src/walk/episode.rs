@@ -4,7 +4,6 @@ use geost_model::{InspectProblem, Variable};
 use rand::Rng;
 
 use super::Walker;
-use super::separate::GuidedSearch;
 use super::starts::Start;
 use crate::finish::Setback;
 use crate::instance::Aim;
@@ -17,7 +16,6 @@ pub struct Episode {
     evaluation: Evaluation,
     /// How much each slot is in the way, once a move has asked.
     pub item_losses: Vec<f64>,
-    pub guided: Option<GuidedSearch>,
     best: (State, Evaluation),
     /// The typical overlap that the objective weight is meant to cause.
     level: f64,
@@ -150,7 +148,6 @@ impl Walker<'_> {
             state,
             evaluation,
             item_losses: Vec::new(),
-            guided: None,
             level,
             objective_weight,
             temperature: self.log_uniform(tuning::TEMPERATURES) / count.max(1.0).sqrt(),
@@ -291,7 +288,7 @@ impl Walker<'_> {
         let is_new_best = merit < self.relaxer.merit(&episode.best.1) - noticeable;
         if is_new_best {
             episode.best.0.copy_from(&episode.state);
-            (episode.best.1, episode.stalls, episode.guided) = (evaluation, 0, None);
+            (episode.best.1, episode.stalls) = (evaluation, 0);
         }
         (!self.examine(&mut episode, is_new_best)).then_some(episode)
     }

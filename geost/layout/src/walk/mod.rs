@@ -14,7 +14,6 @@ mod operators;
 mod pattern;
 mod place;
 mod selection;
-mod separate;
 mod starts;
 
 use std::time::Duration;

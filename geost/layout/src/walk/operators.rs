@@ -4,7 +4,6 @@
 use rand::Rng;
 
 use super::episode::Episode;
-use super::separate::MOST_SLOTS;
 use super::{Mover, Walker};
 use crate::instance::{Aim, Instance};
 use crate::state::State;
@@ -31,14 +30,12 @@ pub enum Move {
     Redraw,
     /// Changes which items are placed.
     Exchange,
-    /// Runs a guided local search.
-    Separate,
 }
 
-const MOVES: [Move; 11] = {
+const MOVES: [Move; 10] = {
     use Move::*;
     [
-        Shake, Stir, Relocate, Rebuild, SwapAlike, SwapAny, Turn, Slip, Redraw, Exchange, Separate,
+        Shake, Stir, Relocate, Rebuild, SwapAlike, SwapAny, Turn, Slip, Redraw, Exchange,
     ]
 };
 
@@ -56,14 +53,6 @@ impl Move {
         let has_forms = || instance.kinds.iter().any(|kind| kind.forms.len() > 1);
         let (applies, prior) = match self {
             Self::Shake => (true, 1.0),
-            Self::Separate => (
-                loose > 2 && loose + instance.pinned <= MOST_SLOTS && !instance.is_all_balls,
-                if instance.is_angular {
-                    tuning::SEPARATE_PRIOR_ANGULAR
-                } else {
-                    tuning::SEPARATE_PRIOR
-                },
-            ),
             Self::Stir => (loose > 8, 1.0),
             Self::Relocate => (loose > 0, tuning::SINGLE_ITEM_PRIOR),
             Self::Rebuild => (loose > 1, 1.0),
@@ -132,7 +121,6 @@ impl Walker<'_> {
         match chosen {
             Move::Shake => mover.shake(state, None),
             Move::Slip => mover.slip(state),
-            Move::Separate => mover.separate(state, &mut episode.guided),
             Move::Redraw => mover.redraw(state),
             _ => {
                 let slot = troubled(&mut mover);

@@ -42,8 +42,7 @@ impl Mover<'_, '_> {
         };
         for (rank, &slot) in slots.iter().enumerate() {
             let former = (avoid && rank == 0).then(|| self.sample_of(state, slot, 0.0));
-            let draw =
-                |mover: &mut Self, state: &mut State, _| thrift * mover.draw_pose(state, slot);
+            let draw = |mover: &mut Self, state: &mut State| thrift * mover.draw_pose(state, slot);
             self.choose(state, slot, &around, (samples, former.as_ref()), &draw);
             self.relaxer.penalty.enter(&mut around, state, slot);
             if self.relaxer.is_out_of_time() {
@@ -64,28 +63,13 @@ impl Mover<'_, '_> {
         }
         let mut around = self.relaxer.penalty.surroundings(state);
         for &slot in slots {
-            let draw = |mover: &mut Self, state: &mut State, _| {
+            let draw = |mover: &mut Self, state: &mut State| {
                 mover.draw_orientation(state, slot);
                 0.0
             };
             self.choose(state, slot, &around, (choices(state, slot), None), &draw);
             self.relaxer.penalty.enter(&mut around, state, slot);
         }
-    }
-
-    /// Moves a slot to the pose of least weighted item loss, which may be where it is.
-    pub(super) fn escape(&mut self, state: &mut State, slot: usize, around: &Surroundings) {
-        let present = self.sample_of(state, slot, 0.0);
-        let draw = |mover: &mut Self, state: &mut State, rank: usize| {
-            mover.adopt(state, slot, &present);
-            match rank {
-                0 => {}
-                _ if rank.is_multiple_of(3) => mover.draw_nearby(state, slot, &present.pose),
-                _ => _ = mover.draw_pose(state, slot),
-            }
-            0.0
-        };
-        self.choose(state, slot, around, (50, None), &draw);
     }
 
     fn sample_of(&self, state: &State, slot: usize, loss: f64) -> Sample {
@@ -108,7 +92,7 @@ impl Mover<'_, '_> {
         slot: usize,
         around: &Surroundings,
         (samples, former): (usize, Option<&Sample>),
-        draw: &dyn Fn(&mut Self, &mut State, usize) -> f64,
+        draw: &dyn Fn(&mut Self, &mut State) -> f64,
     ) {
         let instance = self.instance;
         let is_former = |state: &State| {
@@ -130,7 +114,7 @@ impl Mover<'_, '_> {
             if rank > 0 && self.relaxer.is_out_of_time() {
                 break;
             }
-            let waste = draw(self, state, rank);
+            let waste = draw(self, state);
             let limit = finalists
                 .get(FINALISTS - 1)
                 .map_or(f64::INFINITY, |worst| worst.loss);
@@ -177,7 +161,7 @@ impl Mover<'_, '_> {
     fn descend(&mut self, state: &mut State, slot: usize, around: &Surroundings) -> f64 {
         let (instance, range) = (self.instance, self.instance.pose(slot));
         let kind = &instance.kinds[state.slots[slot].kind];
-        let (step, is_weighted) = (kind.coarse_step(), !around.weights.is_empty());
+        let step = kind.coarse_step();
         let mut gradient = Vector::from_elem(0.0, instance.stride);
         let loss =
             self.relaxer
@@ -185,7 +169,7 @@ impl Mover<'_, '_> {
                 .item_loss(around, state, slot, f64::INFINITY, &mut gradient);
         let (mut best, mut slopes, mut rate) =
             (self.sample_of(state, slot, loss), gradient.clone(), 0.3_f64);
-        for attempt in 0..if is_weighted { 9 } else { 6 } {
+        for attempt in 0..6 {
             if let (Some(at), Some(timing)) = (instance.start_at, &kind.timing)
                 && timing.start[0] == timing.start[1]
             {
@@ -194,23 +178,15 @@ impl Mover<'_, '_> {
             if best.loss == 0.0 || !norm(&slopes).is_normal() {
                 break;
             }
-            // A weighted item loss is linear, so its slope tells where it would run out.
-            let length = if is_weighted {
-                (3.4 * rate).min(1.02) * (best.loss / norm(&slopes)).min(1.0) / norm(&slopes)
-            } else {
-                rate
-            };
             let pose = &mut state.values[range.clone()];
             if let Some(step) = step {
                 let axis = attempt % instance.dimensions;
-                pose[axis] -= (length * slopes[axis].abs())
-                    .max(step)
-                    .copysign(slopes[axis]);
+                pose[axis] -= (rate * slopes[axis].abs()).max(step).copysign(slopes[axis]);
                 instance.snap(&state.slots[slot], pose, 0.5);
             } else {
                 pose.iter_mut()
                     .zip(&slopes)
-                    .for_each(|(value, slope)| *value -= length * slope);
+                    .for_each(|(value, slope)| *value -= rate * slope);
             }
             let loss =
                 self.relaxer

@@ -3,6 +3,7 @@
 mod exact;
 mod features;
 mod loading;
+mod nesting;
 mod records;
 mod shapes;
 
