@@ -4,7 +4,7 @@ use crate::tuning;
 use geost_interval::Rational;
 use geost_model::{InspectObject, InspectProblem, Objective, Problem};
 use geost_shape::Constant;
-use num_integer::Integer;
+use geost_shape::decimal::common_divisor;
 use num_traits::Zero;
 
 /// "No layout costs less than `below`", or without it, "there is no layout".
@@ -90,12 +90,4 @@ impl Attainable {
             ceiling,
         }
     }
-}
-
-/// The greatest number of which both are whole multiples.
-pub(super) fn common_divisor(first: &Rational, second: &Rational) -> Rational {
-    Rational::new(
-        first.numer().gcd(second.numer()),
-        first.denom().lcm(second.denom()),
-    )
 }

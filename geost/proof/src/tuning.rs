@@ -211,29 +211,6 @@ pub const MOST_TANGENTS: usize = 8;
 /// A cut must also take this share of its outline, or propagation would creep.
 pub const LEAST_CUT_SHARE: f64 = 0.005;
 
-// The raster.
-
-/// With more items the search cell by cell is not set up, since it could not finish.
-pub const MOST_RASTER_ITEMS: usize = 1_000;
-
-/// Each cell that may stay empty multiplies the search, so looser problems are left to the trees.
-pub const MOST_SLACK: usize = 24;
-
-/// A node of the raster is about this many times cheaper than one that a work limit counts.
-pub const RASTER_CHEAPNESS: u64 = 64;
-
-/// Nodes between looks at the clock, which costs more than a node.
-pub const NODES_BETWEEN_LOOKS: u64 = 256;
-
-/// Failed states that are remembered: some tens of megabytes.
-pub const MOST_NOGOODS: usize = 400_000;
-
-/// A shape of more cells is left to the trees, whose work does not grow with the resolution.
-pub const MOST_RASTER_CELLS: f64 = 65_536.0;
-
-/// The steps that finding the cells of all shapes may take.
-pub const MOST_RASTER_WORK: f64 = 1e6;
-
 // Certificates.
 
 /// A conflict found in floats must be this share of the container deep, far above their rounding.

@@ -2,6 +2,7 @@
 
 use geost_interval::{Rational, Round};
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 /// Ten to the power `exponent`.
@@ -47,6 +48,14 @@ pub fn round(value: &Rational, digits: u32, direction: Round) -> Rational {
         Round::Down => units.floor(),
         Round::Up => units.ceil(),
     }
+}
+
+/// The greatest number of which both are whole multiples.
+pub fn common_divisor(first: &Rational, second: &Rational) -> Rational {
+    Rational::new(
+        first.numer().gcd(second.numer()),
+        first.denom().lcm(second.denom()),
+    )
 }
 
 /// Writes a number exactly: as a decimal if it has one, otherwise as a fraction such as `1/3`.

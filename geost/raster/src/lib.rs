@@ -1,7 +1,4 @@
-//! Tight packings of boxes, and of shapes made of boxes, filled cell by cell.
-//!
-//! When all faces lie along the axes at multiples of one unit, rounding every position down to that
-//! unit keeps a layout valid. So a search of whole cells is complete, with or without a `grid`.
+#![doc = include_str!("../README.md")]
 
 mod board;
 mod discretisation;
@@ -9,6 +6,7 @@ mod filling;
 mod polycube;
 mod puzzle;
 mod skyline;
+mod tuning;
 
 use discretisation::{Discretisation, in_units};
 use filling::{Ending, Filling};
@@ -16,13 +14,11 @@ use geost_check::{Incumbent, Offer, TimeSlice};
 use geost_expr::Expr;
 use geost_interval::Rational;
 use geost_model::{InspectObject, InspectProblem, Layout, Object, Objective, Problem};
+use geost_shape::decimal::common_divisor;
 use geost_shape::{InspectShape, Part, Shape, ShapeKind};
 use num_traits::{Signed, ToPrimitive, Zero};
 use polycube::Polycube;
 use puzzle::Puzzle;
-
-use super::goal::common_divisor;
-use crate::tuning;
 
 /// What is asked. An objective is tried at its bound, one whole step after another.
 enum Question {
@@ -36,7 +32,8 @@ enum Question {
     },
 }
 
-pub(super) struct Raster<'s> {
+/// A search that can pause. Layouts and bounds go to its [`Incumbent`].
+pub struct Raster<'s> {
     incumbent: &'s Incumbent<'s>,
     question: Question,
     discretisation: Discretisation,
@@ -76,6 +73,10 @@ impl<'s> Raster<'s> {
 
     /// Searches for one slice. The error says why there is no layout.
     pub fn advance(&mut self, slice: &TimeSlice) -> Result<(), String> {
+        geost_interval::float_state::with_default(|| self.search(slice))
+    }
+
+    fn search(&mut self, slice: &TimeSlice) -> Result<(), String> {
         let mut nodes_left = slice.work.map_or(u64::MAX, |work| {
             work.saturating_mul(tuning::RASTER_CHEAPNESS)
         });

@@ -4,10 +4,10 @@ use geost_expr::Expr;
 use geost_interval::Rational;
 use geost_model::{InspectObject, Object, Problem, Rotation};
 use geost_shape::Shape;
+use geost_shape::decimal::common_divisor;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::polycube::{Cell, Count, Polycube, moved};
-use crate::goal::common_divisor;
 
 /// No sum of nested offsets of this size overflows.
 const FARTHEST: i64 = 1 << 40;
