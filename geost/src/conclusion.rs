@@ -6,6 +6,7 @@ use geost_proof::{Checkpoint, ProofState};
 use geost_shape::Constant;
 
 use super::options::Strategy;
+use crate::plain::Enclosure;
 use crate::{Solution, Status};
 
 const TOLERANCE: &str = "give it a tolerance, as in abs(a - b) <= 1e-9.";
@@ -15,6 +16,7 @@ pub(super) fn conclude(
     strategy: Strategy,
     proof: ProofState,
     checkpoint: Option<Checkpoint>,
+    enclosure: Option<Enclosure>,
 ) -> Solution {
     let problem = incumbent.problem;
     let has_objective = problem.has_objective();
@@ -26,6 +28,7 @@ pub(super) fn conclude(
             .bound()
             .filter(|_| has_objective)
             .map(|bound| incumbent.oriented(bound)),
+        enclosure,
         unplaced: Vec::new(),
         message: None,
         checkpoint,
@@ -49,11 +52,18 @@ pub(super) fn conclude(
             solution.message = if is_consistent {
                 let cost = best.cost.approximate();
                 (tolerance_advice(incumbent, cost).or_else(|| room_advice(incumbent, cost)))
-                    .filter(|_| !is_optimal)
+                    .filter(|_| !is_optimal && solution.enclosure.is_none())
             } else {
                 Some("The proof contradicted this certified layout, and was dropped. This is a fault in geost.".to_owned())
             };
             solution.layout = Some(best.layout.clone());
+        }
+        (None, proof) if solution.enclosure.is_some() => {
+            let is_consistent = !matches!(proof, ProofState::Infeasible(_));
+            debug_assert!(is_consistent, "the proof excludes an enclosed solution");
+            solution.bound = solution.bound.filter(|_| is_consistent);
+            solution.message =
+                Some("No decimals were found that meet every rule exactly.".to_owned());
         }
         (None, ProofState::Infeasible(reason)) => {
             solution.status = Status::Infeasible;

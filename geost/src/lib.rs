@@ -60,7 +60,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`prune()`] only narrows domains, [`picture`] draws, and [`file`](mod@file) reads and writes.
+//! [`roots()`] solves equations, [`prune()`] only narrows domains,
+//! [`picture`] draws, and [`file`](mod@file) reads and writes.
 //! [`pave()`] covers a set of solutions with boxes, and [`pave_room`] the room left in a layout.
 //! [`CustomShape`] and [`PlacementConstraint`] add shapes and constraints of your own.
 
@@ -104,7 +105,7 @@ pub use geost_system::{System, SystemError};
 pub use geost_verify::{Claim, Verification, VerifyError};
 pub use options::{SolveError, SolveOptions, Strategy};
 pub use plain::pave::{PaveError, PaveOptions, pave};
-pub use plain::{PlainError, system_of};
+pub use plain::{Enclosure, PlainError, Roots, RootsOptions, RootsStatus, roots, system_of};
 pub use progress::Progress;
 pub use room::pave_room;
 pub use schedule::{solve, solve_watched};

@@ -9,6 +9,7 @@ use geost_proof::Checkpoint;
 use geost_shape::Constant;
 
 use super::conclusion::left_out;
+use crate::plain::Enclosure;
 use crate::{Solution, Status};
 
 /// The state of a running search. It is cheap to clone.
@@ -27,6 +28,7 @@ pub struct Progress {
     exact_objective: Option<Rational>,
     exact_bound: Option<Rational>,
     checkpoint: Option<Arc<Checkpoint>>,
+    enclosure: Option<Arc<Enclosure>>,
 }
 
 impl Progress {
@@ -50,11 +52,17 @@ impl Progress {
             exact_objective,
             exact_bound,
             checkpoint: None,
+            enclosure: None,
         }
     }
 
     pub(super) fn with_checkpoint(self, checkpoint: Option<Arc<Checkpoint>>) -> Self {
         Self { checkpoint, ..self }
+    }
+
+    pub(super) fn with_enclosure(self, enclosure: Option<Enclosure>) -> Self {
+        let enclosure = enclosure.map(Arc::new);
+        Self { enclosure, ..self }
     }
 
     /// The certified layout and the proved bound so far, as [`Status::Placed`] or
@@ -74,6 +82,7 @@ impl Progress {
                 .as_ref()
                 .map_or_else(Vec::new, |layout| left_out(problem, layout)),
             layout,
+            enclosure: self.enclosure.as_deref().cloned(),
             message: None,
             checkpoint: self.checkpoint.as_deref().cloned(),
             stats: self.stats,

@@ -6,6 +6,8 @@ use geost_interval::Rational;
 use geost_model::{CopyOf, Layout, Stats};
 use geost_proof::Checkpoint;
 
+use crate::plain::Enclosure;
+
 /// What [`solve`](crate::solve) found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -15,7 +17,7 @@ pub enum Status {
     Optimal,
     /// A proof that there is no layout.
     Infeasible,
-    /// No layout and no proof.
+    /// No layout, and no proof that there is none. There may be an [`Enclosure`].
     Unknown,
 }
 
@@ -42,6 +44,9 @@ pub struct Solution {
     pub objective: Option<Rational>,
     /// Proved: no layout is better than this. `None` when no finite bound was proved.
     pub bound: Option<Rational>,
+    /// For unknowns and rules alone: a box proved to hold a solution, when there is no layout in
+    /// decimals, or only a worse one.
+    pub enclosure: Option<Enclosure>,
     /// The optional objects that the layout leaves out. Without a layout: those that the best
     /// attempt found no room for.
     pub unplaced: Vec<CopyOf>,
@@ -60,6 +65,20 @@ impl Solution {
             || sentence.to_owned(),
             |message| format!("{message} {sentence}"),
         ));
+    }
+
+    /// Whether a solution is proved to exist, though none was found in decimals.
+    pub fn is_enclosed(&self) -> bool {
+        self.status == Status::Unknown && self.enclosure.is_some()
+    }
+
+    /// The status as results spell it, which is `enclosed` when [`is_enclosed`](Self::is_enclosed).
+    pub fn status_word(&self) -> String {
+        if self.is_enclosed() {
+            "enclosed".to_owned()
+        } else {
+            self.status.to_string()
+        }
     }
 
     /// The distance from the objective to the bound, relative to the objective.

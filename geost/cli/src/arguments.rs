@@ -10,7 +10,7 @@ pub use drawings::{Import, Nest};
 
 const EPILOGUE: &str = "\
 Exit codes:
-  0  placed, optimal, valid, pruned or paved
+  0  placed, optimal, enclosed, valid, pruned, complete or paved
   1  proved infeasible or invalid
   2  bad input or usage
   3  unknown: no layout and no proof
@@ -36,6 +36,8 @@ pub enum Command {
     Prune(Prune),
     /// Cover the solutions with boxes, or show where one more copy could go
     Pave(Pave),
+    /// Find all solutions of as many equations as unknowns, each proved
+    Roots(Prune),
     /// Draw a layout, with violations marked (needs --svg or --cut)
     Draw(Draw),
     /// Replay a certificate that `solve --certificate` wrote
@@ -83,6 +85,7 @@ impl Command {
                     ..
                 },
             )
+            | Self::Roots(Prune { common, .. })
             | Self::Prune(Prune { common, .. }) => Some(common),
             Self::Nest(nest) => Some(&nest.solve.common),
             Self::Example { .. } | Self::Schema | Self::Completions { .. } => None,

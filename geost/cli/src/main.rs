@@ -38,6 +38,7 @@ fn main() -> ExitCode {
         Command::Verify(arguments) => commands::verify::run(&arguments),
         Command::Shard(arguments) => commands::shard::run(&arguments),
         Command::Pave(arguments) => commands::pave::run(&arguments),
+        Command::Roots(arguments) => commands::roots::run(&arguments),
         Command::Example { name } => commands::shipped::example(name.as_deref()),
         Command::Schema => commands::shipped::schema(),
         Command::Completions { shell } => commands::shipped::completions(shell),

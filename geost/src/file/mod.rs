@@ -40,4 +40,4 @@ pub use geost_model::file::{
 };
 pub use paving::paving_json;
 pub use proofs::{advanced_json, shards_json, verification_json};
-pub use results::{pruned_json, report_json, solution_json};
+pub use results::{pruned_json, report_json, roots_json, solution_json};

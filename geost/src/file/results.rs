@@ -9,7 +9,7 @@ use geost_shape::decimal::{places, round};
 use geost_stock::{Usage, usage};
 
 use super::json::{Members, exact, float, lines, list};
-use crate::Solution;
+use crate::{Enclosure, Roots, Solution};
 
 /// What [`solve`](crate::solve) found, as a JSON document that reads back as its layout.
 pub fn solution_json(problem: &Problem, solution: &Solution) -> String {
@@ -20,7 +20,7 @@ pub fn solution_json(problem: &Problem, solution: &Solution) -> String {
         .fold(Members::default(), |members, name| {
             members.with(name, layout.unknown(name).map(exact))
         });
-    result(&solution.status.to_string())
+    result(&solution.status_word())
         .with(
             "objective",
             solution
@@ -36,6 +36,7 @@ pub fn solution_json(problem: &Problem, solution: &Solution) -> String {
                 .map(|value| decimal(value, problem.maximizes())),
         )
         .with("gap", solution.gap().and_then(float))
+        .with("enclosure", solution.enclosure.as_ref().map(enclosure))
         .with("message", solution.message.as_deref().map(json_string))
         .with("unknowns", unknowns.on_one_line())
         .with("containers", containers(problem, layout))
@@ -62,19 +63,42 @@ pub fn report_json(problem: &Problem, report: &Report) -> String {
 
 /// What [`prune`](geost_propagate::prune()) left, as a JSON document. An infinite end is `"-inf"` or `"inf"`.
 pub fn pruned_json(pruned: &Pruned) -> String {
-    let unknowns = (pruned.unknowns.iter()).fold(Members::default(), |members, (name, range)| {
-        members.with(name, bounds(range))
-    });
+    let unknowns = pruned.unknowns.iter().map(|(name, range)| (name, range));
     result(if pruned.infeasible {
         "infeasible"
     } else {
         "pruned"
     })
     .with("message", pruned.message.as_deref().map(json_string))
-    .with("unknowns", unknowns.on_one_line())
+    .with("unknowns", ranges(unknowns))
     .with("domains", lines(pruned.domains.iter().map(domain)))
     .with("stats", stats(&pruned.stats))
     .into_document()
+}
+
+/// What [`roots`](crate::roots()) found, as a JSON document. An infinite end is `"-inf"` or `"inf"`.
+pub fn roots_json(found: &Roots) -> String {
+    let boxes =
+        |boxes: &[Vec<Bounds>]| lines(boxes.iter().map(|x| ranges(found.names.iter().zip(x))));
+    result(&found.status.to_string())
+        .with("message", found.message.as_deref().map(json_string))
+        .with("roots", boxes(&found.roots))
+        .with("undecided", boxes(&found.undecided))
+        .with("stats", stats(&found.stats))
+        .into_document()
+}
+
+fn enclosure(enclosure: &Enclosure) -> String {
+    let unknowns = enclosure.unknowns.iter().map(|(name, range)| (name, range));
+    Members::default()
+        .with("objective", enclosure.objective.as_ref().map(bounds))
+        .with("unknowns", ranges(unknowns))
+        .on_one_line()
+}
+
+fn ranges<'a>(named: impl Iterator<Item = (&'a String, &'a Bounds)>) -> String {
+    let with = |members: Members, (name, range): (&String, _)| members.with(name, bounds(range));
+    named.fold(Members::default(), with).on_one_line()
 }
 
 pub(super) fn result(status: &str) -> Members {

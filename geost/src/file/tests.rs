@@ -11,6 +11,7 @@ use crate::{
 
 fn placed(layout: Layout) -> Solution {
     Solution {
+        enclosure: None,
         status: Status::Placed,
         layout: Some(layout),
         objective: None,

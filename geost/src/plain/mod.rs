@@ -1,9 +1,16 @@
 //! Problems of unknowns and rules alone, which `geost-system` works on.
 
 pub(crate) mod pave;
+mod outward;
+mod roots;
+mod search;
 
 use geost_model::{InspectProblem, Problem};
 use geost_system::{System, SystemError, Unknown};
+
+pub use self::roots::{Roots, RootsOptions, RootsStatus, roots};
+pub use self::search::Enclosure;
+pub(crate) use self::search::{BestEnclosure, SystemSearch};
 
 /// Why a problem is not a system that suits the question.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -12,9 +19,21 @@ pub enum PlainError {
     /// The problem is about placement.
     #[error("the problem has objects or a container, and this needs unknowns and rules alone")]
     Geometry,
+    /// The precision is out of range, or the `mpfr` feature is off.
+    #[error("{0}")]
+    Precision(&'static str),
     /// The unknowns and rules do not suit.
     #[error(transparent)]
     System(#[from] SystemError),
+}
+
+fn valid_precision(bits: u32) -> Result<u32, PlainError> {
+    let cause = match bits {
+        _ if !cfg!(feature = "mpfr") => "a precision needs geost built with the `mpfr` feature",
+        2..=65_536 => return Ok(bits),
+        _ => "the precision must be 2 to 65536 bits",
+    };
+    Err(PlainError::Precision(cause))
 }
 
 /// The unknowns, rules and objective of a problem. An objective to maximise is negated.

@@ -12,6 +12,17 @@ pub enum SystemError {
     /// An end of this unknown's range names a variable, or is not proved to be defined.
     #[error("the range of `{}` must have numbers for its ends", .0.escape_debug())]
     Range(String),
+    /// Roots were asked for, and the numbers of equations and unknowns differ.
+    #[error("roots need as many equations as unknowns, and these are {equations} and {unknowns}")]
+    NotSquare {
+        /// The rules that are equations.
+        equations: usize,
+        /// The unknowns that are no integers, and have more than one value.
+        unknowns: usize,
+    },
+    /// Roots were asked for, of more than this many equations.
+    #[error("roots are found for at most {0} equations")]
+    TooManyEquations(usize),
     /// A rule or the cost names something that is no unknown, or is too large.
     #[error(transparent)]
     Compile(#[from] CompileError),

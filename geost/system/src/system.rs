@@ -37,6 +37,11 @@ impl Unknown {
         }
     }
 
+    /// The only value of its range, if both ends are written alike.
+    pub(crate) fn only_value(&self) -> Option<&Expr> {
+        self.lower.as_ref().filter(|_| self.lower == self.upper)
+    }
+
     /// Encloses the lower end and the upper one. `None` is infinite.
     fn ends<T: Scalar>(&self, precision: T::Precision) -> [Option<Interval<T>>; 2] {
         let enclose = |end: &Expr| {
@@ -127,6 +132,17 @@ impl System {
     /// The conjunction of the rules.
     pub fn formula(&self) -> Formula {
         Formula::all(self.rules.iter().cloned())
+    }
+
+    /// That each unknown lies in its range.
+    pub(crate) fn ranges(&self) -> Formula {
+        Formula::all(self.unknowns.iter().flat_map(|unknown| {
+            let x = Expr::variable(&unknown.name);
+            let lower = unknown.lower.as_ref().map(|end| x.ge(end));
+            lower
+                .into_iter()
+                .chain(unknown.upper.as_ref().map(|end| x.le(end)))
+        }))
     }
 
     /// What is to be made least.

@@ -55,6 +55,8 @@ enum Suite {
     Certificates,
     /// Sweeping against propagation.
     Filters,
+    /// Roots and minima of the Minibex files in the folder.
+    Systems,
     /// The same questions put to SCIP.
     Scip,
 }

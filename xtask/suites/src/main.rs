@@ -13,6 +13,7 @@ mod proofs;
 mod scale;
 mod scip;
 mod sheets;
+mod systems;
 mod threads;
 
 use clap::Parser;
@@ -55,6 +56,7 @@ fn main() -> anyhow::Result<()> {
         scale::CHILD => scale::run_child(&settings),
         "scip" => scip::run(&settings),
         "sheets" => sheets::run(&settings),
+        "systems" => systems::run(&settings),
         other => anyhow::bail!("there is no suite named {other}"),
     }
 }

@@ -4,6 +4,7 @@ pub mod check;
 pub mod drawings;
 pub mod pave;
 pub mod prune;
+pub mod roots;
 pub mod shard;
 pub mod shipped;
 pub mod solve;

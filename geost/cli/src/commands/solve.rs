@@ -197,6 +197,7 @@ pub fn deliver(
     let exit = match solution.status {
         Status::Placed | Status::Optimal => Exit::Yes,
         Status::Infeasible => Exit::ProvedNo,
+        Status::Unknown if solution.is_enclosed() => Exit::Yes,
         Status::Unknown => Exit::Unknown,
     };
     let saved_to = (outputs.checkpoint.as_ref())
@@ -221,7 +222,7 @@ pub fn deliver(
         sheet: sheet(common, problem, solution),
         picture: &|| match &solution.layout {
             Some(layout) => geost::picture::layout(problem, layout, &[]),
-            None => output::notice(&format!("No layout: {}", solution.status)),
+            None => output::notice(&format!("No layout: {}", solution.status_word())),
         },
         summary: &|| summary::solution(problem, solution, saved_to.as_deref()) + &ending,
         checkpoint: solution.checkpoint.as_ref().map(Checkpoint::to_bytes),

@@ -3,6 +3,7 @@
 pub mod numbers;
 mod origin;
 mod paving;
+mod roots;
 mod solution;
 pub mod table;
 
@@ -10,6 +11,7 @@ use geost::{Domain, Pruned, Report, Verdict, Violation};
 use numbers::{counted, grouped, range, short};
 pub use origin::origin;
 pub use paving::paving;
+pub use roots::roots;
 pub use solution::solution;
 use table::Table;
 

@@ -40,6 +40,20 @@ pub fn range(bounds: &Bounds) -> String {
     )
 }
 
+/// A narrow range as `≈ 1.41421356`, and a wider one in full.
+pub fn about(bounds: &Bounds) -> String {
+    let ends =
+        [&bounds.lower, &bounds.upper].map(|end| exact_text(end.as_ref()?).parse::<f64>().ok());
+    match ends {
+        [Some(_), _] if bounds.lower == bounds.upper => {
+            format!("= {}", bounds.lower.as_ref().map(short).unwrap_or_default())
+        }
+        [Some(lo), Some(hi)] if lo <= 0.0 && 0.0 <= hi && hi - lo < 1e-12 => "≈ 0".to_owned(),
+        [Some(lo), Some(hi)] if hi - lo <= 1e-9 * hi.abs() => format!("≈ {}", approximate(hi)),
+        _ => format!("in {}", range(bounds)),
+    }
+}
+
 /// Nine significant digits.
 pub fn approximate(value: f64) -> String {
     let rounded: f64 = format!("{value:.8e}").parse().unwrap_or(value);

@@ -4,12 +4,30 @@ use std::collections::HashSet;
 
 use geost::{CopyOf, Placement, Problem, Solution, Status, Usage, exact_text};
 
-use super::numbers::{approximate, counted, grouped, point, relative, short};
+use super::numbers::{about, approximate, counted, grouped, point, range, relative, short};
 use super::table::Table;
 use super::{first_rows, page};
 
 pub fn solution(problem: &Problem, solution: &Solution, checkpoint: Option<&str>) -> String {
     let mut facts = Table::default();
+    let mut tables = Vec::new();
+    // An enclosure is there only when it is better than the layout, so it leads.
+    if let Some(enclosure) = &solution.enclosure {
+        let mut enclosed = Table::default();
+        if let Some(objective) = &enclosure.objective {
+            enclosed.row([format!(
+                "a solution is proved with its objective in {}",
+                range(objective)
+            )]);
+        }
+        let values = first_rows(&enclosure.unknowns, |(name, side)| {
+            vec![format!("{name} {}", about(side))]
+        });
+        tables.extend([enclosed, values]);
+        if solution.layout.is_some() {
+            facts.row(["the best in decimals:"]);
+        }
+    }
     if let Some(objective) = &solution.objective {
         facts.row(["objective", &short(objective)]);
     }
@@ -36,7 +54,7 @@ pub fn solution(problem: &Problem, solution: &Solution, checkpoint: Option<&str>
             &format!("{path} (the same command continues the proof)"),
         ]);
     }
-    let mut tables = vec![facts];
+    tables.push(facts);
     if let Some(layout) = &solution.layout {
         tables.push(containers(&geost::usage(problem, layout)));
         let values: Vec<_> = problem
@@ -100,6 +118,7 @@ fn headline(problem: &Problem, solution: &Solution) -> String {
     let finding = match (solution.status, total, solution.unplaced.len()) {
         (Status::Infeasible, 0, _) => "proved that there is no solution".to_owned(),
         (Status::Infeasible, ..) => format!("proved that there is no layout of {objects}"),
+        _ if solution.is_enclosed() => "a solution is proved to lie in a box".to_owned(),
         (Status::Unknown, ..) => "no layout and no proof".to_owned(),
         (_, 0, _) => "every rule is proved to hold".to_owned(),
         (_, _, 0) => format!("{objects}, certified"),
@@ -110,7 +129,8 @@ fn headline(problem: &Problem, solution: &Solution) -> String {
     };
     format!(
         "{}: {finding} ({:.2} s)",
-        solution.status, solution.stats.seconds
+        solution.status_word(),
+        solution.stats.seconds
     )
 }
 

@@ -9,6 +9,7 @@ mod outputs;
 mod pave;
 mod proofs;
 mod results;
+mod roots;
 mod shipped;
 mod stock;
 #[cfg(unix)]
