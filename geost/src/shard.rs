@@ -168,7 +168,7 @@ pub fn merge(
                 ProofState::Open { promising: false },
                 ProofState::Infeasible,
             );
-            let mut solution = conclude(incumbent, Strategy::Proof, state, None);
+            let mut solution = conclude(incumbent, Strategy::Proof, state, None, None);
             // The advice for an `unknown` is that of a single run.
             solution.message = solution
                 .message

@@ -1,7 +1,7 @@
 //! Problems of unknowns and rules alone, which `geost-system` works on.
 
-pub(crate) mod pave;
 mod outward;
+pub(crate) mod pave;
 mod roots;
 mod search;
 

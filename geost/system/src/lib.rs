@@ -4,11 +4,11 @@ mod backoff;
 mod branch;
 mod contract;
 mod error;
-mod pave;
 mod krawczyk;
 mod matrix;
 mod minimize;
 mod network;
+mod pave;
 mod refute;
 mod relaxation;
 mod roots;
@@ -16,10 +16,10 @@ mod system;
 mod tuning;
 
 pub use error::SystemError;
+pub use minimize::{Enclosure, Minimizer, Point};
 pub use pave::{
     Axis, Cell, Paver, PaverError, Paving, PavingStatus, Piece, RuleSeparator, Separator, Sides,
 };
-pub use minimize::{Enclosure, Minimizer, Point};
 pub use relaxation::{Dual, LinearProgram, LinearSolver, Relaxed};
 pub use roots::{Roots, roots};
 pub use system::{System, Unknown};

@@ -55,7 +55,7 @@ enum Suite {
     Certificates,
     /// Sweeping against propagation.
     Filters,
-    /// Roots and minima of the Minibex files in the folder.
+    /// Roots and minima of the Minibex files in the folder, and pavings.
     Systems,
     /// The same questions put to SCIP.
     Scip,

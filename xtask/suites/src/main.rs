@@ -47,7 +47,6 @@ fn main() -> anyhow::Result<()> {
         "certificates" => certificates::run(&settings),
         "filters" => filters::run(&settings),
         "layouts" => layouts::run(&settings),
-        "systems" => paving::run(&settings),
         "patterns" => patterns::run(&settings),
         "loading" => loading::run(&settings),
         "nesting" => nesting::run(&settings),
@@ -56,7 +55,7 @@ fn main() -> anyhow::Result<()> {
         scale::CHILD => scale::run_child(&settings),
         "scip" => scip::run(&settings),
         "sheets" => sheets::run(&settings),
-        "systems" => systems::run(&settings),
+        "systems" => systems::run(&settings).and_then(|()| paving::run(&settings)),
         other => anyhow::bail!("there is no suite named {other}"),
     }
 }
