@@ -5,6 +5,7 @@ mod bench;
 #[cfg(test)]
 mod layering;
 mod packages;
+mod python;
 mod shell;
 mod tools;
 mod workspace;
@@ -25,6 +26,8 @@ enum Task {
         #[arg(long)]
         full: bool,
     },
+    /// Run ruff and mypy on the Python in the project.
+    LintPython,
     /// Check f64 results against MPFR and exact rationals: [--cases N] [--seed S].
     #[command(disable_help_flag = true)]
     Verify(Forwarded),
@@ -46,6 +49,7 @@ struct Forwarded {
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Test { full } => test(full),
+        Task::LintPython => python::lint(),
         Task::Verify(forwarded) => forward("xtask-verify", "release", &forwarded),
         Task::Conformance(forwarded) => forward("xtask-conformance", "dev", &forwarded),
         Task::Bench(settings) => bench::run(&settings),
@@ -73,6 +77,7 @@ fn forward(package: &str, profile: &str, forwarded: &Forwarded) -> Result<()> {
 fn test(full: bool) -> Result<()> {
     tools::install_for_mpfr()?;
     cargo("test --workspace --all-features")
+        .env("GEOST_PYTHON", python::install()?)
         .envs(full.then_some(("GEOST_FULL", "1")))
         .run()?;
     // The same selection as above, so that no library is built again.

@@ -49,6 +49,8 @@ enum Suite {
     Scale,
     /// Shop jobs and jigsaws on several sheets.
     Sheets,
+    /// Importing real drawings, and large ones.
+    Drawings,
     /// Infeasibility and optimality.
     Proofs,
     /// Writing and verifying certificates, and proofs in shards.

@@ -1,6 +1,7 @@
 //! Measures the solver against published records and proof targets. Prints one JSON row a line.
 
 mod certificates;
+mod drawings;
 mod families;
 mod filters;
 mod freedom;
@@ -45,6 +46,7 @@ fn main() -> anyhow::Result<()> {
     let settings = Settings::parse();
     match settings.suite.as_str() {
         "certificates" => certificates::run(&settings),
+        "drawings" => drawings::run(&settings),
         "filters" => filters::run(&settings),
         "layouts" => layouts::run(&settings),
         "patterns" => patterns::run(&settings),

@@ -1,6 +1,7 @@
 //! The `geost` command, end to end.
 
 mod cases;
+mod drawings;
 mod flags;
 #[cfg(unix)]
 mod manual;
