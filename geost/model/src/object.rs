@@ -29,6 +29,8 @@ pub struct Object {
     pub(crate) at: Option<Vec<Expr>>,
     pub(crate) within: Vec<Range>,
     pub(crate) grid: Option<Rational>,
+    /// The same step, with any names that count for nothing in it.
+    pub(crate) typed_grid: Option<Expr>,
     pub(crate) rotation: Rotation,
     pub(crate) presence: Option<Presence>,
     pub(crate) deferred: Deferred,
@@ -89,6 +91,7 @@ impl Object {
             at: None,
             within: Vec::new(),
             grid: None,
+            typed_grid: None,
             rotation: Rotation::None,
             presence: None,
             deferred: Deferred::default(),
@@ -153,14 +156,18 @@ impl Object {
     /// Makes each coordinate of its position a whole multiple of `step`.
     #[must_use]
     pub fn grid(mut self, step: impl Into<Measure>) -> Self {
-        let step = step.into().finite().and_then(|step| {
+        let typed = step.into().finite();
+        let typed_grid = typed.as_ref().ok().cloned();
+        let step = typed.and_then(|step| {
             let cause = "must be a decimal or a fraction, or no position could be written down";
-            step.as_rational()
+            step.without_idle_terms()
+                .as_rational()
                 .cloned()
                 .ok_or_else(|| ModelError::new(ModelFault::Value, cause))
         });
         Self {
             grid: self.deferred.keep(step.under("grid")),
+            typed_grid,
             ..self
         }
     }

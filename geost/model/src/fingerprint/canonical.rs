@@ -150,6 +150,7 @@ impl<'p> Terms<'p> {
             at,
             within,
             grid,
+            typed_grid: _,
             rotation,
             presence,
             // Empty once the problem is built.

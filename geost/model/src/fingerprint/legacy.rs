@@ -103,6 +103,7 @@ fn object(out: Out<'_>, object: &Object) -> Result {
         at,
         within,
         grid,
+        typed_grid: _,
         rotation: orientations,
         presence,
         // Empty once the problem is built, as is that of a shape.

@@ -2,6 +2,7 @@
 
 mod dimensions;
 mod geometry;
+mod idle;
 mod objects;
 mod stock;
 
@@ -16,7 +17,7 @@ use crate::{InspectProblem, Object, Stock};
 pub(super) use stock::require_compatible;
 
 /// The parts of a problem, as they were given.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Draft {
     pub dimensions: Option<usize>,
     pub unknowns: Vec<Unknown>,
@@ -30,7 +31,17 @@ pub(crate) struct Draft {
 }
 
 /// Validates everything but the names in the rules and the objective.
-pub(super) fn assemble(mut parts: Draft) -> Result<Problem, ModelError> {
+pub(super) fn assemble(parts: Draft) -> Result<Problem, ModelError> {
+    let Some(lean) = idle::zeroed(&parts, |_| true) else {
+        return assemble_as_given(parts);
+    };
+    // Only a problem can say which idle names are misspelt. Those stay, and are refused in place.
+    let lean = assemble_as_given(lean)?;
+    let known = idle::zeroed(&parts, |name| lean.variable(name).is_some());
+    assemble_as_given(known.unwrap_or(parts))
+}
+
+fn assemble_as_given(mut parts: Draft) -> Result<Problem, ModelError> {
     let unknowns = index_unknowns(&parts.unknowns).under("unknowns")?;
     let dimensions = dimensions::infer(&parts)?;
     let (clearance, margin) = (

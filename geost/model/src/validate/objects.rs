@@ -116,9 +116,8 @@ fn movable(object: &Object, dimensions: usize, has_container: bool) -> Result<()
     for (axis, range) in object.within.iter().enumerate() {
         geost_shape::validate::require_range(range).under_entry("within", axis)?;
     }
-    if let Some(step) = &object.grid {
-        geost_shape::validate::require(&Expr::constant(step.clone()), Sign::Positive)
-            .under("grid")?;
+    if let Some(step) = &object.typed_grid {
+        geost_shape::validate::require(step, Sign::Positive).under("grid")?;
     }
     let bounded = object
         .within

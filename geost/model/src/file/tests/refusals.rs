@@ -253,3 +253,43 @@ fn what_toml_refuses_is_refused() {
             .is_ok()
     );
 }
+
+#[test]
+fn a_name_that_counts_for_nothing_in_a_measure_need_only_exist() {
+    let read = |measure: &str, idle: &str| {
+        let text = measure.replace('@', idle);
+        format!(
+            "unknowns.w = [1, 2]
+            container = {{ shape = 'box', size = [9, 9] }}
+            {text}"
+        )
+        .parse::<crate::Problem>()
+        .map(|problem| crate::fingerprint::of(&problem))
+    };
+    let part = |keys: &str| format!("object = [{{ name = 'a', {keys} }}]");
+    let ball = |keys: &str| part(&format!("shape = 'ball', radius = 1, {keys}"));
+    for measure in [
+        part("shape = 'ball', radius = '1@'"),
+        part("shape = 'box', size = [1, '2@']"),
+        part("shape = 'formula', inside = 'x@ <= 1', bounds = [[0, '2@'], [0, 2]]"),
+        ball("at = [0, '1@']"),
+        ball("within = [[0, '1@'], [0, 1]]"),
+        ball("grid = '1@'"),
+        ball("rotate = [0, '90@']"),
+        ball("start = [0, '1@'], duration = '1@'"),
+        format!("maximize = 'placed'\n{}", ball("value = '2@'")),
+        format!("clearance = '1@'\nmargin = '1@'\n{}", ball("count = 1")),
+        format!("unknowns.v = [0, '1@']\n{}", ball("count = 1")),
+    ] {
+        let plain = read(&measure, "").unwrap();
+        for idle in [" + 0*w", " + 0*sin(a.x)", " + (w^0 - 1)"] {
+            assert_eq!(read(&measure, idle).unwrap(), plain, "{measure} {idle}");
+        }
+        for (wrong, name) in [(" + 0*(w + zz)", "`zz`"), (" + 0*b.x", "`b.x`")] {
+            let cause = read(&measure, wrong).unwrap_err().to_string();
+            assert!(cause.contains(name), "{cause}");
+        }
+        // It is defined only for some `w`, so it is no constant.
+        assert!(read(&measure, " + 0*sqrt(w)").is_err(), "{measure}");
+    }
+}
