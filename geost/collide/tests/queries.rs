@@ -128,3 +128,35 @@ fn marching_squares_goes_round_a_block_and_its_hole() {
     let loops = marching_squares([7, 5], |node| node != [3, 2], |inner, _| inner);
     assert_eq!(loops.iter().map(Vec::len).collect::<Vec<_>>(), [16, 4]);
 }
+
+#[test]
+fn flawed_outlines_and_far_poses_cause_no_panic() {
+    let sound = [
+        Shape::ball(1),
+        Shape::ellipsoid([2, 1]),
+        Shape::cuboid([1, 2]),
+    ];
+    let flawed = [
+        Shape::polygon([[0, 0], [2, 2], [2, 0], [0, 2]]),
+        Shape::polygon([[0, 10], [6, -8], [-10, 3], [10, 3], [-6, -8]]),
+        Shape::polygon([[0, 0], [1, 0], [2, 0]]),
+        Shape::polygon([[0, 0], [1, 0], [0, 1], [0, 0], [1, 0], [0, 1]]),
+        Shape::polygon([[0, 0, 1], [0, 0, 1], [1, 0, 0]]),
+    ];
+    let all = sound.iter().chain(&flawed);
+    let shapes: Vec<_> = all
+        .flat_map(|shape| CollisionShape::new(shape, 2))
+        .collect();
+    assert!(shapes.len() >= sound.len());
+    for first in &shapes {
+        let first = first.at(&[0.0; 2]).unwrap();
+        for second in &shapes {
+            for far in [0.0, 0.3, 1e200, f64::MAX] {
+                let second = second.at(&[far, -far]).unwrap().with_angle(far).unwrap();
+                let gap = first.separation(&second).unwrap();
+                assert!(far < 1.0 || gap > 1e9, "{gap}");
+                first.signed_distance(&[far, far]).unwrap();
+            }
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! The front door: forbidden boxes for two shapes, with every input checked.
 
+use geost_exact::solidity::require_solid;
 use geost_expr::Scratch;
 use geost_interval::{Interval, float_state};
 use geost_shape::validate::{ShapeRules, require_supported};
@@ -175,6 +176,8 @@ fn prepare(shape: &Shape, dimensions: usize) -> Result<PreparedShape<f64>, PairE
         unknowns: None,
     }
     .apply(&mut shape)?;
+    // Convex pieces and areas are wrong for an outline that crosses itself.
+    require_solid(&shape, dimensions)?;
     let solid = IntervalShape::of_object(&shape, &vec![Interval::ZERO; dimensions])
         .ok_or(PairError::Measure)?;
     Ok(PreparedShape::new(

@@ -108,3 +108,47 @@ fn the_float_state_changes_no_box() {
     geost_interval::float_state::in_each_other_state(|| results.push(forbidden()));
     assert_eq!(results, vec![forbidden(); results.len()]);
 }
+
+#[test]
+fn what_is_no_solid_is_refused() {
+    let ball = Shape::ball(1);
+    for shape in [
+        Shape::polygon([[0, 0], [2, 2], [2, 0], [0, 2]]),
+        Shape::polygon([[0, 10], [6, -8], [-10, 3], [10, 3], [-6, -8]]),
+        Shape::polygon([[0, 0], [1, 0], [2, 0]]),
+        Shape::ball(1).hole(Shape::ball(2), [0, 0]),
+    ] {
+        for (mover, obstacle) in [(&shape, &ball), (&ball, &shape)] {
+            let pair = ShapePair::new(mover, obstacle, 2, 0.0);
+            assert!(matches!(pair, Err(PairError::Shape(_))), "{shape:?}");
+        }
+    }
+}
+
+#[test]
+fn vast_ranges_give_boxes_that_stay_near_the_obstacle() {
+    let shapes = [
+        Shape::ball(1),
+        Shape::ellipsoid([2, 1]),
+        Shape::polygon([[-1, -1], [2, -1], [0, 0], [-1, 2]]),
+    ];
+    let vast = Interval::new(-f64::MAX, f64::MAX);
+    for (mover, obstacle) in shapes.iter().zip(shapes.iter().cycle().skip(1)) {
+        let pair = ShapePair::new(mover, obstacle, 2, 0.0).unwrap();
+        for angle in [0.0, 1e300, f64::MAX]
+            .map(Interval::point)
+            .into_iter()
+            .chain([vast])
+        {
+            let at = |x: Interval| [x, Interval::ZERO, angle];
+            let ask = |anchor, poses| pair.forbidden_box(&at(anchor), &[vast; 3], &at(poses));
+            if let Some(found) = ask(Interval::ZERO, Interval::ZERO).unwrap() {
+                assert!(found[0].mag() < 5.0 && found[1].mag() < 5.0, "{found:?}");
+            }
+            for far in [Interval::point(f64::MAX), vast] {
+                assert_eq!(ask(far, Interval::ZERO).unwrap(), None);
+                assert_eq!(ask(Interval::ZERO, far).unwrap(), None);
+            }
+        }
+    }
+}
