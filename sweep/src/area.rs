@@ -3,7 +3,7 @@
 use geost_interval::{Interval, Round, Scalar};
 
 use crate::heading::Heading;
-use crate::{Axis, Inflater, Pick, Settings};
+use crate::{Axis, Pick, Settings};
 
 /// Where the next forbidden box is wanted, and the best one offered so far.
 #[derive(Clone, Debug)]
@@ -75,7 +75,7 @@ impl<T: Scalar> WorkingArea<T> {
         self.share >= if self.pick == Pick::First { 0.0 } else { 1.0 }
     }
 
-    /// Runs `inflate`, which keeps the contract of [`Inflater::inflate`], and holds on to its box
+    /// Runs `inflate`, which keeps the contract of [`inflate`](crate::Inflater::inflate), and holds on to its box
     /// if that is the best yet. Returns [`is_satisfied`](Self::is_satisfied).
     #[inline]
     pub fn attempt(
@@ -161,7 +161,7 @@ impl<T: Scalar> WorkingArea<T> {
 
     /// The paper's `try_inflate`.
     #[inline]
-    pub(crate) fn inflate(&mut self, inflater: &mut (impl Inflater<T> + ?Sized)) -> Inflation {
+    pub(crate) fn inflate(&mut self, propose: impl FnOnce(&mut Self)) -> Inflation {
         self.anchor.clear();
         let sides = self.area.iter().zip(&self.axes);
         self.anchor
@@ -172,7 +172,7 @@ impl<T: Scalar> WorkingArea<T> {
         }
         self.trial.clone_from(&self.area);
         (self.source, self.share) = (None, THIN);
-        inflater.propose(0, self);
+        propose(self);
         match self.source {
             Some(source) if self.share >= 0.0 => Inflation::Accepted(source),
             Some(source) => Inflation::Thin(source),

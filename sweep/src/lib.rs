@@ -57,19 +57,16 @@ mod axis;
 mod fixpoint;
 #[cfg(feature = "formula")]
 pub mod formula;
-mod frontier;
 mod grid;
 mod heading;
 mod inflater;
 mod observer;
 mod settings;
-mod strips;
 mod sweeper;
 
 pub use area::WorkingArea;
 pub use axis::Axis;
 pub use fixpoint::{Fixpoint, Group};
-pub use frontier::Free;
 #[cfg(feature = "mpfr")]
 pub use geost_interval::Mpfr;
 pub use geost_interval::{Interval, Rational, Round, Scalar};
@@ -77,7 +74,7 @@ pub use grid::Grid;
 pub use inflater::Inflater;
 pub use observer::Observer;
 pub use settings::{Method, Pick, Settings};
-pub use sweeper::{Outcome, Sweeper};
+pub use sweeper::{Free, Outcome, Sweeper};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

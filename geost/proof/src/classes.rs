@@ -7,8 +7,16 @@ use geost_model::{InspectObject, InspectProblem, Object};
 use geost_propagate::Network;
 use geost_shape::{Constant, Deadline, InspectShape, ShapeKind};
 
-use super::bounds::unit_ball;
 use crate::tuning;
+
+/// The volume of a ball of radius 1.
+pub(crate) fn unit_ball(dimensions: usize) -> Interval {
+    match dimensions {
+        0 => Interval::ONE,
+        1 => Interval::point(2.0),
+        _ => unit_ball(dimensions - 2) * Interval::PI * 2.0 / dimensions as f64,
+    }
+}
 
 /// Items that nothing in the problem tells apart. Sizes hold for every form that they can take.
 #[derive(Debug)]

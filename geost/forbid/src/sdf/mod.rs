@@ -2,6 +2,7 @@
 
 mod balls;
 mod level_set;
+mod levels;
 mod path;
 mod table;
 mod tuning;
@@ -9,7 +10,7 @@ mod tuning;
 pub use balls::{Ball, Sdf};
 use geost_interval::{Interval, Scalar};
 use level_set::LevelSet;
-pub(super) use level_set::Levels;
+pub(super) use levels::Levels;
 use path::Path;
 
 use super::numbers::{

@@ -7,9 +7,9 @@ use geost_interval::{Interval, Round, Scalar};
 use geost_model::{InspectObject, InspectProblem};
 use geost_shape::{InspectShape, Shape, ShapeKind};
 
-use super::room::{Room, Sizes, unit_ball};
+use super::room::{Room, Sizes};
 use super::windows::{Window, share_of_marks};
-use crate::classes::Class;
+use crate::classes::{Class, unit_ball};
 use crate::presolve::Presolve;
 use crate::rule::{PruningRule, Rules};
 use crate::tuning;

@@ -13,7 +13,7 @@ use geost_propagate::{Domains, Propagator, Settings};
 use geost_shape::{InspectShape, ShapeKind};
 pub(super) use loads::Load;
 use loads::find_load;
-pub(super) use room::{Room, unit_ball};
+pub(super) use room::Room;
 use windows::{Window, windows};
 
 use super::goal::Goal;

@@ -5,7 +5,7 @@ use geost_model::{InspectObject, InspectProblem};
 use geost_propagate::{Domains, Extent};
 use geost_shape::{Constant, InspectShape, ShapeKind};
 
-use crate::classes::Class;
+use crate::classes::{Class, unit_ball};
 use crate::presolve::Presolve;
 use crate::tuning;
 
@@ -17,15 +17,6 @@ pub(crate) struct Room {
     pub volume: f64,
     /// The radius of a ball about the origin that holds it, if it is one.
     pub radius: Option<f64>,
-}
-
-/// The volume of a ball of radius 1.
-pub(crate) fn unit_ball(dimensions: usize) -> Interval {
-    match dimensions {
-        0 => Interval::ONE,
-        1 => Interval::point(2.0),
-        _ => unit_ball(dimensions - 2) * Interval::PI * 2.0 / dimensions as f64,
-    }
 }
 
 fn product(factors: impl Iterator<Item = Interval>) -> Interval {

@@ -4,7 +4,7 @@
 //! compared. The others go into an R-tree. Domains only shrink, so it serves a whole propagation.
 
 use geost_forbid::numbers::{ends, float, span};
-use geost_interval::Scalar;
+use geost_interval::{Round, Scalar};
 use geost_shape::Deadline;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
@@ -114,10 +114,51 @@ impl BroadPhase {
             Some(index) => index.near(item, &Footprint::of(network, domains, item), found),
         }
         found.retain(|&other| other != item && domains.presence[other] != Presence::Absent);
+        // Ever more seldom, since it takes as long as having no index.
+        debug_assert!(
+            !self.queries.is_power_of_two()
+                || (self.index.as_ref())
+                    .is_none_or(|index| index.missed_none(network, domains, item, found)),
+            "the index is stale: a domain has grown since it was built"
+        );
     }
 }
 
 impl Index {
+    /// Whether `found` has every item that a scan of the present domains shows to be near `item`.
+    fn missed_none<T: Scalar>(
+        &self,
+        network: &Network<'_, T>,
+        domains: &Domains<T>,
+        item: usize,
+        found: &[usize],
+    ) -> bool {
+        let own = Footprint::of(network, domains, item);
+        let [low, high] = own.corners;
+        // Outer bounds need not nest as forms are ruled out, but inner ones lie within them all.
+        let is_near = |other: usize| {
+            let places = &domains.ranges[network.position(other)];
+            let sides = places
+                .iter()
+                .zip(network.coarse(domains, other).inner.iter());
+            (0..2).zip(sides).all(|(axis, (place, [down, up]))| {
+                let [least, most] = ends(place);
+                least + down.to_f64(Round::Up) < high[axis]
+                    && most + up.to_f64(Round::Down) > low[axis]
+            })
+        };
+        let mut is_listed = vec![false; domains.presence.len()];
+        for &other in found.iter().chain([&item]) {
+            is_listed[other] = true;
+        }
+        (0..is_listed.len()).all(|other| {
+            is_listed[other]
+                || domains.presence[other] == Presence::Absent
+                || self.is_vague[other] && own.is_vague(self.size)
+                || !is_near(other)
+        })
+    }
+
     /// `None` if time ran out.
     fn build<T: Scalar>(
         network: &Network<'_, T>,

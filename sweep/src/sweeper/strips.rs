@@ -17,7 +17,8 @@ impl<T: Scalar> Sweeper<T> {
         self.whole.clone_from(&self.work.area);
         let dimensions = domain.len();
         'boxes: while self.may_step(observer) {
-            let Inflation::Accepted(source) = self.work.inflate(inflater) else {
+            let Inflation::Accepted(source) = self.work.inflate(|work| inflater.propose(0, work))
+            else {
                 return;
             };
             observer.forbidden(source, &self.work.best);

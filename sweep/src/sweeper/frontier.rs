@@ -116,7 +116,8 @@ impl<T: Scalar> Sweeper<T> {
         self.frontier.begin(&self.work.area, leading, heading);
         while self.frontier.pop_into(&mut self.work.area) {
             if self.may_step(observer)
-                && let Inflation::Accepted(source) = self.work.inflate(inflater)
+                && let Inflation::Accepted(source) =
+                    self.work.inflate(|work| inflater.propose(0, work))
             {
                 observer.forbidden(source, &self.work.best);
                 self.push_uncovered(leading, false);
@@ -154,7 +155,7 @@ impl<T: Scalar> Sweeper<T> {
                 if !self.may_step(observer) {
                     return Free::Stopped;
                 }
-                match self.work.inflate(inflater) {
+                match self.work.inflate(|work| inflater.propose(0, work)) {
                     Inflation::None => return Free::At(&self.work.anchor),
                     Inflation::Accepted(source) => observer.forbidden(source, &self.work.best),
                     Inflation::Thin(source) => {

@@ -1,8 +1,12 @@
 //! Pruning the bounds of one box.
 
+mod frontier;
+mod strips;
+
+pub use frontier::Free;
+use frontier::Frontier;
 use geost_interval::{Interval, Scalar, float_state};
 
-use crate::frontier::Frontier;
 use crate::heading::Heading;
 use crate::{Axis, Inflater, Method, Observer, Settings, WorkingArea};
 
