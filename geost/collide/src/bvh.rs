@@ -1,6 +1,6 @@
 //! Axis-aligned boxes, and a static bounding volume hierarchy built by median splits.
 
-use crate::tuning::LEAF_SIZE;
+use crate::tuning::{LEAF_SIZE, SPREAD_SAMPLES};
 use crate::vector::Point;
 
 /// An axis-aligned box.
@@ -147,7 +147,9 @@ impl Bvh {
                 all.hull(&boxes[*member as usize])
             })
         } else {
-            let sample = centres.iter().step_by(centres.len().div_ceil(32));
+            let sample = centres
+                .iter()
+                .step_by(centres.len().div_ceil(SPREAD_SAMPLES));
             let spread = Aabb::of_points(sample.map(|(centre, _)| Point::of(centre)));
             let widths = (spread.high - spread.low).array();
             let axis = (0..3)

@@ -8,6 +8,7 @@ use crate::csg::Csg;
 use crate::decompose::decompose;
 use crate::outline::Outline;
 use crate::region::Region;
+use crate::tuning::FITTED_SLACK;
 use crate::vector::{Point, Vec2, Vector, norm};
 
 /// A part of a solid. It has up to three descriptions, and a pair uses the cheapest that both have.
@@ -230,8 +231,11 @@ impl Collider {
 }
 
 fn push_plane_pieces(solid: &Csg, pieces: &mut Vec<Piece>) {
-    // Arcs fitted to a formula meet at slight angles of either sign.
-    let slack = if solid.has_formula() { 5e-4 } else { 1e-9 };
+    let slack = if solid.has_formula() {
+        FITTED_SLACK
+    } else {
+        1e-9
+    };
     let convex_piece = |outline: Outline| match Convex::of_outline(&outline, slack) {
         Some(convex) => Ok(Piece::of_region(outline.into(), Some(convex))),
         None => Err(Box::new(outline)),

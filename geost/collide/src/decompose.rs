@@ -2,10 +2,8 @@
 
 use crate::edge::Edge;
 use crate::outline::Outline;
+use crate::tuning::{MOST_CORNERS, MOST_PIECES};
 use crate::vector::Vec2;
-
-const MOST_CORNERS: usize = 160;
-const MOST_PIECES: usize = 40;
 
 /// A corner, and the bulge of the edge that leaves it.
 type Corner = (Vec2, f64);

@@ -8,7 +8,9 @@ use geost_shape::AXIS_NAMES;
 
 use crate::block::Block;
 use crate::condition::{Clause, Condition};
-use crate::tuning::{RIDGE, SAME_CONTACT};
+use crate::tuning::{
+    LONGEST_PROJECTION_STEP, PROJECTION_STEPS, RIDGE, SAME_CONTACT, SLIDING_STEPS,
+};
 use crate::vector::{Point, Vector};
 
 thread_local! {
@@ -84,10 +86,11 @@ impl Implicit {
     /// A point near `point` at which a comparison is tight, and the outward normal there.
     fn project(&self, comparison: usize, mut point: Point) -> Option<(Point, Point)> {
         let size = self.bounds.reach();
-        for _ in 0..40 {
+        let longest = LONGEST_PROJECTION_STEP * size;
+        for _ in 0..PROJECTION_STEPS {
             let (excess, gradient) = self.excess(comparison, point);
             let step = Some(excess / gradient.length()).filter(|step| !step.is_nan())?;
-            point = point - gradient.unit() * step.clamp(-0.3 * size, 0.3 * size);
+            point = point - gradient.unit() * step.clamp(-longest, longest);
             if step.abs() < 1e-7 * size {
                 return Some((point, gradient.unit()));
             }
@@ -124,7 +127,7 @@ impl Implicit {
         let slant =
             |foot: Point, outward: Point| (point - foot) - outward * (point - foot).dot(outward);
         let mut stride: f64 = 1.0;
-        for _ in 0..16 {
+        for _ in 0..SLIDING_STEPS {
             let (distance, sideways) = ((point - foot).length(), slant(foot, outward));
             if sideways.length() * stride <= 1e-5 * distance + 1e-12 {
                 break;

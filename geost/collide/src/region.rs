@@ -8,8 +8,9 @@ use crate::csg::Csg;
 use crate::fit::simplify;
 use crate::outline::Outline;
 use crate::tuning::{
-    GRID_IN_SPACE, MOST_EDGES_UNSIMPLIFIED, MOST_INNER_BALLS, MOST_LISTED_SIDES, PROBES_AROUND,
-    ROUGHNESS, TURN_BETWEEN_PROBES,
+    GRID_IN_SPACE, INNER_BALL_GAP, INNER_BALL_SAMPLES, LEAST_REFLEX_TURN, MOST_EDGES_UNSIMPLIFIED,
+    MOST_INNER_BALLS, MOST_LISTED_SIDES, PROBE_SPACING, PROBES_AROUND, ROUGHNESS,
+    TURN_BETWEEN_PROBES, VOLUME_GRID,
 };
 use crate::vector::{Point, Vec2};
 
@@ -116,7 +117,8 @@ impl Region {
         let Some(outline) = self.outline() else {
             return Vec::new();
         };
-        let reflex = (0..outline.edges.len()).filter(|&index| outline.turn_after(index) < -0.05);
+        let reflex = (0..outline.edges.len())
+            .filter(|&index| outline.turn_after(index) < -LEAST_REFLEX_TURN);
         reflex.map(|index| outline.edges[index].to).collect()
     }
 
@@ -194,7 +196,7 @@ impl Region {
         if let Some(outline) = self.outline() {
             return outline.area();
         }
-        let (points, cell) = self.grid(9);
+        let (points, cell) = self.grid(VOLUME_GRID);
         let inside = points
             .iter()
             .filter(|&&point| self.distance(point).0 < 0.0)
@@ -255,7 +257,7 @@ impl Region {
                 (known.0 - found.0)
                     .zip(cell, |gap, size| gap / size.max(1e-100))
                     .length()
-                    > 1.2
+                    > PROBE_SPACING
             };
             if kept.iter().all(is_apart) {
                 kept.push(found);
@@ -279,7 +281,9 @@ impl Region {
                 radius: -0.97 * self.distance(centre).0,
             }
         };
-        let sample = surface.iter().step_by(surface.len().div_ceil(100).max(1));
+        let sample = surface
+            .iter()
+            .step_by(surface.len().div_ceil(INNER_BALL_SAMPLES).max(1));
         let mut balls: Vec<_> = sample
             .map(largest_behind)
             .filter(|ball| ball.radius > 1e-9)
@@ -288,7 +292,7 @@ impl Region {
         let mut kept: Vec<Probe> = Vec::new();
         for ball in balls {
             let is_apart = |known: &Probe| {
-                (known.centre - ball.centre).length() > known.radius + 0.3 * ball.radius
+                (known.centre - ball.centre).length() > known.radius + INNER_BALL_GAP * ball.radius
             };
             if kept.len() < MOST_INNER_BALLS && kept.iter().all(is_apart) {
                 kept.push(ball);

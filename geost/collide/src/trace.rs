@@ -5,14 +5,16 @@ use crate::edge::Edge;
 use crate::fit::fit;
 use crate::marching::{bisect, marching_squares};
 use crate::outline::Outline;
-use crate::tuning::{DEEPEST_SPLIT, MOST_TRACED_POINTS, TRACE_CELLS, TRACE_TOLERANCE};
+use crate::tuning::{
+    DEEPEST_SPLIT, FILLED_WINDOW, MOST_TRACED_POINTS, TRACE_CELLS, TRACE_PASSES, TRACE_TOLERANCE,
+};
 use crate::vector::Vec2;
 
 /// The outline of the points of `bounds` that `contains` accepts. It misses what no grid line meets.
 pub fn trace(bounds: &Aabb, contains: &impl Fn(Vec2) -> bool) -> Outline {
     let (mut window, mut cells) = (*bounds, TRACE_CELLS);
     let mut loops = Vec::new();
-    for _ in 0..6 {
+    for _ in 0..TRACE_PASSES {
         loops = march(&window, cells, contains);
         if loops.is_empty() {
             cells = 4 * cells + 1;
@@ -24,7 +26,7 @@ pub fn trace(bounds: &Aabb, contains: &impl Fn(Vec2) -> bool) -> Outline {
         // Loose bounds waste the grid, so look again where the set was found.
         let found = Aabb::of_points(loops.iter().flatten().map(|point| point.lifted()));
         let rim = (window.high - window.low) * (3.0 / cells as f64);
-        if found.diagonal() > 0.3 * window.diagonal() {
+        if found.diagonal() > FILLED_WINDOW * window.diagonal() {
             break;
         }
         (window, cells) = (

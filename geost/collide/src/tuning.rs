@@ -45,3 +45,45 @@ pub const SIZES: std::ops::RangeInclusive<f64> = 1e-4..=1e6;
 pub const AXES_TRIED: usize = 360;
 /// Steps of a refinement, enough to shrink its first stride to rounding error.
 pub const REFINEMENTS: usize = 90;
+
+/// An outline with more is not cut into convex pieces: each cut is tried against every edge.
+pub const MOST_CORNERS: usize = 160;
+
+/// Past so many convex pieces, probes cost less than the pairs of pieces.
+pub const MOST_PIECES: usize = 40;
+
+/// Newton's steps onto a formula's surface. From afar each is cut short, so there are many.
+pub const PROJECTION_STEPS: usize = 40;
+
+/// As a share of the solid's reach. Where the gradient is small, a full step would fly off.
+pub const LONGEST_PROJECTION_STEP: f64 = 0.3;
+
+/// Secant steps along a formula's surface, toward the nearest point.
+pub const SLIDING_STEPS: usize = 16;
+
+/// A corner that turns back by fewer radians is too blunt to poke into a part.
+pub const LEAST_REFLEX_TURN: f64 = 0.05;
+
+/// Cells along each axis for a volume, which only ranks parts.
+pub const VOLUME_GRID: usize = 9;
+
+/// Probes in space are so many cells apart, so that neighbouring nodes give only one.
+pub const PROBE_SPACING: f64 = 1.2;
+
+/// Points of the surface behind which a ball is sought. Each costs a bisection.
+pub const INNER_BALL_SAMPLES: usize = 100;
+
+/// An inner ball's centre is this share of its radius outside each larger one, or it adds little.
+pub const INNER_BALL_GAP: f64 = 0.3;
+
+/// Looks at a formula, each on a finer grid or a smaller window.
+pub const TRACE_PASSES: usize = 6;
+
+/// A set that spans this share of its window's diagonal is seen well enough.
+pub const FILLED_WINDOW: f64 = 0.3;
+
+/// Arcs fitted to a formula meet at angles of either sign, up to about so many radians.
+pub const FITTED_SLACK: f64 = 5e-4;
+
+/// Centres that choose the axis along which a node is split. More choose no better.
+pub const SPREAD_SAMPLES: usize = 32;

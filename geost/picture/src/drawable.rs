@@ -6,8 +6,7 @@ use geost_collide::{Aabb, Edge, Outline, Point, Vec2, bisect};
 use geost_expr::{Expr, FloatScratch, FloatTape};
 use geost_shape::{AXIS_NAMES, Constant, Corner, InspectShape, Part, Shape, ShapeKind};
 
-/// Halvings of a grid step that put a boundary point well within a pixel.
-const HALVINGS: u32 = 10;
+use crate::tuning::HALVINGS;
 
 /// Coordinates past those of the problem are zero.
 pub(super) fn point_of(coordinates: &[impl Constant]) -> Point {

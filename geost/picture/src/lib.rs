@@ -8,6 +8,7 @@ mod plan;
 mod scene;
 mod space;
 mod sweep;
+mod tuning;
 mod view;
 
 use geost_check::Violation;

@@ -14,13 +14,11 @@ use super::scene::{Figure, Scene, colour};
 
 use super::space::SpaceView;
 use super::view::View;
+use crate::tuning::{MOST_COLUMNS, MOST_FRAMES, MOST_LEGEND_ENTRIES, MOST_VIOLATIONS_LISTED};
 
 const WIDTH: f64 = 840.0;
 const NARROWEST: f64 = 480.0;
 const TALLEST_FRAME: f64 = 600.0;
-const MOST_FRAMES: usize = 60;
-const MOST_LEGEND_ENTRIES: usize = 20;
-const MOST_VIOLATIONS_LISTED: usize = 6;
 
 struct Viewport<'v> {
     view: &'v dyn View,
@@ -207,7 +205,7 @@ fn columns(frames: usize, extent: Aabb, is_spatial: bool) -> usize {
     } else {
         extent.size().y / extent.size().x
     };
-    ((2.0 * frames as f64 * aspect).sqrt().ceil() as usize).clamp(1, frames.min(5))
+    ((2.0 * frames as f64 * aspect).sqrt().ceil() as usize).clamp(1, frames.min(MOST_COLUMNS))
 }
 
 impl Viewport<'_> {

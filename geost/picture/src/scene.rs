@@ -9,6 +9,7 @@ use geost_shape::{Constant, Shape};
 
 use super::canvas::{Colour, figure};
 use super::drawable::{Drawable, point_of};
+use crate::tuning::MOST_UNKNOWNS_SHOWN;
 
 /// The rotation by no angle, by rows.
 pub(super) const UNTURNED: [Point; 3] = [
@@ -62,7 +63,10 @@ impl<'a> Scene<'a> {
                 placements[item] = Some(placement);
             }
         }
-        let equations = problem.unknown_names().zip(&values).take(12);
+        let equations = problem
+            .unknown_names()
+            .zip(&values)
+            .take(MOST_UNKNOWNS_SHOWN);
         let equations =
             equations.map(|(name, value)| format!("{name} = {}", figure(value.approximate())));
         let container = problem.container_at(&values);

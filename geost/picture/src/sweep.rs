@@ -7,9 +7,9 @@ use super::canvas::{
     ALARM, Build, Canvas, Colour, FAINT_INK, INK, MARGIN, figure, group, path, px, rectangle,
     shortened, text,
 };
+use crate::tuning::MOST_PANELS;
 
 const WIDTH: f64 = 840.0;
-const MOST_PANELS: usize = 12;
 /// Room for the figures on the axes.
 const GUTTER: [f64; 2] = [64.0, 40.0];
 

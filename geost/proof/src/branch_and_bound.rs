@@ -239,7 +239,8 @@ impl<S: Send> BranchAndBound<S> {
         } else {
             quota.nodes
         };
-        let deepest = (tuning::MOST_NODE_BYTES / threads / self.node_bytes.max(1)).max(16);
+        let deepest = (tuning::MOST_NODE_BYTES / threads / self.node_bytes.max(1))
+            .max(tuning::LEAST_STACK_DEPTH);
         let workers = Workers::new(
             std::mem::take(&mut self.stacks),
             self.tally,
@@ -383,7 +384,7 @@ impl<'c, S> Workers<'c, S> {
                     }));
                     if stack.len() > self.deepest {
                         stack
-                            .drain(..self.deepest / 8)
+                            .drain(..self.deepest / tuning::SHED_PART)
                             .for_each(|old| tally.abandon(old.bound, old.share));
                     }
                 }

@@ -145,7 +145,9 @@ impl Dichotomy {
             low.abs()
         };
         let least_gain = match incumbent.best() {
-            _ if self.is_partial && self.attained < top => reach.min(low.abs()) / 64.0,
+            _ if self.is_partial && self.attained < top => {
+                reach.min(low.abs()) * tuning::LEAST_PROBE_GAIN
+            }
             // The last step is the main tree's.
             Some(best) => 2.0 * (best.cost.approximate() - top),
             None => low.abs() * incumbent.budget.gap / 4.0,
@@ -162,9 +164,9 @@ impl Dichotomy {
         };
         let has_room = self.too_costly - low
             > if high.is_finite() {
-                (high - low) / 16.0
+                (high - low) * tuning::LEAST_PROBE_ROOM
             } else {
-                low.abs() / 64.0
+                low.abs() * tuning::LEAST_PROBE_GAIN
             }
             || !low.is_finite();
         if let Some(goal) = (self.too_costly < high && has_room)
@@ -203,5 +205,9 @@ fn between(low: f64, high: f64) -> Option<Rational> {
         (true, _) => (low, high.min(low + stride(low))),
     };
     let width = high - low;
-    shortest_between(low + 0.4 * width, low + 0.6 * width).filter(|_| low.abs() < tuning::VAST_COST)
+    shortest_between(
+        low + tuning::PROBE_WINDOW[0] * width,
+        low + tuning::PROBE_WINDOW[1] * width,
+    )
+    .filter(|_| low.abs() < tuning::VAST_COST)
 }

@@ -140,7 +140,7 @@ impl<'s> Portfolio<'s> {
             tuning::SHARES_OTHERWISE
         };
         // The main tree asks only for a gain of one gap. The dichotomy takes longer strides.
-        shares[0] /= 2f64.powi(self.gains.min(7));
+        shares[0] /= 2f64.powi(self.gains.min(tuning::MOST_SHARE_HALVINGS));
         let before = self.charged[search];
         self.charged[search] += if slice.work.is_some() {
             nodes as f64
@@ -185,14 +185,16 @@ impl<'s> Portfolio<'s> {
         let quota = match slice.work {
             Some(_) => Quota {
                 end: slice.end.clone(),
-                nodes: (tuning::LEAST_NODES_A_QUOTA + self.nodes_spent / 8)
-                    .min(tuning::MOST_NODES_A_QUOTA),
+                nodes: (tuning::LEAST_NODES_A_QUOTA
+                    + self.nodes_spent / u64::from(tuning::QUOTA_PART))
+                .min(tuning::MOST_NODES_A_QUOTA),
                 parallel: false,
                 stop_if_undecided: search > 0,
             },
             None => {
                 let end = slice.end.capped(
-                    (tuning::SHORTEST_QUOTA + self.time_spent / 8).min(tuning::LONGEST_QUOTA),
+                    (tuning::SHORTEST_QUOTA + self.time_spent / tuning::QUOTA_PART)
+                        .min(tuning::LONGEST_QUOTA),
                 );
                 Quota {
                     end,

@@ -219,7 +219,7 @@ pub(super) fn split(range: Interval) -> Option<[Interval; 2]> {
         if hi.is_finite() {
             (1.0 + lo).sqrt() * hi.sqrt()
         } else {
-            16.0 * (1.0 + lo)
+            tuning::UNBOUNDED_STRIDE * (1.0 + lo)
         }
     } else if !range.is_bounded() {
         0.0

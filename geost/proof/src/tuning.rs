@@ -74,6 +74,30 @@ pub const SHARES_OTHERWISE: [f64; 3] = [2.0, 4.0, 2.0];
 /// With no layout yet and no more parts than this, a proof is as likely an answer as a layout.
 pub const FEW_MOVERS: usize = 24;
 
+/// A stack that is too deep gives up one in so many of its nodes, so that this is seldom needed.
+pub const SHED_PART: usize = 8;
+
+/// However large its nodes are, a thread needs a way down the tree.
+pub const LEAST_STACK_DEPTH: usize = 16;
+
+/// An infinite range is cut at this multiple of its finite end, to reach any scale in few cuts.
+pub const UNBOUNDED_STRIDE: f64 = 16.0;
+
+/// A probe that would raise the bound by a smaller share of it is not worth a tree.
+pub const LEAST_PROBE_GAIN: f64 = 1.0 / 64.0;
+
+/// With a smaller share of the range under a probe that was too costly, that one is tried again.
+pub const LEAST_PROBE_ROOM: f64 = 1.0 / 16.0;
+
+/// A probe lies between these shares of the range: near its middle, with room for a short decimal.
+pub const PROBE_WINDOW: [f64; 2] = [0.4, 0.6];
+
+/// Each gain halves the main tree's share, but only so often: it must not starve.
+pub const MOST_SHARE_HALVINGS: i32 = 7;
+
+/// A quota grows by one in so many of the work done, so that switching costs ever less.
+pub const QUOTA_PART: u32 = 8;
+
 // Capacity bounds.
 
 /// So many of the largest classes are tried alone against the container's true shape.
@@ -114,6 +138,9 @@ pub const MOST_COSTLY_OBSTACLES: i32 = 4;
 
 /// Classes times windows, which is the work of one load.
 pub const MOST_WINDOW_SHARES: usize = 20_000;
+
+/// Starts, and ends, of the windows of time. Each pair of them is a window.
+pub const MOST_WINDOW_ENDS: usize = 16;
 
 // Symmetry detection.
 
@@ -179,6 +206,27 @@ pub const MOST_NODE_ROUNDS: usize = 24;
 /// A range that keeps more of its width wakes no constraint, or propagation would creep.
 pub const NOTICED_WIDTH: f64 = 0.95;
 
+/// How far from an end of its range a dive may go for a short decimal, relative to its magnitude.
+pub const END_LEEWAY: f64 = 1e-9;
+
+/// The same for the first try at a container, where each digit of room costs objective.
+pub const TIGHT_LEEWAY: f64 = 1e-11;
+
+/// The same where more is only better, so that only rounding must be allowed for.
+pub const ROOMY_LEEWAY: f64 = 1e-14;
+
+/// The same for an unknown of the cost, the cheapest first.
+pub const COST_LEEWAYS: [f64; 3] = [1e-13, 1e-9, 1e-5];
+
+/// A part with all its forms open is as vague as one whose position spans so many of its sizes.
+pub const OPEN_FORMS_WIDTH: f64 = 4.0;
+
+/// Large parts are split first, but a small one must get its turn.
+pub const LEAST_BULK_WEIGHT: f64 = 1e-4;
+
+/// The urgency of a part on a grid, and what it gains when nearly fixed: it then forbids the most.
+pub const GRID_URGENCY: [f64; 2] = [4.0, 1024.0];
+
 // The disc tree.
 
 /// With this ratio of inradius to circumradius, the inscribed disc loses little of a part.
@@ -211,6 +259,18 @@ pub const MOST_TANGENTS: usize = 8;
 /// A cut must also take this share of its outline, or propagation would creep.
 pub const LEAST_CUT_SHARE: f64 = 0.005;
 
+/// Gaps to open between discs, in least radii. A wide one gives short decimals, so it is first.
+pub const EASING_GAPS: [f64; 3] = [1e-3, 1e-7, 1e-11];
+
+/// Where no gap opens, rounding by so many least radii may still hit an exact fit.
+pub const BARE_ROUNDINGS: [f64; 3] = [1e-9, 1e-6, 1e-3];
+
+/// Tangents follow the wall to within an outline's size squared over so many radii.
+pub const TANGENT_FINENESS: f64 = 64.0;
+
+/// An overlap of fewer slops may be rounding alone, which no halving removes.
+pub const SLOPS_OF_OVERLAP: f64 = 32.0;
+
 // Certificates.
 
 /// A conflict found in floats must be this share of the container deep, far above their rounding.
@@ -242,6 +302,9 @@ pub const SHAVED_WIDTH: f64 = 0.8;
 
 /// How long after the deadline a certificate may still be verified.
 pub const VERIFYING_GRACE: Duration = Duration::from_millis(400);
+
+/// Rounds where an end must be found to its last bit.
+pub const PRECISE_SHAVING_ROUNDS: usize = 64;
 
 // Shards.
 

@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 use geost_interval::Scalar;
 
 use super::table::Table;
-use super::tuning::{MOST_SEEDS, NEARLY_FLAT, SAMPLING_WORK};
+use super::tuning::{
+    MOST_ENTERING_STEPS, MOST_SEEDS, NEARLY_FLAT, SAMPLE_COUNTS, SAMPLING_WORK, SHRINK_FACTORS,
+};
 use super::{DepthQuery, SdfTree};
 use crate::numbers::{Point, along, distance, dot, ends, norm, unit};
 use crate::solid::{IntervalShape, Side};
@@ -70,7 +72,8 @@ impl Sdf {
                 .flatten(),
             size: norm(&sides),
             largest,
-            most_samples: (SAMPLING_WORK / solid.weight()).clamp(8, 1500),
+            most_samples: (SAMPLING_WORK / solid.weight())
+                .clamp(SAMPLE_COUNTS[0], SAMPLE_COUNTS[1]),
             seeds: OnceLock::new(),
         }
     }
@@ -236,7 +239,7 @@ impl Sdf {
         let mut centre = along(point, plane.1, &plane.0);
         for step in 0.. {
             let query = self.query(&centre, 4.0 * room);
-            if query.depth > 0.25 * room || step == 10 {
+            if query.depth > 0.25 * room || step == MOST_ENTERING_STEPS {
                 return (
                     Ball {
                         centre,
@@ -284,7 +287,7 @@ impl Sdf {
             // The next ball passes through the point that stopped this one.
             let chord = along(&along(&centre, -query.depth, &query.inward), -1.0, foot);
             let through = dot(&chord, &chord) / (2.0 * dot(&chord, inward));
-            let haste = [1.0, 0.9, 0.7].get(step).copied().unwrap_or(0.4);
+            let haste = SHRINK_FACTORS[step.min(SHRINK_FACTORS.len() - 1)];
             radius = if through > 0.0 && through < radius {
                 haste * through
             } else {

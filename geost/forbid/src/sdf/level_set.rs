@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::DepthQuery;
 use super::levels::Levels;
+use super::tuning::{CLOUD_GAP, LATTICE_STEPS, MOST_SLIDES, SAMPLE_GAP, SETTLING_STEPS};
 use crate::numbers::{
     Point, along, best_by, distance, dot, ends, middle, middles, norm, scaled, squared_distance,
 };
@@ -43,7 +44,7 @@ impl LevelSet {
         let lo: Point = implicit.bounds.lo.iter().map(|lo| ends(lo)[0]).collect();
         let hi: Point = implicit.bounds.hi.iter().map(|hi| ends(hi)[1]).collect();
         let (dimensions, size) = (lo.len(), distance(&lo, &hi));
-        let steps: usize = [64, 24, 12][dimensions.clamp(1, 3) - 1];
+        let steps: usize = LATTICE_STEPS[dimensions.clamp(1, 3) - 1];
         // The nodes are off centre, since symmetric shapes have flat spots and kinks there.
         let node = |index: usize| -> Point {
             let share =
@@ -89,11 +90,11 @@ impl LevelSet {
         }
         for (foot, inward) in starts
             .into_iter()
-            .filter_map(|node| self.settle(function, node, 24))
+            .filter_map(|node| self.settle(function, node, SETTLING_STEPS[0]))
         {
             // Points on the two faces of a thin part are both kept.
             let repeats = |known: &[f64]| {
-                distance(known, &foot) < 0.4 * self.spacing
+                distance(known, &foot) < CLOUD_GAP * self.spacing
                     && dot(&self.evaluate(function, known).1, &inward) > 0.0
             };
             if !surface.cloud.chunks(foot.len()).any(repeats) {
@@ -164,7 +165,7 @@ impl LevelSet {
         let starts = beside.into_iter().chain(known.map(|(known, _)| known));
         let Some(start) = starts
             .into_iter()
-            .find_map(|start| self.settle(function, start, 8))
+            .find_map(|start| self.settle(function, start, SETTLING_STEPS[1]))
         else {
             return DepthQuery {
                 depth: sign * self.size,
@@ -194,13 +195,17 @@ impl LevelSet {
         };
         let mut gap = distance(point, &best.0);
         let (mut rate, mut limit) = (self.size / (self.size + 3.0 * gap), 0.5 * self.spacing);
-        for _ in 0..24 {
+        for _ in 0..MOST_SLIDES {
             let force = pull(&best);
             let step = (rate * norm(&force)).min(limit);
             if step.is_nan() || step <= 1e-5 * self.spacing.min(gap) {
                 break;
             }
-            let next = self.settle(function, &along(&best.0, step / norm(&force), &force), 6);
+            let next = self.settle(
+                function,
+                &along(&best.0, step / norm(&force), &force),
+                SETTLING_STEPS[2],
+            );
             let Some(next) = next.filter(|next| distance(point, &next.0) < gap) else {
                 limit = 0.3 * step;
                 continue;
@@ -254,7 +259,7 @@ impl LevelSet {
         {
             if kept
                 .iter()
-                .all(|known| distance(known, point) > 1.5 * self.spacing)
+                .all(|known| distance(known, point) > SAMPLE_GAP * self.spacing)
             {
                 kept.push(point);
             }

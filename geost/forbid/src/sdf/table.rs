@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::tuning::TABLE_BORDER;
+use super::tuning::{TABLE_BORDER, TABLE_STEPS};
 use super::{DepthQuery, SdfTree};
 use crate::numbers::{Point, along, distance, dot, norm};
 
@@ -20,7 +20,7 @@ pub(super) struct Table {
 impl Table {
     /// A table over a box and its surroundings; `None` outside the plane and space.
     pub fn around(bounds: &[[f64; 2]]) -> Option<Self> {
-        let steps: usize = *[64, 24].get(bounds.len().checked_sub(2)?)?;
+        let steps: usize = *TABLE_STEPS.get(bounds.len().checked_sub(2)?)?;
         let sides: Point = bounds.iter().map(|[lo, hi]| hi - lo).collect();
         let border = TABLE_BORDER * norm(&sides);
         let spacing: Point = sides

@@ -16,3 +16,30 @@ pub const MOST_SEEDS: usize = 256;
 
 /// How far a table reaches beyond the solid, as a share of its size: contacts are sought there.
 pub const TABLE_BORDER: f64 = 0.15;
+
+/// The fewest and the most samples: a few for the costliest solid, and no more than seeds can use.
+pub const SAMPLE_COUNTS: [usize; 2] = [8, 1500];
+
+/// Projections on the way into a solid. A corner that takes more is too sharp to hold a ball.
+pub const MOST_ENTERING_STEPS: i32 = 10;
+
+/// A ball that does not fit shrinks ever faster, since it would only creep up on a smooth wall.
+pub const SHRINK_FACTORS: [f64; 4] = [1.0, 0.9, 0.7, 0.4];
+
+/// Nodes along each axis of a table in the plane and in space: some thousands in all.
+pub const TABLE_STEPS: [usize; 2] = [64, 24];
+
+/// The same for the lattice on which a formula is sampled, in one to three dimensions.
+pub const LATTICE_STEPS: [usize; 3] = [64, 24, 12];
+
+/// Newton's steps onto a surface from a lattice node, from a point near it, and after a slide.
+pub const SETTLING_STEPS: [usize; 3] = [24, 8, 6];
+
+/// Secant steps along a surface. Only a point near a centre of curvature takes them all.
+pub const MOST_SLIDES: usize = 24;
+
+/// Points on a surface that are nearer than so many lattice steps add nothing.
+pub const CLOUD_GAP: f64 = 0.4;
+
+/// The same for the points at which balls are sought, each of which is costly.
+pub const SAMPLE_GAP: f64 = 1.5;

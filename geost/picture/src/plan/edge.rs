@@ -3,9 +3,7 @@
 use geost_collide::{Edge, Vec2};
 
 use crate::canvas::px;
-
-/// Flatter than this, no eye could tell an arc from its chord.
-const LEAST_BULGE: f64 = 1e-6;
+use crate::tuning::LEAST_BULGE;
 
 /// The path command that draws an edge, where y points up.
 pub(super) fn command(edge: &Edge, scale: f64, to_page: impl Fn(Vec2) -> String) -> String {

@@ -15,9 +15,7 @@ use super::canvas::{
 use super::drawable::{Drawable, DrawableKind};
 use super::scene::{Figure, Scene, UNTURNED};
 use super::view::View;
-
-/// Past this many objects, none is large enough to label or to point at.
-const MOST_LABELLED: usize = 2000;
+use crate::tuning::MOST_LABELLED;
 
 pub(super) struct PlanView<'a> {
     scene: &'a Scene<'a>,

@@ -7,6 +7,7 @@ use super::contour;
 use super::edge::command;
 use crate::canvas::{Build, Canvas, closed_path, group, path, px, rectangle};
 use crate::drawable::{Drawable, DrawableKind, crossing};
+use crate::tuning::CONTOUR_CELLS;
 
 /// Draws solids. Fill and stroke colours are left to whoever uses the drawing.
 pub(super) struct Stencil {
@@ -194,8 +195,10 @@ impl Stencil {
             DrawableKind::Polygon(ref edges, _) => edged(edges),
             DrawableKind::Formula(_) => {
                 let extent = solid.extent();
-                let cells = [0, 1]
-                    .map(|axis| ((extent.size()[axis] * self.scale * 1.5) as usize).clamp(16, 700));
+                let cells = [0, 1].map(|axis| {
+                    ((extent.size()[axis] * self.scale * 1.5) as usize)
+                        .clamp(CONTOUR_CELLS[0], CONTOUR_CELLS[1])
+                });
                 let loops = contour::trace(|point| solid.filled_contains(point), extent, cells);
                 Some(
                     loops

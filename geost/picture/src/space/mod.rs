@@ -17,9 +17,7 @@ use super::canvas::{
 use super::drawable::{Drawable, DrawableKind};
 use super::scene::{Figure, Scene, UNTURNED, transformed};
 use super::view::View;
-
-/// About how many facets all the nets of one view may have.
-const FACET_BUDGET: f64 = 40_000.0;
+use crate::tuning::{FACET_BUDGET, MOST_NET_CELLS};
 
 pub(super) struct SpaceView<'a> {
     scene: &'a Scene<'a>,
@@ -95,7 +93,7 @@ impl<'a> SpaceView<'a> {
             .iter()
             .filter(|figure| needs_net[figure.solid])
             .count();
-        let cells = ((FACET_BUDGET / (8.0 * netted as f64)).sqrt() as i32).clamp(3, 28);
+        let cells = ((FACET_BUDGET / (8.0 * netted as f64)).sqrt() as i32).clamp(3, MOST_NET_CELLS);
         Self {
             scene,
             axes,
@@ -256,7 +254,7 @@ impl<'a> SpaceView<'a> {
             DrawableKind::Ellipsoid(_) | DrawableKind::Capsule { .. } if is_plain => {
                 (Vec::new(), 0)
             }
-            _ => (mesh::of_any(container, 28), 0),
+            _ => (mesh::of_any(container, MOST_NET_CELLS), 0),
         };
         if is_plain
             && matches!(

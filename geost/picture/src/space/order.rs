@@ -2,8 +2,7 @@
 
 use geost_collide::{Aabb, Point};
 
-/// Past this many pieces the pairs are not compared, and depth alone decides.
-const MOST_COMPARED: usize = 3000;
+use crate::tuning::MOST_COMPARED;
 
 /// Where a convex piece is.
 pub(super) struct Bulk {

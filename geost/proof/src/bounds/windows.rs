@@ -25,7 +25,7 @@ pub(super) fn windows(classes: &[Class]) -> Vec<Window> {
     }
     let most_ends = (tuning::MOST_WINDOW_SHARES / classes.len())
         .isqrt()
-        .clamp(2, 16);
+        .clamp(2, tuning::MOST_WINDOW_ENDS);
     let ends = |of: fn(Timing) -> [f64; 2]| {
         let mut times: Vec<f64> = timings
             .clone()

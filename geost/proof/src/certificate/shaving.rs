@@ -139,7 +139,7 @@ impl<'n> Shaver<'n> {
             return found;
         }
         for round in 0..if is_precise {
-            64
+            tuning::PRECISE_SHAVING_ROUNDS
         } else {
             tuning::SHAVING_ROUNDS
         } {

@@ -79,7 +79,7 @@ fn most_in_conflict(plan: &Plan, state: &DiscState) -> Option<usize> {
             }
         }
     }
-    let least = tuning::DISC_RESOLUTION + 32.0 * slop as f64;
+    let least = tuning::DISC_RESOLUTION + tuning::SLOPS_OF_OVERLAP * slop as f64;
     let score = |slot: usize| {
         state.outlines[slot].size() * weighted[slot] * plan.slots[slot].radius.powi(2)
     };

@@ -34,10 +34,10 @@ impl DiscTree {
             self.eased(&discs, gap)
                 .is_some_and(|eased| is_taken(&eased, gap / 8.0))
         };
-        [1e-3, 1e-7, 1e-11]
+        tuning::EASING_GAPS
             .into_iter()
             .any(|share| with_slack(share * smallest))
-            || [1e-9, 1e-6, 1e-3]
+            || tuning::BARE_ROUNDINGS
                 .into_iter()
                 .any(|share| is_taken(&discs, share * smallest))
     }

@@ -84,7 +84,7 @@ impl DiscState {
             let size = outline.size();
             // A few tangents follow an arc to within a small part of its height.
             let tolerated = reach
-                + size * size / (64.0 * reach.max(size))
+                + size * size / (tuning::TANGENT_FINENESS * reach.max(size))
                 + (outline.slop as f64 * 2.0 + tuning::LEAST_CUT_DEPTH);
             let outermost = *outline
                 .corners()

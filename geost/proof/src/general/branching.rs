@@ -115,7 +115,7 @@ impl Expander<'_> {
         let forms = network.forms(domains, item).count();
         // Little can be said of a part whose form is open, so a few forms are settled first.
         let by_forms = (forms > 1).then(|| {
-            let spread = 4.0 * forms as f64 / network.form_count(item) as f64;
+            let spread = tuning::OPEN_FORMS_WIDTH * forms as f64 / network.form_count(item) as f64;
             (
                 if forms <= tuning::FEW_FORMS {
                     spread.max(widest.map_or(0.0, |widest| widest.0))
@@ -129,7 +129,10 @@ impl Expander<'_> {
             .into_iter()
             .chain(widest)
             .reduce(|best, next| if next.0 > best.0 { next } else { best })?;
-        let weight = (class.bulk / classes[0].bulk).powi(2).max(1e-4) * class.circumradius
+        let weight = (class.bulk / classes[0].bulk)
+            .powi(2)
+            .max(tuning::LEAST_BULK_WEIGHT)
+            * class.circumradius
             / classes[0].circumradius;
         let urgency = match self.presolve.problem.object_of(item).grid_step() {
             // On a grid, a part that is nearly fixed is soon fixed, and then forbids the most.
@@ -139,12 +142,13 @@ impl Expander<'_> {
                         network.grid_split(index, &domains.ranges[index]).is_some()
                     }) =>
             {
-                4.0 + 1024.0
-                    / (network
-                        .position(item)
-                        .map(|index| 1.0 + domains.ranges[index].width() / class.bulk)
-                        .product::<f64>()
-                        * forms as f64)
+                tuning::GRID_URGENCY[0]
+                    + tuning::GRID_URGENCY[1]
+                        / (network
+                            .position(item)
+                            .map(|index| 1.0 + domains.ranges[index].width() / class.bulk)
+                            .product::<f64>()
+                            * forms as f64)
             }
             _ => width,
         };

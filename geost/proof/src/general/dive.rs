@@ -32,7 +32,7 @@ impl Expander<'_> {
             return Finding::Nothing;
         }
         tree.dives.store(dives + 1, Relaxed);
-        let aim = [Aim::Low(1e-9), Aim::Anywhere, Aim::Middle][(dives % 3) as usize];
+        let aim = [Aim::Low(tuning::END_LEEWAY), Aim::Anywhere, Aim::Middle][(dives % 3) as usize];
         // A dive takes the ends of domains, which only a sweep makes free.
         let is_selective = self.propagator.set_selective(false);
         let has_improved = self.improves(domains, aim, goal);
@@ -104,10 +104,10 @@ impl Expander<'_> {
         }
         // The container gets what the parts need and a little more, or else all that it may have.
         let attempts = [
-            (Aim::Anywhere, Aim::Low(1e-11)),
-            (Aim::Middle, Aim::Low(1e-9)),
-            (Aim::Anywhere, Aim::High(1e-14)),
-            (Aim::Middle, Aim::High(1e-14)),
+            (Aim::Anywhere, Aim::Low(tuning::TIGHT_LEEWAY)),
+            (Aim::Middle, Aim::Low(tuning::END_LEEWAY)),
+            (Aim::Anywhere, Aim::High(tuning::ROOMY_LEEWAY)),
+            (Aim::Middle, Aim::High(tuning::ROOMY_LEEWAY)),
         ];
         let found = attempts.into_iter().any(|(aim, monotone_aim)| {
             let pick = |&index: &usize| {
@@ -172,12 +172,12 @@ impl Expander<'_> {
                 .as_ref()
                 .and_then(|cost| cost.slope(index, &domains.ranges, &mut self.scratch));
             let aims = match slope {
-                _ if role.monotone && !role.in_cost => vec![Aim::High(1e-14)],
+                _ if role.monotone && !role.in_cost => vec![Aim::High(tuning::ROOMY_LEEWAY)],
                 Some(slope) if role.in_cost && slope.lo() >= 0.0 => {
-                    [1e-13, 1e-9, 1e-5].map(Aim::Low).into()
+                    tuning::COST_LEEWAYS.map(Aim::Low).into()
                 }
                 Some(slope) if role.in_cost && slope.hi() <= 0.0 => {
-                    [1e-13, 1e-9, 1e-5].map(Aim::High).into()
+                    tuning::COST_LEEWAYS.map(Aim::High).into()
                 }
                 _ => Vec::new(),
             };
@@ -221,7 +221,11 @@ impl Expander<'_> {
         aims: impl Iterator<Item = Aim>,
     ) -> Option<()> {
         let mut tried = Vec::new();
-        for aim in aims.chain([Aim::Anywhere, Aim::High(1e-9), Aim::Low(1e-9)]) {
+        for aim in aims.chain([
+            Aim::Anywhere,
+            Aim::High(tuning::END_LEEWAY),
+            Aim::Low(tuning::END_LEEWAY),
+        ]) {
             let Some(value) = self
                 .pick(index, domains.ranges[index], aim)
                 .filter(|value| !tried.contains(value))
