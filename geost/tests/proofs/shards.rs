@@ -153,3 +153,28 @@ fn shards_find_a_layout_and_close_a_gap() {
             && solution.message.unwrap().contains("split again")
     );
 }
+
+#[test]
+fn certified_shards_claim_only_what_their_steps_prove() {
+    let least = problem(
+        "minimize = 's'\nunknowns.s = [1, 20]\ncontainer = { shape = 'box', size = ['s', 's'] }
+        object = [{ name = 'a', shape = 'ball', radius = 1, count = 5 }]",
+    );
+    let start = "object,copy,x,y,unknowns.s\na,0,1,1,4.83\n\
+        a,1,3.83,1,\na,2,1,3.83,\na,3,3.83,3.83,\na,4,2.415,2.415,";
+    let folder = tempfile::tempdir().unwrap();
+    let [weak, strong] = [0.1, 0.001].map(|gap| {
+        let (mut options, parts) = (enough(), folder.path().join(gap.to_string()));
+        options.gap = gap;
+        options.start = Some(start.parse().unwrap());
+        options.certificate = Some(folder.path().join("whole"));
+        let paths = shard::split(&least, 1, &parts, &options).unwrap();
+        shard::merge(&least, &parts, &enough()).unwrap();
+        finish(&least, &paths);
+        let bound = shard::merge(&least, &parts, &enough()).unwrap().bound;
+        (bound.unwrap(), parts)
+    });
+    assert!(weak.0 < number("4.5") && strong.0 > number("4.82"));
+    fs::copy(weak.1.join("0.steps"), strong.1.join("0.steps")).unwrap();
+    assert!(refusal(&least, &strong.1).contains("prove less"));
+}

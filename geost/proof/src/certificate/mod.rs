@@ -16,7 +16,7 @@ use std::path::Path;
 use geost_interval::{Interval, Rational};
 use geost_model::{InspectObject, InspectProblem, Problem};
 use geost_shape::{Constant, Deadline};
-use geost_verify::{Verification, verify};
+use geost_verify::{Claim, Verification, verify};
 use network::Network;
 use num_traits::ToPrimitive;
 use scope::{Evaluator, Scope};
@@ -173,7 +173,7 @@ impl CertifiedTree {
     pub fn publish(&self, problem: &Problem, target: &Path, deadline: &Deadline) -> io::Result<()> {
         replace(target, |file| {
             self.log.drain(file)?;
-            finish(file, problem, self.plan.is_none().then_some(deadline))
+            finish(file, problem, self.plan.is_none().then_some(deadline)).map(drop)
         })
     }
 
@@ -205,19 +205,20 @@ impl CertifiedTree {
     }
 }
 
-/// Ends a certificate whose steps are all in `file`. Given a deadline, has the verifier accept it.
+/// Ends a certificate whose steps are all in `file`. Given a deadline, has the verifier accept it,
+/// and returns what it proves.
 pub(crate) fn finish(
     file: &mut File,
     problem: &Problem,
     deadline: Option<&Deadline>,
-) -> io::Result<()> {
+) -> io::Result<Option<Claim>> {
     file.write_all(&[Tag::End as u8])?;
     let Some(deadline) = deadline else {
-        return Ok(());
+        return Ok(None);
     };
     file.rewind()?;
     match verify(problem, file, deadline).map_err(io::Error::other)? {
-        Verification::Valid(_) => Ok(()),
+        Verification::Valid(claim) => Ok(Some(claim)),
         Verification::Unfinished { .. } => Err(io::Error::new(
             io::ErrorKind::TimedOut,
             "time ran out while it was verified",

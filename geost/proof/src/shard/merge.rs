@@ -100,11 +100,12 @@ pub fn merge(
             }
         }
     }
-    if !is_supported {
+    // Steps prove nothing while a branch is open.
+    if !is_supported || has_steps && !merged.unfinished.is_empty() {
         return Ok(merged);
     }
     if has_steps {
-        join_steps(incumbent, &all, certificate)?;
+        join_steps(incumbent, &all, least.as_ref(), certificate)?;
         merged.is_certified = certificate.is_some();
     }
     match least {
@@ -156,10 +157,12 @@ fn cover(shards: &[Found], depth: usize, missing: &mut Vec<String>) -> Result<()
     Ok(())
 }
 
-/// Shards that keep steps conclude nothing until the verifier accepts them all.
+/// Shards that keep steps conclude nothing until the verifier accepts them all, as a proof of
+/// the `least` cost that they claim, or without one that there is no layout.
 fn join_steps(
     incumbent: &Incumbent<'_>,
     all: &[Found],
+    least: Option<&Rational>,
     target: Option<&Path>,
 ) -> Result<(), ShardError> {
     let fill = |file: &mut File| {
@@ -171,7 +174,17 @@ fn join_steps(
             let steps = File::open(&path).map_err(|error| io::Error::other(at(&path)(error)))?;
             io::copy(&mut steps.take(bytes), file)?;
         }
-        finish(file, incumbent.problem, Some(&incumbent.deadline))
+        match finish(file, incumbent.problem, Some(&incumbent.deadline))? {
+            Some(geost_verify::Claim::Infeasible) => Ok(()),
+            Some(geost_verify::Claim::Bound(bound))
+                if least.is_some_and(|least| *least <= incumbent.oriented(bound.clone())) =>
+            {
+                Ok(())
+            }
+            _ => Err(io::Error::other(
+                "they prove less than the shards claim, so they are from another split",
+            )),
+        }
     };
     let folder = folder_of(&all[0].path);
     let joined = match target {
