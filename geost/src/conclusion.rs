@@ -97,7 +97,7 @@ pub(super) fn left_out(problem: &Problem, layout: &Layout) -> Vec<CopyOf> {
 
 /// Says so when an equality that no decimals meet stands in the way of a better layout.
 fn tolerance_advice(incumbent: &Incumbent<'_>, best_cost: f64) -> Option<String> {
-    let cost = incumbent.standing().unspelt_cost?;
+    let cost = incumbent.standing().unroundable_cost?;
     let objective = if incumbent.problem.maximizes() {
         -cost
     } else {
@@ -131,15 +131,15 @@ fn room_advice(incumbent: &Incumbent<'_>, best_cost: f64) -> Option<String> {
 fn advice(incumbent: &Incumbent<'_>, strategy: Strategy, proof: &ProofState) -> String {
     // Below this, an overlap is the noise of doubles in a layout of ordinary size.
     const NOISE: f64 = 1e-9;
-    let (least_overlap, has_fitted, unspelt_cost) = {
+    let (least_overlap, has_fitted, unroundable_cost) = {
         let standing = incumbent.standing();
         (
             standing.least_overlap,
             standing.has_fitted,
-            standing.unspelt_cost,
+            standing.unroundable_cost,
         )
     };
-    if unspelt_cost.is_some() && !incumbent.problem.objects().is_empty() {
+    if unroundable_cost.is_some() && !incumbent.problem.objects().is_empty() {
         return format!(
             "No layout was certified, and none was ruled out. An equality may hold only at numbers that no decimal spells: {TOLERANCE}"
         );

@@ -73,7 +73,7 @@ pub struct Standing {
     /// Whether some state fitted in floats.
     pub has_fitted: bool,
     /// The least cost of a state that failed only because no rounding of it met an equality.
-    pub unspelt_cost: Option<f64>,
+    pub unroundable_cost: Option<f64>,
     /// The best choice of items that fitted in floats, and in no decimals.
     pub tight_fit: Option<TightFit>,
 }
@@ -281,8 +281,8 @@ impl<'s> Incumbent<'s> {
     }
 
     /// Records the cost of a state whose equalities hold in floats, and in no rounding of it.
-    pub fn note_unspelt(&self, cost: f64) {
-        let least = &mut self.standing().unspelt_cost;
+    pub fn note_unroundable(&self, cost: f64) {
+        let least = &mut self.standing().unroundable_cost;
         *least = Some(least.map_or(cost, |least| least.min(cost)));
     }
 

@@ -7,7 +7,7 @@ use geost_shape::{InspectShape, Part, Shape, ShapeKind};
 use smallvec::smallvec;
 
 use crate::block::Block;
-use crate::condition::Condition;
+use crate::condition::FloatFormula;
 use crate::csg::{Csg, Primitive};
 use crate::implicit::Implicit;
 use crate::outline::Outline;
@@ -31,7 +31,7 @@ enum Plan {
     Capsule,
     Cylinder,
     Polygon,
-    Formula(Arc<Condition>),
+    Formula(Arc<FloatFormula>),
     Union(Vec<Blueprint>),
 }
 

@@ -27,14 +27,14 @@ pub struct Comparison {
 
 /// Members come before the clauses that use them, and the whole is last.
 #[derive(Debug)]
-pub struct Condition {
+pub struct FloatFormula {
     /// The nodes of the formula.
     pub clauses: Vec<Clause>,
     /// Its leaves.
     pub comparisons: Vec<Comparison>,
 }
 
-impl Condition {
+impl FloatFormula {
     /// Compiles each comparison, in order, over the variables that `names` gives for it.
     pub fn compile(formula: &Formula, mut names: impl FnMut(&Expr) -> Vec<String>) -> Option<Self> {
         let (mut clauses, mut comparisons) = (Vec::new(), Vec::new());

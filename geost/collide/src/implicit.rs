@@ -7,7 +7,7 @@ use geost_expr::{FloatScratch, Formula, Relation};
 use geost_shape::AXIS_NAMES;
 
 use crate::block::Block;
-use crate::condition::{Clause, Condition};
+use crate::condition::{Clause, FloatFormula};
 use crate::tuning::{
     LONGEST_PROJECTION_STEP, PROJECTION_STEPS, RIDGE, SAME_CONTACT, SLIDING_STEPS,
 };
@@ -21,7 +21,7 @@ thread_local! {
 #[derive(Clone, Debug)]
 pub struct Implicit {
     /// Over the axes, then the unknowns that the formula names.
-    pub condition: Arc<Condition>,
+    pub condition: Arc<FloatFormula>,
     pub unknowns: Vector,
     /// Where the origin of the formula's own coordinates lies.
     pub origin: Point,
@@ -32,7 +32,7 @@ pub struct Implicit {
 
 impl Implicit {
     /// The condition, and the names in it that are not axes.
-    pub fn compile(inside: &Formula, dimensions: usize) -> Option<(Condition, Vec<String>)> {
+    pub fn compile(inside: &Formula, dimensions: usize) -> Option<(FloatFormula, Vec<String>)> {
         let axes = &AXIS_NAMES[..dimensions.min(3)];
         let mut others = inside.variables();
         others.retain(|name| !axes.contains(&name.as_str()));
@@ -41,7 +41,7 @@ impl Implicit {
             .map(|&axis| axis.to_owned())
             .chain(others.clone())
             .collect();
-        Some((Condition::compile(inside, |_| names.clone())?, others))
+        Some((FloatFormula::compile(inside, |_| names.clone())?, others))
     }
 
     fn with_arguments<R>(

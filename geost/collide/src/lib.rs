@@ -28,7 +28,7 @@ pub use block::Block;
 pub use blueprint::Blueprint;
 pub use bvh::{Aabb, Bvh};
 pub use collider::{Collider, Piece};
-pub use condition::{Clause, Comparison, Condition};
+pub use condition::{Clause, Comparison, FloatFormula};
 pub use convex::{Convex, Posed};
 pub use csg::Csg;
 pub use edge::{Edge, Foot};

@@ -18,7 +18,7 @@ struct Tip {
 struct Trial {
     direction: Vec2,
     energy: f64,
-    deepest: f64,
+    penetration: f64,
     contacts: u32,
     slope: f64,
     stiffness: f64,
@@ -34,11 +34,11 @@ pub struct Overlap {
     /// The sum of the squared depths of the contacts.
     pub energy: f64,
     /// The penetration depth of the deepest contact.
-    pub deepest: f64,
+    pub penetration: f64,
     /// The gradient of the energy in the first solid's position.
     pub slope: Vec2,
     /// Its derivative as the first solid turns about the origin of coordinates.
-    pub spin: f64,
+    pub torque: f64,
 }
 
 /// Scratch for the search of a direction.
@@ -84,10 +84,10 @@ impl Separator {
                 let depth = sum.x + growth;
                 if depth > 0.0 {
                     trial.energy += depth * depth;
-                    trial.deepest = if depth > trial.deepest {
+                    trial.penetration = if depth > trial.penetration {
                         depth
                     } else {
-                        trial.deepest
+                        trial.penetration
                     };
                     trial.contacts += 1;
                     trial.slope += depth * sum.y;
@@ -172,9 +172,9 @@ impl Separator {
         let slope = best.direction * (2.0 * best.force);
         (best.energy > 0.0).then(|| Overlap {
             energy: best.energy,
-            deepest: best.deepest,
+            penetration: best.penetration,
             slope,
-            spin: 2.0 * best.moment + first.origin.cross(slope),
+            torque: 2.0 * best.moment + first.origin.cross(slope),
         })
     }
 }
@@ -228,9 +228,9 @@ fn least_by_sides(host: &Posed<'_>, guest: &Posed<'_>, growth: f64, sign: f64) -
     for corner in corners {
         let depth = (limit - corner.dot(normal)).max(0.0);
         let slope = normal.turned(host.turn) * (-2.0 * depth * sign);
-        overlap.deepest = overlap.deepest.max(depth);
+        overlap.penetration = overlap.penetration.max(depth);
         overlap.slope = overlap.slope + slope;
-        overlap.spin += (host.origin + corner.turned(host.turn)).cross(slope);
+        overlap.torque += (host.origin + corner.turned(host.turn)).cross(slope);
     }
     Some(overlap)
 }

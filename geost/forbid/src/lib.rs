@@ -15,4 +15,4 @@ pub use pair::{PairError, ShapePair};
 pub use prepared::PreparedShape;
 pub use rotation::RotationRange;
 pub use sdf::Sdf;
-pub use solid::{CompiledFormula, IntervalShape, Measures, RoundedKind, Side};
+pub use solid::{CompiledFormula, IntervalShape, MeasureValues, RoundedKind, Side};

@@ -9,8 +9,8 @@ use geost_interval::Rational;
 use geost_shape::{AXIS_NAMES, InspectShape, Range, Shape};
 
 use crate::{
-    CheckError, CopyOf, Item, Layout, Load, Object, Objective, Placement, Portion, Presence,
-    Problem, Rotation, Unknown, Variable,
+    CheckError, CopyOf, Item, Layout, Load, Object, Objective, Placement, Portion, Problem,
+    Rotation, TimeWindow, Unknown, Variable,
 };
 
 /// The parts of a [`Problem`]. An *item* is one copy of an object, known by its index; a method
@@ -318,7 +318,7 @@ pub trait InspectObject {
     fn rotation(&self) -> &Rotation;
 
     /// `None` is always present.
-    fn presence(&self) -> Option<&Presence>;
+    fn presence(&self) -> Option<&TimeWindow>;
 }
 
 impl InspectObject for Object {
@@ -393,7 +393,7 @@ impl InspectObject for Object {
     }
 
     #[inline]
-    fn presence(&self) -> Option<&Presence> {
+    fn presence(&self) -> Option<&TimeWindow> {
         self.presence.as_ref()
     }
 }

@@ -20,7 +20,7 @@ pub use builder::ProblemBuilder;
 pub use extension::{PlacementConstraint, Pose, Poses};
 pub use inspect::{InspectObject, InspectProblem};
 pub use layout::{CheckError, Container, CopyOf, Layout, Placement};
-pub use object::{Object, Presence, Rotation};
+pub use object::{Object, Rotation, TimeWindow};
 pub use portion::Portion;
 pub use problem::{Item, Objective, Problem, Unknown, Variable};
 pub use stats::Stats;

@@ -32,7 +32,7 @@ pub struct Object {
     /// The same step, with any names that count for nothing in it.
     pub(crate) typed_grid: Option<Expr>,
     pub(crate) rotation: Rotation,
-    pub(crate) presence: Option<Presence>,
+    pub(crate) presence: Option<TimeWindow>,
     pub(crate) deferred: Deferred,
 }
 
@@ -51,7 +51,7 @@ pub enum Rotation {
 
 /// Two objects conflict only while the open spans `(start, start + duration)` meet.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Presence {
+pub struct TimeWindow {
     /// When it may appear.
     pub start: Range,
     /// A positive constant.
@@ -248,7 +248,7 @@ impl Object {
         let presence = Range::new(earliest.into(), latest.into())
             .under("start")
             .and_then(|start| {
-                Ok(Presence {
+                Ok(TimeWindow {
                     start,
                     duration: duration.into().finite().under("duration")?,
                 })

@@ -1,6 +1,6 @@
 //! What a caller may ask of a proof.
 
-use geost_propagate::{Effort, Filter, Settings, Tuning};
+use geost_propagate::{Filter, Settings, SweepEffort, Tuning};
 use geost_shape::Deadline;
 
 use crate::{Checkpoint, PruningRule};
@@ -30,7 +30,7 @@ impl ProofOptions<'_> {
             filter: self.filter,
             floor: self.eps,
             deadline,
-            effort: Effort::default(),
+            effort: SweepEffort::default(),
             tuning: self.tuning,
             is_selective: self.filter == Filter::Auto && !self.tuning.always_sweeps,
         }

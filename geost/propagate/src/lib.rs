@@ -13,6 +13,6 @@ mod tuning;
 pub use domains::{Domains, Presence, Wipeout};
 pub use filter::Filter;
 pub use network::{ContainerExtent, Extent, Network};
-pub use propagator::{Effort, Propagator, Settings, Tuning};
+pub use propagator::{Propagator, Settings, SweepEffort, Tuning};
 pub use prune::result::{Bounds, Domain, Pruned, Trace, TraceBox, TraceKind};
 pub use prune::{PruneError, PruneOptions, prune};

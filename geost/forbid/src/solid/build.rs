@@ -10,7 +10,7 @@ use super::{CompiledFormula, Ellipsoid, Implicit, IntervalShape, Outline, Rounde
 use crate::numbers::{Vector, constant, exact};
 
 /// Gives the values of a shape's measures.
-pub trait Measures<T: Scalar> {
+pub trait MeasureValues<T: Scalar> {
     /// Encloses a measure over all values of the unknowns.
     fn value(&mut self, measure: &Expr) -> Interval<T>;
 
@@ -24,7 +24,7 @@ struct Constants<T: Scalar> {
     precision: T::Precision,
 }
 
-impl<T: Scalar> Measures<T> for Constants<T> {
+impl<T: Scalar> MeasureValues<T> for Constants<T> {
     fn value(&mut self, measure: &Expr) -> Interval<T> {
         constant(measure, self.precision)
     }
@@ -60,7 +60,7 @@ impl<T: Scalar> IntervalShape<T> {
     pub fn new(
         shape: &Shape,
         offset: &[Interval<T>],
-        measures: &mut impl Measures<T>,
+        measures: &mut impl MeasureValues<T>,
     ) -> Option<Self> {
         let base = Self::of_kind(shape.kind(), offset, measures)?;
         if shape.holes().is_empty() {
@@ -76,7 +76,7 @@ impl<T: Scalar> IntervalShape<T> {
     fn of_parts(
         parts: &[Part],
         offset: &[Interval<T>],
-        measures: &mut impl Measures<T>,
+        measures: &mut impl MeasureValues<T>,
     ) -> Option<Vec<Self>> {
         let solids = parts.iter().map(|part| {
             let moved = shifted(offset, &part.offset, measures)?;
@@ -88,7 +88,7 @@ impl<T: Scalar> IntervalShape<T> {
     fn of_kind(
         kind: &ShapeKind,
         offset: &[Interval<T>],
-        measures: &mut impl Measures<T>,
+        measures: &mut impl MeasureValues<T>,
     ) -> Option<Self> {
         let precision = offset[0].precision();
         let (zero, half) = (exact(0.0, precision), exact(0.5, precision));
@@ -172,7 +172,7 @@ impl<T: Scalar> IntervalShape<T> {
 fn shifted<'e, T: Scalar>(
     offset: &[Interval<T>],
     point: impl IntoIterator<Item = &'e Expr>,
-    measures: &mut impl Measures<T>,
+    measures: &mut impl MeasureValues<T>,
 ) -> Option<Vector<T>> {
     offset
         .iter()

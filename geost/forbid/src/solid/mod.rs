@@ -9,7 +9,7 @@ mod pieces;
 mod size;
 mod volume;
 
-pub use build::Measures;
+pub use build::MeasureValues;
 pub(super) use ellipsoid::{Ellipsoid, multiplier};
 use geost_expr::Scratch;
 use geost_interval::{Interval, Scalar};

@@ -135,7 +135,7 @@ impl Finisher<'_, '_> {
                         return false;
                     }
                     if evaluation.penetration < slack + 1e-6 {
-                        self.incumbent.note_unspelt(evaluation.cost);
+                        self.incumbent.note_unroundable(evaluation.cost);
                     }
                     continue;
                 };

@@ -1,4 +1,4 @@
-//! Spells a layout of balls that must touch, where the lines between them are free to turn.
+//! Finds decimals for a layout of balls that must touch, where the lines between them are free to turn.
 //!
 //! The powers of `0.6 + 0.8i` are decimal points of the unit circle, and come near every angle. So
 //! each ball is put at its exact distance from what it touches, along the nearest such direction.
@@ -29,7 +29,7 @@ impl Finisher<'_, '_> {
                 let layout =
                     Rounded::new(instance, &state, 0.1 * tuning::JAMMED_GAP, 1).layout(instance);
                 let nearness = tuning::JAMMED_GAP * instance.unit;
-                respelt(instance.problem, layout, nearness, turn).is_some_and(|layout| {
+                redirected(instance.problem, layout, nearness, turn).is_some_and(|layout| {
                     !matches!(self.incumbent.offer(layout), Offer::Refused(_))
                 })
             }
@@ -92,7 +92,7 @@ fn balls(problem: &Problem, layout: &Layout) -> Option<Vec<Ball>> {
 }
 
 /// Moves each ball along a spanning forest of the contacts. The checker judges the other contacts.
-fn respelt(problem: &Problem, mut layout: Layout, nearness: f64, turn: f64) -> Option<Layout> {
+fn redirected(problem: &Problem, mut layout: Layout, nearness: f64, turn: f64) -> Option<Layout> {
     let mut waiting = balls(problem, &layout)?;
     let mut anchors: Vec<_> = waiting
         .drain(..waiting.partition_point(|ball| ball.place.is_none()))

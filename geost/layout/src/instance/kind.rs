@@ -157,7 +157,7 @@ pub fn read_objects(
         let (own, is_named) = (&forms[range.clone()], named.contains(&index));
         let is_round = |form: &Form| form.is_ball && form.pivot.iter().all(|&part| part == 0.0);
         let turns = is_free && (is_named || !own.iter().all(is_round));
-        let timing = |presence: &geost_model::Presence| TimeWindow {
+        let timing = |presence: &geost_model::TimeWindow| TimeWindow {
             start: clock.read_range(&presence.start),
             duration: presence.duration.approximate() / clock.unit,
         };

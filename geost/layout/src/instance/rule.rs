@@ -1,6 +1,6 @@
 //! Rules and the objective as float tapes over a state's values.
 
-use geost_collide::Condition;
+use geost_collide::FloatFormula;
 use geost_expr::{Expr, FloatTape, Formula};
 use geost_model::{InspectProblem, Problem, Variable};
 
@@ -8,7 +8,7 @@ use super::Instance;
 use crate::state::Slot;
 
 pub struct Rule {
-    pub condition: Condition,
+    pub condition: FloatFormula,
     /// The variables of each comparison.
     pub variables: Vec<Vec<Variable>>,
     /// The items that it names.
@@ -25,7 +25,7 @@ fn resolve(problem: &Problem, names: &[String]) -> Vec<Variable> {
 impl Rule {
     pub fn new(problem: &Problem, formula: &Formula) -> Option<Self> {
         let mut variables = Vec::new();
-        let condition = Condition::compile(formula, |expression| {
+        let condition = FloatFormula::compile(formula, |expression| {
             let names = expression.variables();
             variables.push(resolve(problem, &names));
             names

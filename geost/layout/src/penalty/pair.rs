@@ -175,10 +175,10 @@ impl Contacts {
                 }
             }
             contact.energy += least.energy;
-            contact.penetration = contact.penetration.max(least.deepest);
+            contact.penetration = contact.penetration.max(least.penetration);
             contact.slope[0] += least.slope.x;
             contact.slope[1] += least.slope.y;
-            contact.torque += least.spin;
+            contact.torque += least.torque;
             return;
         }
         for (own, other, sign) in [(0, 1, 1.0), (1, 0, -1.0)] {
@@ -216,9 +216,9 @@ fn nest(guest: &Posed<'_>, hollow: &Block, host: &Frame, gap: f64, sign: f64) ->
     confine_convex(hollow, &within, gap, &mut |depth, normal, point| {
         let slope = Vec2::of(normal).turned(host.turn) * (2.0 * depth * sign);
         overlap.energy += depth * depth;
-        overlap.deepest = overlap.deepest.max(depth);
+        overlap.penetration = overlap.penetration.max(depth);
         overlap.slope = overlap.slope + slope;
-        overlap.spin += host.outward(point.lifted()).flat().cross(slope);
+        overlap.torque += host.outward(point.lifted()).flat().cross(slope);
     });
     overlap
 }

@@ -9,7 +9,7 @@ use std::fmt::Display;
 use geost_expr::{Expr, Formula, FormulaNode, Node};
 use geost_shape::{AxisTurn, Corner, InspectShape, Part, Range, Shape, ShapeKind};
 
-use crate::object::{Object, Presence, Rotation};
+use crate::object::{Object, Rotation, TimeWindow};
 use crate::problem::{Objective, Problem, Unknown};
 use crate::stock::Stock;
 
@@ -175,7 +175,7 @@ impl<'p> Terms<'p> {
         };
         let line = match presence {
             None => line,
-            Some(Presence { start, duration }) => line
+            Some(TimeWindow { start, duration }) => line
                 .with("start", [self.range(start)])
                 .with("duration", [self.expression(duration)]),
         };

@@ -10,7 +10,7 @@ use std::fmt::{Error, Result, Write};
 use geost_expr::{Expr, Formula};
 use geost_shape::{Corner, InspectShape, Part, Range, Shape, ShapeKind};
 
-use crate::object::{Object, Presence, Rotation};
+use crate::object::{Object, Rotation, TimeWindow};
 use crate::problem::{Objective, Problem, Unknown};
 
 type Out<'a> = &'a mut dyn Write;
@@ -127,7 +127,7 @@ fn object(out: Out<'_>, object: &Object) -> Result {
     out.write_str(", rotation: ")?;
     rotation(out, orientations)?;
     out.write_str(", presence: ")?;
-    option(out, presence, |out, Presence { start, duration }| {
+    option(out, presence, |out, TimeWindow { start, duration }| {
         out.write_str("Presence { start: ")?;
         range(out, start)?;
         write!(out, ", duration: Expr({duration}) }}")

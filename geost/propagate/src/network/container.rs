@@ -6,7 +6,9 @@ use std::sync::{Arc, OnceLock};
 
 use geost_expr::{Expr, Formula, Scratch, Tape};
 use geost_forbid::numbers::{PoseBox, Vector, constant, exact, least, most};
-use geost_forbid::{CompiledFormula, IntervalShape, Measures, PreparedShape, RoundedKind, Side};
+use geost_forbid::{
+    CompiledFormula, IntervalShape, MeasureValues, PreparedShape, RoundedKind, Side,
+};
 use geost_interval::{Interval, Round, Scalar};
 use geost_model::{InspectProblem, Problem};
 use geost_shape::{AXIS_NAMES, InspectShape, Shape, ShapeKind};
@@ -246,7 +248,7 @@ struct Valuation<'a, 'p, T: Scalar> {
     scratch: &'a mut Scratch<T>,
 }
 
-impl<T: Scalar> Measures<T> for Valuation<'_, '_, T> {
+impl<T: Scalar> MeasureValues<T> for Valuation<'_, '_, T> {
     fn value(&mut self, measure: &Expr) -> Interval<T> {
         match self.container.tapes.get(measure) {
             Some(tape) => tape.evaluate(&self.values, self.scratch),

@@ -22,7 +22,7 @@ use geost_forbid::numbers::{PoseBox, ends, float};
 use geost_interval::{Interval, Round, Scalar, float_state};
 use geost_model::InspectProblem;
 use geost_sweep::Sweeper;
-pub use settings::{Effort, Settings, Tuning};
+pub use settings::{Settings, SweepEffort, Tuning};
 use trace::Recorder;
 
 use super::constraints::{Neighbour, Tools};

@@ -22,7 +22,7 @@ pub struct Tuning {
 
 /// The work that a domain is worth.
 #[derive(Clone, Copy, Debug)]
-pub struct Effort {
+pub struct SweepEffort {
     /// The floor as a share of each domain.
     pub relative_floor: f64,
     /// Most boxes spent on one bound.
@@ -33,7 +33,7 @@ pub struct Effort {
     pub thorough: bool,
 }
 
-impl Default for Effort {
+impl Default for SweepEffort {
     /// For a node of a search, where splitting soon does more than sweeping on.
     fn default() -> Self {
         Self {
@@ -55,7 +55,7 @@ pub struct Settings {
     /// Propagation returns what it has by then.
     pub deadline: Deadline,
     /// The work that a domain is worth.
-    pub effort: Effort,
+    pub effort: SweepEffort,
     /// Switches for measuring the filters.
     pub tuning: Tuning,
     /// Sweep only the objects for which that is quicker than splitting them.

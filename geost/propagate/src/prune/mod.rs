@@ -15,7 +15,7 @@ use geost_model::{InspectProblem, Problem};
 use geost_shape::{Deadline, Interrupt};
 
 use crate::tuning;
-use crate::{Effort, Filter, Network, Propagator, Pruned, Settings, Wipeout};
+use crate::{Filter, Network, Propagator, Pruned, Settings, SweepEffort, Wipeout};
 
 /// Settings of [`prune`].
 #[derive(Clone, Debug)]
@@ -115,9 +115,9 @@ const LEAST_BITS: u32 = 2;
 const MOST_BITS: u32 = 65_536;
 
 /// Each pass runs to its fixpoint with a lower floor, so the large cuts are made first.
-fn passes(bits: u32) -> [Effort; 3] {
+fn passes(bits: u32) -> [SweepEffort; 3] {
     let finest = 0.5_f64.powi(bits.min(1000) as i32 * 3 / 4);
-    tuning::PRUNE_PASSES.map(|(floor, steps, gain)| Effort {
+    tuning::PRUNE_PASSES.map(|(floor, steps, gain)| SweepEffort {
         relative_floor: floor.unwrap_or(finest),
         steps,
         gain,
@@ -142,7 +142,7 @@ fn prune_with<T: Scalar>(
     };
     let mut propagator = Propagator::new(&network, settings);
     let passes = passes(T::significand_bits(precision));
-    let run = |passes: &[Effort], deadline: Deadline, propagator: &mut Propagator<'_, T>| {
+    let run = |passes: &[SweepEffort], deadline: Deadline, propagator: &mut Propagator<'_, T>| {
         let mut domains = network.root();
         propagator.settings.deadline = deadline;
         passes.iter().try_for_each(|&effort| {
@@ -160,7 +160,7 @@ fn prune_with<T: Scalar>(
     // The picture has a run of its own, with few boxes and one behind every strip.
     if options.trace {
         propagator.start_trace();
-        let effort = Effort {
+        let effort = SweepEffort {
             relative_floor: tuning::TRACE_FLOOR,
             gain: tuning::TRACE_GAIN,
             ..passes[0]
