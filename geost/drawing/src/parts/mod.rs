@@ -180,8 +180,16 @@ fn part(
             .flat_map(|one| &one.entities)
             .map(|&index| &entities[index])
     };
-    let pens = |outline| cuts(outline).map(|cut| &cut.pen).collect::<HashSet<_>>();
+    let pens = |outline: usize| {
+        [vec![outline], forest.children[outline].clone()].map(|loops| {
+            let own = loops.iter().flat_map(|&one| &forest.loops[one].entities);
+            own.map(|&index| &entities[index].pen)
+                .collect::<HashSet<_>>()
+        })
+    };
     let (first_pens, mut copies) = (pens(first), Vec::<Artwork>::new());
+    // With more pens than one for the outline and one for the holes, copies may swap them.
+    let is_plain = first_pens.iter().all(|set| set.len() <= 1);
     for &(outline, to_first) in &class.copies {
         let map = Affine::shift(-origin) * to_first;
         let marks = marks[outline]
@@ -189,7 +197,10 @@ fn part(
             .map(|&index| entities[index].mapped(&map));
         // The first copy's contours are the ones that were covered.
         copies.push(
-            match copies.first().filter(|_| pens(outline) == first_pens) {
+            match copies
+                .first()
+                .filter(|_| is_plain && pens(outline) == first_pens)
+            {
                 Some(first) => first.marked(marks.collect()),
                 None => Artwork::new(
                     marks.collect(),

@@ -1,6 +1,6 @@
 use std::f64::consts::PI;
 
-use geost_drawing::{Contour, Options};
+use geost_drawing::{Contour, CutFile, Options, Pose, Unit};
 
 use crate::{assert_notes, assert_part, assert_refused, dxf, dxf_with, read};
 
@@ -137,4 +137,26 @@ fn a_closed_spline_passes_through_its_fit_points() {
         0,
         100.0 * PI,
     );
+}
+
+fn cut_file(part: &geost_drawing::Artwork) -> String {
+    let mut sheet = CutFile::new(Unit::Millimetre);
+    sheet.place(part, Pose::default(), "");
+    sheet.to_dxf()
+}
+
+#[test]
+fn each_copy_keeps_its_own_layers() {
+    let drawing = read(&dxf(&format!(
+        "{PLATE} 0=CIRCLE 8=A 10=20 20=25 40=5 0=CIRCLE 8=B 10=70 20=25 40=9
+         0=LWPOLYLINE 70=1 10=200 20=0 10=300 20=0 10=300 20=50 10=200 20=50
+         0=CIRCLE 8=B 10=220 20=25 40=5 0=CIRCLE 8=A 10=270 20=25 40=9"
+    )));
+    assert_part(&drawing.parts[0], 2, 2, 5000.0 - 106.0 * PI);
+    let mut options = Options::default();
+    options.layers = vec!["A".to_owned()];
+    for (copy, radius) in drawing.parts[0].copies.iter().zip([5.0, 9.0]) {
+        let again = geost_drawing::read(cut_file(copy).as_bytes(), &options).unwrap();
+        assert_part(&again.parts[0], 1, 0, PI * radius * radius);
+    }
 }
