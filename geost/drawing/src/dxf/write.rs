@@ -217,6 +217,8 @@ fn ellipse(groups: &mut Groups, axes: [Point; 2], start: f64, sweep: f64) {
 fn spline(groups: &mut Groups, spline: &Spline) {
     const RATIONAL: u8 = 4;
     const PLANAR: u8 = 8;
+    // Readers disagree on where any other spline starts and ends.
+    let spline = spline.clamped();
     let is_rational = spline.controls.iter().any(|(_, weight)| *weight != 1.0);
     groups.flat(210, Point::ZERO).number(230, 1.0);
     groups

@@ -89,6 +89,28 @@ impl Spline {
         Self::of_cubics(&controls)
     }
 
+    /// The same curve with knots that pin it to its first and last control point.
+    pub(crate) fn clamped(&self) -> Self {
+        let (degree, count) = (self.degree, self.controls.len());
+        let is_clamped =
+            self.knots[0] == self.knots[degree] && self.knots[count] == self.knots[count + degree];
+        if is_clamped || self.knots[degree] == self.knots[count] {
+            return self.clone();
+        }
+        let mut controls: Vec<(Point, f64)> = Vec::new();
+        for span in self.spans() {
+            controls.pop();
+            controls.extend(span.controls);
+        }
+        let spans = (controls.len() - 1) / degree;
+        let knot = |index: usize| (index.saturating_sub(1) / degree).min(spans) as f64;
+        Self {
+            degree,
+            knots: (0..=controls.len() + degree).map(knot).collect(),
+            controls,
+        }
+    }
+
     /// Its spans, by blossoming (Ramshaw, "Blossoms are polar forms", 1989).
     pub(crate) fn spans(&self) -> impl Iterator<Item = Bezier> {
         let spans = self.degree..self.controls.len();

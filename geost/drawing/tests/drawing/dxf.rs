@@ -160,3 +160,25 @@ fn each_copy_keeps_its_own_layers() {
         assert_part(&again.parts[0], 1, 0, PI * radius * radius);
     }
 }
+
+#[test]
+fn a_periodic_spline_is_cut_as_a_clamped_one() {
+    let knots: String = (0..9).map(|knot| format!(" 40={knot}")).collect();
+    let drawing = read(&dxf(&format!(
+        "0=SPLINE 70=3 71=2 {knots} 10=0 20=0 10=60 20=0 10=60 20=60 10=0 20=60 10=0 20=0 10=60 20=0"
+    )));
+    assert_part(&drawing.parts[0], 1, 0, 3000.0);
+    let file = cut_file(&drawing.parts[0].copies[0]);
+    assert_part(&read(&file).parts[0], 1, 0, 3000.0);
+    let lines = file.lines().map(str::trim);
+    let lines: Vec<_> = lines
+        .skip_while(|line| *line != "AcDbSpline")
+        .skip(1)
+        .collect();
+    let knots = lines.chunks(2).filter(|group| group[0] == "40");
+    let knots: Vec<f64> = knots
+        .take(4)
+        .map(|group| group[1].parse().unwrap())
+        .collect();
+    assert_eq!(knots, [0.0, 0.0, 0.0, 1.0]);
+}
