@@ -188,6 +188,10 @@ impl<'d, 'i> Reader<'_, 'd, 'i> {
             "ignored clipping paths and masks, and kept all that they hide",
             scope.style.is_clipped.into(),
         );
+        self.notes.tally(
+            "ignored transforms in CSS and `transform-origin`, so check sizes and places",
+            scope.style.is_moved.into(),
+        );
         let element = scope.measured(node);
         scope.map = scope.map * element.transform()?;
         scope.depth += 1;

@@ -19,6 +19,8 @@ pub(super) struct Style<'d> {
     /// These are not inherited.
     pub is_displayed: bool,
     pub is_clipped: bool,
+    /// By CSS or by a `transform-origin`, neither of which is followed.
+    pub is_moved: bool,
 }
 
 pub(super) struct Styles<'d> {
@@ -36,6 +38,7 @@ impl<'d> Style<'d> {
         anchor: 0,
         is_displayed: true,
         is_clipped: false,
+        is_moved: false,
     };
 
     fn set(&mut self, name: &str, value: &'d str, inherited_size: f64) {
@@ -48,6 +51,7 @@ impl<'d> Style<'d> {
             ("display", word) => self.is_displayed = word != "none",
             ("opacity", amount) => self.is_displayed &= amount.parse() != Ok(0.0_f64),
             ("clip-path" | "mask", word) => self.is_clipped |= word != "none",
+            ("transform-origin", place) => self.is_moved |= !matches!(place, "0 0" | "0px 0px"),
             ("text-anchor", word) => {
                 self.anchor = i16::from(word == "middle") + 2 * i16::from(word == "end")
             }
@@ -107,6 +111,7 @@ impl<'d> Styles<'d> {
         let mut style = Style {
             is_displayed: true,
             is_clipped: false,
+            is_moved: false,
             ..*inherited
         };
         for attribute in node
@@ -132,6 +137,9 @@ impl<'d> Styles<'d> {
         declarations
             .iter()
             .for_each(|one| style.set(one.name, one.value, inherited.font_size));
+        style.is_moved |= declarations
+            .iter()
+            .any(|one| one.name == "transform" && one.value.trim() != "none");
         Ok(style)
     }
 }

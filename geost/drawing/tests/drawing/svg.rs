@@ -71,3 +71,13 @@ fn uses_are_copies_and_hidden_elements_are_not() {
     assert_part(&drawing.parts[0], 3, 0, 150.0);
     assert_notes(&drawing, &["hidden elements (2)", "another file (1)"]);
 }
+
+#[test]
+fn transforms_that_are_not_followed_are_named() {
+    let drawing = read(&svg(
+        "<rect width='9' height='9' style='transform: scale(2)'/>
+         <rect x='50' width='9' height='9' transform='scale(2)' transform-origin='5 5'/>
+         <rect x='90' width='9' height='9' transform='scale(2)'/>",
+    ));
+    assert_notes(&drawing, &["check sizes and places (2)"]);
+}
