@@ -11,8 +11,8 @@ use crate::options::{Options, is_among};
 use crate::pen::{LABEL_LAYER, SHEET_LAYER};
 
 /// How the names of layers for engraving start, or a word in them.
-const ENGRAVING: [&str; 8] = [
-    "engrav", "etch", "score", "scoring", "marking", "scribe", "gravur", "bend",
+const ENGRAVING: [&str; 9] = [
+    "engrav", "etch", "score", "scoring", "marking", "scribe", "gravur", "bend", "pocket",
 ];
 
 pub(super) fn has_word(layer: &str, starts: &[&str]) -> bool {

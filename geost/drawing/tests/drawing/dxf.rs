@@ -182,3 +182,13 @@ fn a_periodic_spline_is_cut_as_a_clamped_one() {
         .collect();
     assert_eq!(knots, [0.0, 0.0, 0.0, 1.0]);
 }
+
+#[test]
+fn a_pocket_is_no_hole() {
+    let drawing = read(&dxf(&format!(
+        "{PLATE} 0=CIRCLE 8=POCKET_3mm 10=50 20=25 40=20 0=CIRCLE 10=50 20=25 40=5"
+    )));
+    assert_eq!(drawing.parts.len(), 1);
+    assert_part(&drawing.parts[0], 1, 1, 5000.0 - 25.0 * PI);
+    assert_notes(&drawing, &["`POCKET_3mm` for engraving"]);
+}
