@@ -123,7 +123,7 @@ fn keys() -> impl Iterator<Item = &'static str> {
 
 /// Its words in lower case, and the unit that it ends with.
 fn words(heading: &str) -> (String, Option<Unit>) {
-    let heading = heading.to_lowercase();
+    let heading = heading.to_lowercase().replace('"', " \" ");
     let words = heading.split(|letter: char| !letter.is_alphanumeric() && letter != '"');
     let mut words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
     let unit = words.get(1..).and_then(|rest| rest.last()?.parse().ok());

@@ -145,6 +145,7 @@ fn a_list_is_read_as_a_shop_keeps_it() {
         "Part,Qty,Length,Width,Material\nside,3,609.6,600.075,oak\nTotal,3",
         "Item,Part No.,Quantity,Length (in),Width [in],Weight\n1,side,3 pcs,24,23 5/8,9",
         "Label;Qty.;Length;Width (mm)\nside;1;2';23-5/8\"\nside;2;60,96 cm;1' 11⅝\"",
+        "Part,Qty,Length\",Width\"\nside,3,24,23 5/8",
         "name,count,size\nside,3,24 x 23 5/8 in",
     ] {
         assert_same(SHEET, parts, SIDES);
