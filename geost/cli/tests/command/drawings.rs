@@ -139,3 +139,11 @@ fn a_slip_is_refused_before_the_search() {
         desk.run(arguments).refuses(cause);
     }
 }
+
+#[test]
+fn layers_are_chosen_by_flags() {
+    let run = desk()
+        .run("import bracket.dxf --layer CUT --engrave ETCH --json")
+        .exits(0);
+    assert_eq!(counts(&run), [(1.into(), 3)]);
+}

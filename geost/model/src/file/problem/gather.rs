@@ -155,7 +155,7 @@ impl<'n> Gathering<'n, '_> {
                 .origin
                 .parts
                 .insert(self.objects.len(), part.artwork.clone());
-            self.push(source, node.with_all(part.keys(span)));
+            self.push(source, node.without(OPTION_KEYS).with_all(part.keys(span)));
         }
         Ok(())
     }
