@@ -46,7 +46,7 @@ fn assert_covered(entity: &str, curve: impl Fn(f64) -> [f64; 2], tolerance: f64)
             .sum();
         let outward = if role == Role::Part { -1.0 } else { 1.0 };
         for step in 0..300 {
-            let point = curve((f64::from(step) + 0.318) / 300.0);
+            let point = curve((f64::from(step) + 0.37) / 300.0);
             let room = leftward(corners, point) * turning.signum() * outward;
             assert!((0.0..=tolerance).contains(&room), "{room} at {point:?}");
         }

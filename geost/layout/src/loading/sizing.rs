@@ -141,7 +141,7 @@ impl Sizing {
         };
         let Some((_, best)) = self.best else {
             let room = restriction.volume / self.density;
-            return match room < self.largest.map(f64::from).iter().product() {
+            return match room < self.largest.map(f64::from).iter().product::<f64>() {
                 true => self.room_at(restriction, &of_volume(room)),
                 false => self.largest,
             };

@@ -180,7 +180,7 @@ impl Units {
             outline = Outline::new(edges.collect());
         }
         let is_whole = |places: Option<u32>| {
-            places.is_some_and(|places| i64::from(places) <= self.decimals.max(0).into())
+            places.is_some_and(|places| i64::from(places) <= i64::from(self.decimals.max(0)))
         };
         match self.trusts_contacts
             && is_whole(drawing.places)

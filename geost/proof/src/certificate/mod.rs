@@ -125,7 +125,7 @@ impl CertifiedTree {
                 Domain::Discs(plan.root.clone()?)
             } else {
                 // Without its parts the tree ends undecided at once, which is all that it could do.
-                if (1..=tuning::MOST_CERTIFIED_ITEMS).contains(&counts.iter().sum())
+                if (1..=tuning::MOST_CERTIFIED_ITEMS).contains(&counts.iter().sum::<usize>())
                     && halves.iter().all(|half| half.is_finite())
                 {
                     network.place(&counts, &mut state.ranges, &mut record.steps);
