@@ -102,6 +102,10 @@ impl<'a, T: Scalar> Square<'a, T> {
     /// The exact value that an unknown seems to have: an end of its range, or a simple fraction.
     fn pin(&self, index: usize, side: &Interval<T>, guess: Guess) -> Option<Expr> {
         let unknown = &self.system.unknowns()[index];
+        // Each value of a held unknown has a root of its own, so a guess would judge another root.
+        if !side.is_point() && !self.free.contains(&index) {
+            return unknown.only_value().cloned();
+        }
         let touches = |end: &&Expr| {
             end.enclose(self.precision)
                 .is_some_and(|x| !side.is_disjoint(&x))

@@ -52,6 +52,15 @@ fn roots_are_counted_right() {
 }
 
 #[test]
+fn a_held_unknown_is_not_taken_for_the_fraction_beside_it() {
+    let held = system("x -9 9, k 1+1e-20 1+1e-20", "x^2 == k and x >= 1");
+    let found = roots_within(&held, 10_000);
+    let boxes: Vec<_> = found.proved.iter().chain(&found.undecided).collect();
+    assert_eq!(boxes.len(), 1, "{found:?}");
+    assert!(boxes[0][0].lo() <= 1.0 && 1.0 < boxes[0][0].hi());
+}
+
+#[test]
 fn a_multiple_root_is_one_narrow_box() {
     let cases = [
         ("x -9 9", "x^3 - 3*x + 2 == 0", 1),
