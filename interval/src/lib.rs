@@ -77,13 +77,13 @@ mod interval;
 mod interval_box;
 #[cfg(feature = "mpfr")]
 mod mpfr;
-mod scalar;
 pub mod slices;
 mod text;
 
 pub use decorated::{Decorated, Decoration};
 pub use double::{ExactSum, InstructionPath};
 pub use error::IntervalError;
+pub use interval::scalar::{Elementary, Round, Scalar};
 pub use interval::{Interval, Overlap};
 pub use interval_box::IntervalBox;
 #[cfg(feature = "mpfr")]
@@ -91,7 +91,6 @@ pub use mpfr::Mpfr;
 /// The crate behind [`Mpfr`], in the version that its conversions take.
 #[cfg(feature = "mpfr")]
 pub use rug;
-pub use scalar::{Elementary, Round, Scalar};
 
 /// An exact fraction of any size.
 pub type Rational = num_rational::BigRational;

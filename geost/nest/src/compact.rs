@@ -2,7 +2,7 @@
 
 use crate::container::Sizing;
 use crate::job::{Detail, Goal, Job, Nest};
-use crate::relax::{Effort, Relaxer};
+use crate::relax::{Relaxation, Relaxer};
 use crate::scene::Scene;
 use crate::tuning;
 
@@ -33,11 +33,11 @@ impl<'j> Compactor<'j> {
             relaxer: Relaxer::default(),
             gap,
         };
-        if compactor.settles(Effort::brief) {
+        if compactor.settles(Relaxation::brief) {
             return Some(compactor);
         }
         let is_settled = compactor.scene.load(nest, Detail::Fine)
-            && (compactor.settles(Effort::thorough)
+            && (compactor.settles(Relaxation::thorough)
                 || job.goal == Goal::LeastCost
                     && tuning::LOOSENINGS
                         .iter()
@@ -73,16 +73,16 @@ impl<'j> Compactor<'j> {
             .sizing
             .tightened(&self.scene.unknowns, share, None);
         let is_settled = unknowns.is_some_and(|unknowns| self.scene.resize(unknowns, None))
-            && self.settles(Effort::thorough);
+            && self.settles(Relaxation::thorough);
         if !is_settled {
             self.scene = before;
         }
         is_settled
     }
 
-    fn settles(&mut self, effort: fn(f64, f64) -> Effort) -> bool {
-        let effort = effort(self.gap, 0.5 * self.gap);
-        let strain = self.relaxer.relax(&mut self.scene, effort);
-        strain.deepest <= effort.depth && self.scene.crossing().is_none()
+    fn settles(&mut self, relaxation: fn(f64, f64) -> Relaxation) -> bool {
+        let relaxation = relaxation(self.gap, 0.5 * self.gap);
+        let evaluation = self.relaxer.relax(&mut self.scene, relaxation);
+        evaluation.deepest <= relaxation.depth && self.scene.crossing().is_none()
     }
 }

@@ -19,14 +19,14 @@ struct Row {
 
 /// How far a scene is from fitting.
 #[derive(Clone, Copy, Debug)]
-pub struct Strain {
+pub struct Evaluation {
     pub energy: f64,
     pub deepest: f64,
 }
 
 /// What a relaxation aims at, and what it may spend.
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct Relaxation {
     /// Room that is asked for beyond what the job asks.
     gap: f64,
     /// It ends once no overlap is deeper.
@@ -37,7 +37,7 @@ pub struct Effort {
     iterations: usize,
 }
 
-impl Effort {
+impl Relaxation {
     /// For a scene that is unlikely to come clear.
     pub fn brief(gap: f64, depth: f64) -> Self {
         Self {
@@ -79,16 +79,16 @@ fn dot(first: &[[f64; 3]], second: &[[f64; 3]]) -> f64 {
 }
 
 impl Relaxer {
-    /// Relaxes the scene, and returns the strain that is left.
-    pub fn relax(&mut self, scene: &mut Scene<'_>, effort: Effort) -> Strain {
-        let mut strain = self.collect(scene, effort.gap);
+    /// Relaxes the scene, and returns the evaluation that is left.
+    pub fn relax(&mut self, scene: &mut Scene<'_>, relaxation: Relaxation) -> Evaluation {
+        let mut evaluation = self.collect(scene, relaxation.gap);
         let (mut trust, mut stalls) = (tuning::RELAXING_STEP, 0);
         for _ in 0..tuning::MOST_PASSES {
-            if strain.deepest <= effort.depth || stalls == tuning::MOST_STALLS {
+            if evaluation.deepest <= relaxation.depth || stalls == tuning::MOST_STALLS {
                 break;
             }
-            let (longest, foreseen) = self.minimise(effort, trust);
-            if foreseen > effort.stall * strain.energy && longest < trust {
+            let (longest, foreseen) = self.minimise(relaxation, trust);
+            if foreseen > relaxation.stall * evaluation.energy && longest < trust {
                 break;
             }
             let before = scene.bodies.clone();
@@ -96,24 +96,24 @@ impl Relaxer {
             for (body, step) in scene.bodies[loose].iter_mut().zip(&self.moves) {
                 *body = body.moved(Vec2::new(step[0], step[1]), step[2] / body.arm());
             }
-            let reached = self.collect(scene, effort.gap);
-            stalls = if reached.energy > effort.stall * strain.energy {
+            let reached = self.collect(scene, relaxation.gap);
+            stalls = if reached.energy > relaxation.stall * evaluation.energy {
                 stalls + 1
             } else {
                 0
             };
-            if reached.energy < strain.energy {
-                strain = reached;
+            if reached.energy < evaluation.energy {
+                evaluation = reached;
             } else {
                 (scene.bodies, trust) = (before, 0.3 * longest);
-                self.collect(scene, effort.gap);
+                self.collect(scene, relaxation.gap);
             }
         }
-        strain
+        evaluation
     }
 
     /// Builds the model at the scene as it is.
-    fn collect(&mut self, scene: &Scene<'_>, gap: f64) -> Strain {
+    fn collect(&mut self, scene: &Scene<'_>, gap: f64) -> Evaluation {
         self.rows.clear();
         self.depths.clear();
         let (loose, slack) = (scene.loose(), tuning::RELAXING_SLACK);
@@ -138,11 +138,11 @@ impl Relaxer {
         }
         self.moves.clear();
         self.moves.resize(loose.len() + 1, [0.0; 3]);
-        self.strain()
+        self.evaluation()
     }
 
-    fn strain(&self) -> Strain {
-        Strain {
+    fn evaluation(&self) -> Evaluation {
+        Evaluation {
             energy: self.depths.iter().map(|depth| depth.max(0.0).powi(2)).sum(),
             deepest: self.depths.iter().copied().fold(0.0, f64::max),
         }
@@ -167,15 +167,15 @@ impl Relaxer {
     }
 
     /// Minimises the model until some move is `trust` long. Returns the longest, and the energy foreseen.
-    fn minimise(&mut self, effort: Effort, trust: f64) -> (f64, f64) {
+    fn minimise(&mut self, relaxation: Relaxation, trust: f64) -> (f64, f64) {
         for buffer in [&mut self.gradient, &mut self.former, &mut self.direction] {
             buffer.clear();
             buffer.resize(self.moves.len(), [0.0; 3]);
         }
         let (mut square, mut longest) = (f64::INFINITY, 0.0);
-        for _ in 0..effort.iterations {
+        for _ in 0..relaxation.iterations {
             self.work += (5 * self.rows.len() + 8 * self.moves.len()) as u64;
-            if self.differentiate() <= 0.3 * effort.depth {
+            if self.differentiate() <= 0.3 * relaxation.depth {
                 break;
             }
             let steepness = dot(&self.gradient, &self.gradient);
@@ -219,7 +219,7 @@ impl Relaxer {
                 break;
             }
         }
-        (longest, self.strain().energy)
+        (longest, self.evaluation().energy)
     }
 
     /// Sets the model's gradient, and returns its greatest depth.

@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 
 use crate::descent::{self, loss, size_of_pair};
 use crate::moves::Mover;
-use crate::relax::{Effort, Relaxer};
+use crate::relax::{Relaxation, Relaxer};
 use crate::scene::{Body, Scene, WALL};
 use crate::{Random, tuning};
 
@@ -205,15 +205,15 @@ impl<'j> Separator<'j> {
 
     /// Lets all parts give way at once. Returns whether that leaves no overlap.
     fn relax(&mut self, scene: &mut Scene<'j>, random: &mut Random, total: f64) -> bool {
-        let effort = if total < tuning::NEARLY_CLEAR {
-            Effort::thorough(0.0, tuning::CLEAR)
+        let relaxation = if total < tuning::NEARLY_CLEAR {
+            Relaxation::thorough(0.0, tuning::CLEAR)
         } else {
-            Effort::brief(0.0, tuning::CLEAR)
+            Relaxation::brief(0.0, tuning::CLEAR)
         };
-        let strain = self.relaxer.relax(scene, effort);
-        if strain.deepest > effort.depth {
+        let evaluation = self.relaxer.relax(scene, relaxation);
+        if evaluation.deepest > relaxation.depth {
             if total == 0.0 {
-                self.touching = (0.5 * strain.deepest).min(self.touching);
+                self.touching = (0.5 * evaluation.deepest).min(self.touching);
             }
             return false;
         }
@@ -251,7 +251,7 @@ impl<'j> Separator<'j> {
     /// The worst overlap of the scene, once it has relaxed.
     pub fn deepest(&mut self, scene: &Scene<'j>) -> f64 {
         self.relaxer
-            .relax(&mut scene.clone(), Effort::brief(0.0, 0.0))
+            .relax(&mut scene.clone(), Relaxation::brief(0.0, 0.0))
             .deepest
     }
 }

@@ -4,7 +4,7 @@
 
 use super::emulated;
 use crate::Round::{self, Down, Up};
-use crate::interval::arithmetic;
+use crate::interval::scalar::reference;
 use crate::{Interval, Scalar};
 
 /// A way to get IEEE 754 directed rounding.
@@ -66,7 +66,7 @@ pub(super) fn mul(with: impl Rounding, x: Interval, y: Interval) -> Interval {
 #[cold]
 #[inline(never)]
 pub(super) fn special_mul(x_lo: f64, x_hi: f64, y_lo: f64, y_hi: f64) -> Interval {
-    arithmetic::mul(&Interval::raw(x_lo, x_hi), &Interval::raw(y_lo, y_hi))
+    reference::mul(&Interval::raw(x_lo, x_hi), &Interval::raw(y_lo, y_hi))
 }
 
 /// For a divisor of one sign, that sign orders the dividends, and theirs select the divisors.
@@ -86,7 +86,7 @@ pub(super) fn div(with: impl Rounding, x: Interval, y: Interval) -> Interval {
 
 #[inline(never)]
 pub(super) fn special_div(x_lo: f64, x_hi: f64, y_lo: f64, y_hi: f64) -> Interval {
-    arithmetic::div(&Interval::raw(x_lo, x_hi), &Interval::raw(y_lo, y_hi))
+    reference::div(&Interval::raw(x_lo, x_hi), &Interval::raw(y_lo, y_hi))
 }
 
 #[inline(always)]

@@ -8,6 +8,7 @@ mod emulated;
 mod exact;
 mod kernel;
 pub(crate) mod path;
+mod root;
 mod sum;
 #[cfg(test)]
 mod tests;
@@ -151,7 +152,7 @@ impl Scalar for f64 {
         algebraic::powi(*self, exponent.into(), round)
     }
     fn root_round(&self, degree: u32, round: Round) -> Self {
-        algebraic::root(*self, degree, round)
+        root::root(*self, degree, round)
     }
     fn hypot_round(&self, other: &Self, round: Round) -> Self {
         algebraic::hypot(*self, *other, round)

@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 use super::InstructionPath::{self, Avx512, Fma, Portable};
 use super::path::{self, vector};
 use crate::Round::{Down, Up};
-use crate::interval::arithmetic;
+use crate::interval::scalar::reference;
 use crate::{Interval, Rational, Scalar};
 
 pub(super) fn seeded(cases: u32) -> ProptestConfig {
@@ -129,8 +129,8 @@ proptest! {
     #[test]
     fn interval_paths_agree_with_the_reference(x in interval(), y in interval()) {
         let portable = interval_results(Portable, x, y);
-        let (sqr, sqrt) = (arithmetic::sqr(&x), arithmetic::sqrt(&x));
-        prop_assert_eq!(portable, [arithmetic::add(&x, &y), arithmetic::mul(&x, &y), arithmetic::div(&x, &y), sqr, sqrt]);
+        let (sqr, sqrt) = (reference::sqr(&x), reference::sqrt(&x));
+        prop_assert_eq!(portable, [reference::add(&x, &y), reference::mul(&x, &y), reference::div(&x, &y), sqr, sqrt]);
         prop_assert!(portable.iter().all(|result| result.lo.is_nan() == result.hi.is_nan()));
         for path in [Fma, Avx512] {
             prop_assert_eq!(interval_results(path, x, y).map(interval_bits), portable.map(interval_bits));

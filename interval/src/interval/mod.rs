@@ -1,6 +1,6 @@
 //! The interval type, with one file for each family of operations.
 
-pub(crate) mod arithmetic;
+mod arithmetic;
 mod exponential;
 mod numeric;
 mod operators;
@@ -8,6 +8,7 @@ mod overlap;
 mod piecewise;
 mod power;
 mod reverse;
+pub(crate) mod scalar;
 mod set;
 mod traits;
 mod trigonometric;

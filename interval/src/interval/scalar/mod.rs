@@ -1,8 +1,9 @@
 //! The numbers that bound an interval.
 
+pub(crate) mod reference;
+
 use std::fmt::{Debug, Display};
 
-use crate::interval::arithmetic;
 use crate::{Interval, Rational};
 
 /// The side on which an inexact result may err.
@@ -200,26 +201,26 @@ pub trait Scalar: Clone + Debug + Display + PartialOrd + Send + Sync + 'static {
     #[doc(hidden)]
     #[inline]
     fn interval_add(x: &Interval<Self>, y: &Interval<Self>) -> Interval<Self> {
-        arithmetic::add(x, y)
+        reference::add(x, y)
     }
     #[doc(hidden)]
     #[inline]
     fn interval_mul(x: &Interval<Self>, y: &Interval<Self>) -> Interval<Self> {
-        arithmetic::mul(x, y)
+        reference::mul(x, y)
     }
     #[doc(hidden)]
     #[inline]
     fn interval_div(x: &Interval<Self>, y: &Interval<Self>) -> Interval<Self> {
-        arithmetic::div(x, y)
+        reference::div(x, y)
     }
     #[doc(hidden)]
     #[inline]
     fn interval_sqr(x: &Interval<Self>) -> Interval<Self> {
-        arithmetic::sqr(x)
+        reference::sqr(x)
     }
     #[doc(hidden)]
     #[inline]
     fn interval_sqrt(x: &Interval<Self>) -> Interval<Self> {
-        arithmetic::sqrt(x)
+        reference::sqrt(x)
     }
 }
