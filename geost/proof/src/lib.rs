@@ -65,6 +65,8 @@ pub enum ProofState {
 
 /// A branch and bound that can pause. It raises the bound of an [`Incumbent`], offers it the
 /// layouts that it meets, and prunes by the best that anyone has offered.
+///
+/// Of a problem with stock it proves nothing: `geost-stock` asks it about one container at a time.
 pub struct Prover<'s> {
     incumbent: &'s Incumbent<'s>,
     options: &'s ProofOptions<'s>,
@@ -139,6 +141,10 @@ impl<'s> Prover<'s> {
     }
 
     fn work(&mut self, slice: &TimeSlice) -> ProofState {
+        // The trees put every part in one frame, which would refute layouts that use several.
+        if !self.incumbent.problem.stock().is_empty() {
+            return ProofState::Exhausted { undecided: false };
+        }
         if self.portfolio.is_none() {
             let fresh = || (Network::centred(self.incumbent.problem, ()), 0);
             let (network, mut measured) = self.preparing.take().unwrap_or_else(fresh);
