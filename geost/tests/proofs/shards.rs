@@ -7,8 +7,12 @@ use geost::{Claim, Problem, SolveOptions, Status, Verification, VerifyOptions, s
 
 use crate::support::{discs_in_square, number, problem, proof};
 
-const SPHERES: &str = "container = { shape = 'box', size = [3.55, 3.55, 3.55] }
-object = [{ shape = 'ball', radius = 1, count = 5 }]";
+const SQUARES: &str = "container = { shape = 'ball', radius = 1.275 }
+object = [{ shape = 'box', size = [1, 1], rotate = 'free', count = 3 }]";
+
+/// Each unknown occurs twice, so intervals need many boxes.
+const SYSTEM: &str = "unknowns = { x = [-1, 1], y = [-1, 1] }
+rules = ['x^2 - 2*x*y + y^2 + 0.001 <= 0']";
 
 fn enough() -> SolveOptions {
     proof(4_000_000)
@@ -71,8 +75,8 @@ fn only_all_the_shards_of_one_split_make_a_claim() {
 fn shards_split_again_and_their_certificates_merge() {
     for (text, is_certified) in [
         (discs_in_square(17, 8.47), true),
-        (SPHERES.to_owned(), true),
-        (SPHERES.to_owned(), false),
+        (SQUARES.to_owned(), true),
+        (SYSTEM.to_owned(), false),
     ] {
         let (problem, folder) = (problem(&text), tempfile::tempdir().unwrap());
         let (mut options, certificate) = (enough(), folder.path().join("whole"));
