@@ -73,11 +73,12 @@ pub(super) fn rows<'t>(
     let sheet = Sheet::with_headings(&list.text, &examples, headings::weight, |fields| {
         headings::read(fields, notes)
     })?;
-    let (mut rows, mut skipped) = (Vec::new(), 0);
+    let (mut rows, mut skipped, mut split) = (Vec::new(), 0, 0);
     sheet.for_each_row(|span, cells| {
         let mut entries = Vec::new();
         for cell in cells {
             let key = cell.column.key;
+            split += usize::from(key == "size" && cell.splits_fraction());
             match STUFF.iter().position(|stuff| *stuff == key) {
                 Some(kind) => {
                     _ = stuff[kind].insert(shortened(&cell.text().text()?.to_lowercase()))
@@ -99,6 +100,9 @@ pub(super) fn rows<'t>(
         (skipped > 0)
             .then(|| format!("ignored rows that hold only totals or a material ({skipped})")),
     );
+    notes.extend((split > 0).then(|| {
+        format!("took sizes such as `23 5/8 x 12` for three numbers ({split}); for a mixed fraction, state the unit, as in `Size (in)`")
+    }));
     for (key, kinds) in STUFF
         .iter()
         .zip(stuff)

@@ -93,6 +93,13 @@ impl<'t> Cell<'_, 't> {
         self.column.unit.is_some() || length::split_unit(&self.field.text).1.is_some()
     }
 
+    /// Whether [`Self::lengths`] takes what looks like `23 5/8 x 12` for three numbers.
+    pub(crate) fn splits_fraction(&self) -> bool {
+        let sides = sides(&self.field.text);
+        let is_mixed = |side: &String| side.contains(' ') && side.contains('/');
+        !self.has_unit() && sides.len() > 1 && sides.iter().any(is_mixed)
+    }
+
     fn length_from(&self, text: &str, unit: Unit) -> Option<Result<Node<'t>, Fault>> {
         let length = length::read(text, self.marks, self.column.unit.unwrap_or(unit), unit)?;
         Some(

@@ -1,4 +1,5 @@
 use super::{assert_refused, meaning, read, with_parts};
+use crate::file::order::Order;
 
 const SHEET: &str = "container = { shape = 'box', size = [9, 9] }\n";
 
@@ -194,4 +195,29 @@ fn a_workbook_is_read_as_its_sheet() {
     );
     let error = with_parts(SHEET, &bytes[..bytes.len() / 2]).unwrap_err();
     assert!(error.cause.contains("cut short"), "{error}");
+}
+
+/// The notes on the list `parts`, read as `order` says.
+fn notes(mut order: Order, parts: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("parts.csv");
+    std::fs::write(&path, parts).unwrap();
+    order.files = vec![path.display().to_string()];
+    let files = order.import().unwrap().origin.files;
+    let notes: Vec<_> = files.into_iter().flat_map(|file| file.notes).collect();
+    notes.join("\n")
+}
+
+#[test]
+fn a_size_has_mixed_fractions_only_with_a_unit() {
+    let bare = "name,size\na,23 5/8 x 12";
+    assert_same(
+        "container = { shape = 'ball', radius = 99 }\n",
+        bare,
+        "{ name = 'a', shape = 'box', size = [23, '5/8', 12] }",
+    );
+    assert!(notes(Order::default(), bare).contains("three numbers (1)"));
+    let stated = "name,count,Size (in)\nside,3,24 x 23 5/8";
+    assert_same(SHEET, stated, SIDES);
+    assert_eq!(notes(Order::default(), stated), "");
 }
