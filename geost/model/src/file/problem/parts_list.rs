@@ -75,6 +75,7 @@ pub(super) fn rows<'t>(
     })?;
     let (mut rows, mut skipped, mut split) = (Vec::new(), 0, 0);
     sheet.for_each_row(|span, cells| {
+        refuse_bare_length(cells, unit)?;
         let mut entries = Vec::new();
         for cell in cells {
             let key = cell.column.key;
@@ -118,6 +119,24 @@ pub(super) fn rows<'t>(
         ));
     }
     Ok(rows)
+}
+
+/// Beside `Length (in)`, a bare `Width` may be in inches or in the problem's unit.
+fn refuse_bare_length(cells: &[Cell<'_, '_>], unit: Unit) -> Result<(), Fault> {
+    let mut lengths = cells
+        .iter()
+        .filter(|cell| LENGTHS.contains(&cell.column.key));
+    let stated = lengths.clone().find_map(|cell| {
+        let own = cell.column.unit.filter(|own| *own != unit)?;
+        Some((cell.column.key, own))
+    });
+    let (Some((other, own)), Some(bare)) = (stated, lengths.find(|cell| cell.is_bare())) else {
+        return Ok(());
+    };
+    let key = bare.column.key;
+    Err(bare.text().fault(format!(
+        "the column `{other}` states its unit ({own}), but `{key}` does not; head it `{key} ({own})` or `{key} ({unit})`"
+    )))
 }
 
 fn value<'t>(cell: &Cell<'_, 't>, unit: Unit) -> Result<Node<'t>, Fault> {

@@ -93,6 +93,11 @@ impl<'t> Cell<'_, 't> {
         self.column.unit.is_some() || length::split_unit(&self.field.text).1.is_some()
     }
 
+    /// Whether nothing in it or in its heading tells its unit.
+    pub(crate) fn is_bare(&self) -> bool {
+        !self.has_unit() && length::feet_and_inches(&self.field.text).is_none()
+    }
+
     /// Whether [`Self::lengths`] takes what looks like `23 5/8 x 12` for three numbers.
     pub(crate) fn splits_fraction(&self) -> bool {
         let sides = sides(&self.field.text);

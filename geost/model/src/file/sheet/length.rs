@@ -40,7 +40,7 @@ pub(super) fn read(
     Some(number(digits, marks)?.map(|number| number * factor(own.unwrap_or(implied), unit)))
 }
 
-fn feet_and_inches(text: &str) -> Option<(Rational, &str)> {
+pub(super) fn feet_and_inches(text: &str) -> Option<(Rational, &str)> {
     let (feet, rest) = ["'", "′", "’", "ft"]
         .iter()
         .find_map(|mark| text.split_once(mark))?;

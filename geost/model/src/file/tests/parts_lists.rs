@@ -102,6 +102,11 @@ fn what_could_be_misread_is_refused() {
             "Summe,,1",
             "`shape` is missing",
         ),
+        (
+            "Length (in),Width\n24,12",
+            "12",
+            "`length` states its unit (in), but `width` does not; head it `width (in)` or `width (mm)`",
+        ),
         ("name,radius\na,n/a", "n/a", "missing value"),
         ("name,radius\na,=B1*2", "=B1*2", "formula"),
         ("name,radius\n\"a,1\nb,2", "\"", "not closed"),
@@ -147,6 +152,8 @@ fn a_list_is_read_as_a_shop_keeps_it() {
         "Item,Part No.,Quantity,Length (in),Width [in],Weight\n1,side,3 pcs,24,23 5/8,9",
         "Label;Qty.;Length;Width (mm)\nside;1;2';23-5/8\"\nside;2;60,96 cm;1' 11⅝\"",
         "Part,Qty,Length\",Width\"\nside,3,24,23 5/8",
+        "Part,Qty,Length (mm),Width\nside,3,609.6,600.075",
+        "Part,Qty,Length (in),Width\nside,3,24,1' 11 5/8",
         "name,count,size\nside,3,24 x 23 5/8 in",
     ] {
         assert_same(SHEET, parts, SIDES);
