@@ -4,7 +4,7 @@ use geost_drawing::Unit;
 
 use super::{object, shape};
 use crate::file::error::{Fault, FileFault, shortened};
-use crate::file::sheet::{Column, Field, Heading, is_remark};
+use crate::file::sheet::{Column, Field, Heading, Sheet, is_remark};
 
 /// Columns that are no keys, but whose rows should agree.
 pub(super) const STUFF: [&str; 2] = ["material", "thickness"];
@@ -154,6 +154,16 @@ fn meaning(heading: &str) -> Option<(usize, Column)> {
     let (rank, key) = own.or_else(other)?;
     let suffix = String::new();
     Some((rank, Column { key, suffix, unit }))
+}
+
+/// The sheet, if it has a header of nothing but the keys of 0.1.0, which gives shapes and heads
+/// every cell below it. All above that header is a title, however much it looks like a shop's.
+pub(super) fn plain_sheet(text: &str) -> Option<Sheet<'_>> {
+    let is_plain = |key: &&str| !["mirror", "file"].contains(key) && !STUFF.contains(key);
+    let known: Vec<_> = keys().filter(is_plain).collect();
+    let sheet = Sheet::new(text, &known, None).ok()?;
+    let mut shaping = shape::KEYS.iter().chain(&["width", "variants"]);
+    shaping.any(|key| sheet.has_column(key)).then_some(sheet)
 }
 
 /// How strongly it marks its line as the header. Our own keys outweigh any other words, so that

@@ -70,9 +70,12 @@ pub(super) fn rows<'t>(
 ) -> Result<Vec<Node<'t>>, Fault> {
     list.first_character()?;
     let examples = ["name", "count", "width", "height", "file"];
-    let sheet = Sheet::with_headings(&list.text, &examples, headings::weight, |fields| {
-        headings::read(fields, notes)
-    })?;
+    let sheet = match headings::plain_sheet(&list.text) {
+        Some(sheet) => sheet,
+        None => Sheet::with_headings(&list.text, &examples, headings::weight, |fields| {
+            headings::read(fields, notes)
+        })?,
+    };
     let (mut rows, mut skipped, mut split) = (Vec::new(), 0, 0);
     sheet.for_each_row(|span, cells| {
         refuse_bare_length(cells, unit)?;

@@ -228,3 +228,18 @@ fn a_size_has_mixed_fractions_only_with_a_unit() {
     assert_same(SHEET, stated, SIDES);
     assert_eq!(notes(Order::default(), stated), "");
 }
+
+#[test]
+fn a_title_is_not_taken_for_the_header() {
+    assert_same(
+        SHEET,
+        "Job,Part,Qty,L,W\nradius\n2",
+        "{ shape = 'ball', radius = 2 }",
+    );
+    for parts in [
+        "Name\nPart;Qty;L;W\nside;3;609,6;600,075",
+        "Size\nPart,Qty,L,W\nside,3,609.6,600.075",
+    ] {
+        assert_same(SHEET, parts, SIDES);
+    }
+}
