@@ -147,3 +147,24 @@ fn layers_are_chosen_by_flags() {
         .exits(0);
     assert_eq!(counts(&run), [(1.into(), 3)]);
 }
+
+#[test]
+fn a_flag_that_cannot_act_is_named() {
+    let desk = desk();
+    desk.write("job.toml", JOB);
+    desk.write("order.csv", "name,radius\na,2\n");
+    for (file, note) in [
+        ("job.toml", Some("ignored --unit, --join: a whole problem")),
+        ("order.csv", Some("ignored --join: no drawing")),
+        ("bracket.dxf", None),
+    ] {
+        let run = desk
+            .run(&format!("import {file} --unit in --join 0.0001"))
+            .exits(0);
+        let is_as_expected = match note {
+            Some(note) => run.stderr.contains(note),
+            None => !run.stderr.contains("ignored --"),
+        };
+        assert!(is_as_expected, "{file}: {}", run.stderr);
+    }
+}

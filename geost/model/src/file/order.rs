@@ -122,7 +122,9 @@ impl Order {
             let cause = "give a sheet, as in --sheet 2440x1220, or a strip, as in --strip 1220";
             return Err(source.error(refusal(cause.to_owned())));
         }
-        problem::read(&source, Some(root)).map_err(without_place)
+        let mut job = problem::read(&source, Some(root)).map_err(without_place)?;
+        self.note_idle_flags(&mut job.origin, false);
+        Ok(job)
     }
 
     /// Reads its files, with or without sheets. A single TOML or JSON file is taken as a whole problem.
@@ -136,13 +138,15 @@ impl Order {
         {
             let mut import = Source::open(only)?.import()?;
             import.origin.paths.push(only.into());
+            self.note_idle_flags(&mut import.origin, true);
             return Ok(import);
         }
         let source = Source::blank(NAME);
         let root = self
             .tree(&str::to_owned)
             .map_err(|fault| source.error(fault))?;
-        let (root, origin) = problem::spelt_out(&source, Some(root)).map_err(without_place)?;
+        let (root, mut origin) = problem::spelt_out(&source, Some(root)).map_err(without_place)?;
+        self.note_idle_flags(&mut origin, false);
         Ok(Import { origin, root })
     }
 
@@ -168,6 +172,34 @@ impl Order {
         } else {
             write::to_toml(&root)
         })
+    }
+
+    /// Names the settings for reading that had nothing to act on.
+    fn note_idle_flags(&self, origin: &mut Origin, is_whole: bool) {
+        let cause = if is_whole {
+            "a whole problem is read as it stands"
+        } else if origin.files.iter().all(|file| file.parts.is_empty()) {
+            "no drawing was read"
+        } else {
+            return;
+        };
+        let flags = [
+            ("--unit", is_whole && self.unit.is_some()),
+            ("--drawing-unit", self.drawing_unit.is_some()),
+            ("--tolerance", self.tolerance.is_some()),
+            ("--join", self.join.is_some()),
+            ("--layer", !self.layers.is_empty()),
+            ("--engrave", !self.engrave.is_empty()),
+        ];
+        let idle: Vec<_> = flags
+            .iter()
+            .filter(|flag| flag.1)
+            .map(|flag| flag.0)
+            .collect();
+        if !idle.is_empty() {
+            let note = format!("ignored {}: {cause}", idle.join(", "));
+            origin.note(&self.files.join(", "), vec![note]);
+        }
     }
 
     fn length(&self, flag: &str, text: &str) -> Result<Node<'static>, Fault> {

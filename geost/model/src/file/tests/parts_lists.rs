@@ -204,12 +204,15 @@ fn a_workbook_is_read_as_its_sheet() {
     assert!(error.cause.contains("cut short"), "{error}");
 }
 
-/// The notes on the list `parts`, read as `order` says.
-fn notes(mut order: Order, parts: &str) -> String {
+/// The notes on the list `parts`.
+fn notes(parts: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("parts.csv");
     std::fs::write(&path, parts).unwrap();
-    order.files = vec![path.display().to_string()];
+    let order = Order {
+        files: vec![path.display().to_string()],
+        ..Order::default()
+    };
     let files = order.import().unwrap().origin.files;
     let notes: Vec<_> = files.into_iter().flat_map(|file| file.notes).collect();
     notes.join("\n")
@@ -223,10 +226,10 @@ fn a_size_has_mixed_fractions_only_with_a_unit() {
         bare,
         "{ name = 'a', shape = 'box', size = [23, '5/8', 12] }",
     );
-    assert!(notes(Order::default(), bare).contains("three numbers (1)"));
+    assert!(notes(bare).contains("three numbers (1)"));
     let stated = "name,count,Size (in)\nside,3,24 x 23 5/8";
     assert_same(SHEET, stated, SIDES);
-    assert_eq!(notes(Order::default(), stated), "");
+    assert_eq!(notes(stated), "");
 }
 
 #[test]
