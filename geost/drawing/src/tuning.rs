@@ -41,6 +41,9 @@ pub(crate) const ROUGH: f64 = 1e-5;
 /// deliberate change of fit.
 pub(crate) const CONGRUENT: f64 = 2e-6;
 
+/// The same for a copy that is cut from its own entities: no more than outlines are rounded by.
+pub(crate) const IDENTICAL: f64 = 1e-12;
+
 /// A loop of a contour that crosses itself is a slip if it has at most this share of the area.
 pub(crate) const SLIP_AREA: f64 = 1e-3;
 

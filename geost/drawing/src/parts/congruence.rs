@@ -1,11 +1,12 @@
 //! Finds the parts that are one part, moved and turned. A mirror image is another part.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::Context;
 use super::nesting::Forest;
+use crate::entity::Entity;
 use crate::geometry::{Affine, Point, Segment};
-use crate::tuning::CONGRUENT;
+use crate::tuning::{CONGRUENT, IDENTICAL};
 
 /// How many classes of nearly one spread, and how many turns, a part is tried against.
 const TRIES: usize = 64;
@@ -23,7 +24,8 @@ struct Figure {
     landmarks: Vec<(Point, f64)>,
     /// The mean distance of the landmarks from the centre, with their lengths.
     spread: f64,
-    near: f64,
+    /// The diagonal of its bounding box.
+    size: f64,
 }
 
 /// Along no direction that a drawing favours.
@@ -31,7 +33,21 @@ fn rank(point: Point) -> f64 {
     point.dot(Point::new(0.8191, 0.5736))
 }
 
-pub(super) fn classes(forest: &Forest, context: &mut Context) -> Vec<Class> {
+/// Whether the entities of the part `first` can be cut for `copy`, with no change of layer or colour.
+pub(super) fn shares_cuts(forest: &Forest, entities: &[Entity], first: usize, copy: usize) -> bool {
+    let pens = |outline: usize| {
+        [vec![outline], forest.children[outline].clone()].map(|loops| {
+            let own = loops.iter().flat_map(|&one| &forest.loops[one].entities);
+            own.map(|&index| &entities[index].pen)
+                .collect::<HashSet<_>>()
+        })
+    };
+    let first_pens = pens(first);
+    // With more pens than one for the outline and one for the holes, copies may swap them.
+    first_pens.iter().all(|set| set.len() <= 1) && pens(copy) == first_pens
+}
+
+pub(super) fn classes(forest: &Forest, entities: &[Entity], context: &mut Context) -> Vec<Class> {
     let mut outlines: Vec<_> = forest.outlines().collect();
     // The first drawn gives its class its way up.
     outlines.sort_by_key(|&outline| forest.loops[outline].entities.iter().min().copied());
@@ -40,12 +56,21 @@ pub(super) fn classes(forest: &Forest, context: &mut Context) -> Vec<Class> {
     for outline in outlines {
         let figure = Figure::new(forest, outline);
         let key = |spread: f64, class| (figure.landmarks.len(), spread.max(0.0).to_bits(), class);
-        let reach = 2.0 * figure.near;
+        let reach = 2.0 * CONGRUENT * figure.size;
         let alike =
             by_spread.range(key(figure.spread - reach, 0)..=key(figure.spread + reach, usize::MAX));
         let found = alike.take(TRIES).find_map(|(&(_, _, class), ())| {
             let turns = context.options.turns.as_deref();
-            Some((class, figure.motion_onto(&classes[class].figure, turns)?))
+            let (first, other) = (classes[class].copies[0].0, &classes[class].figure);
+            let motion = figure.motion_onto(other, turns, CONGRUENT * figure.size)?;
+            if shares_cuts(forest, entities, first, outline) {
+                return Some((class, motion));
+            }
+            // Its own entities will be cut, while the certificate speaks of the first's.
+            Some((
+                class,
+                figure.motion_onto(other, turns, IDENTICAL * figure.size)?,
+            ))
         });
         if let Some((class, motion)) = found {
             let is_turned = motion.x != Affine::IDENTITY.x;
@@ -88,11 +113,11 @@ impl Figure {
             centre,
             spread: spreads.sum::<f64>() * share,
             landmarks,
-            near: CONGRUENT * forest.loops[outline].ring.bounds.diagonal(),
+            size: forest.loops[outline].ring.bounds.diagonal(),
         }
     }
 
-    fn motion_onto(&self, other: &Self, degrees: Option<&[f64]>) -> Option<Affine> {
+    fn motion_onto(&self, other: &Self, degrees: Option<&[f64]>, near: f64) -> Option<Affine> {
         let turns: Vec<_> = match degrees {
             Some(degrees) => degrees
                 .iter()
@@ -102,8 +127,7 @@ impl Figure {
                 let points = self.landmarks.iter().map(|landmark| landmark.0);
                 let far = points.max_by(|a, b| a.length().total_cmp(&b.length()))?;
                 let images = other.landmarks.iter().map(|landmark| landmark.0);
-                let images =
-                    images.filter(|image| (image.length() - far.length()).abs() <= self.near);
+                let images = images.filter(|image| (image.length() - far.length()).abs() <= near);
                 images
                     .map(|image| Point::polar(far.angle_to(image)))
                     .take(TRIES)
@@ -114,21 +138,18 @@ impl Figure {
             .chain(turns)
             .find(|&turn| {
                 let back = Point::new(turn.x, -turn.y);
-                self.lies_on(other, turn) && other.lies_on(self, back)
+                self.lies_on(other, turn, near) && other.lies_on(self, back, near)
             })?;
         Some(Affine::shift(other.centre) * Affine::turn(turn) * Affine::shift(-self.centre))
     }
 
-    fn lies_on(&self, other: &Self, turn: Point) -> bool {
+    fn lies_on(&self, other: &Self, turn: Point, near: f64) -> bool {
         self.landmarks.iter().all(|&(point, length)| {
             let point = point.turned(turn);
-            let first =
-                (other.landmarks).partition_point(|at| rank(at.0) < rank(point) - self.near);
-            let near = other.landmarks[first..].iter();
-            let mut near = near.take_while(|at| rank(at.0) <= rank(point) + self.near);
-            near.any(|at| {
-                at.0.distance(point) <= self.near && (at.1 - length).abs() <= 2.0 * self.near
-            })
+            let first = (other.landmarks).partition_point(|at| rank(at.0) < rank(point) - near);
+            let rest = other.landmarks[first..].iter();
+            let mut beside = rest.take_while(|at| rank(at.0) <= rank(point) + near);
+            beside.any(|at| at.0.distance(point) <= near && (at.1 - length).abs() <= 2.0 * near)
         })
     }
 }

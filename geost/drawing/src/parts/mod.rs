@@ -13,8 +13,6 @@ mod outline;
 mod piece;
 mod untangle;
 
-use std::collections::HashSet;
-
 use congruence::Class;
 use nesting::Forest;
 use outline::Grid;
@@ -88,7 +86,7 @@ pub(crate) fn find(sketch: Sketch, options: &Options, notes: &mut Notes) -> Outc
     }
     let marks = marks::assign(&entities, &open, &engraved, &forest, &mut context)?;
     let mut parts = Vec::new();
-    for class in congruence::classes(&forest, &mut context) {
+    for class in congruence::classes(&forest, &entities, &mut context) {
         parts.push(part(&class, &forest, &entities, &marks, &mut context)?);
     }
     doubt_unit(&parts, &mut context);
@@ -180,16 +178,7 @@ fn part(
             .flat_map(|one| &one.entities)
             .map(|&index| &entities[index])
     };
-    let pens = |outline: usize| {
-        [vec![outline], forest.children[outline].clone()].map(|loops| {
-            let own = loops.iter().flat_map(|&one| &forest.loops[one].entities);
-            own.map(|&index| &entities[index].pen)
-                .collect::<HashSet<_>>()
-        })
-    };
-    let (first_pens, mut copies) = (pens(first), Vec::<Artwork>::new());
-    // With more pens than one for the outline and one for the holes, copies may swap them.
-    let is_plain = first_pens.iter().all(|set| set.len() <= 1);
+    let mut copies = Vec::<Artwork>::new();
     for &(outline, to_first) in &class.copies {
         let map = Affine::shift(-origin) * to_first;
         let marks = marks[outline]
@@ -199,7 +188,7 @@ fn part(
         copies.push(
             match copies
                 .first()
-                .filter(|_| is_plain && pens(outline) == first_pens)
+                .filter(|_| congruence::shares_cuts(forest, entities, first, outline))
             {
                 Some(first) => first.marked(marks.collect()),
                 None => Artwork::new(

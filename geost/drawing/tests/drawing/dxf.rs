@@ -192,3 +192,14 @@ fn a_pocket_is_no_hole() {
     assert_part(&drawing.parts[0], 1, 1, 5000.0 - 25.0 * PI);
     assert_notes(&drawing, &["`POCKET_3mm` for engraving"]);
 }
+
+#[test]
+fn a_near_copy_on_another_layer_is_a_part_of_its_own() {
+    for (layer, right, parts) in [("A", "300.0001", 1), ("B", "300", 1), ("B", "300.0001", 2)] {
+        let drawing = read(&dxf(&format!(
+            "0=LWPOLYLINE 8=A 70=1 10=0 20=0 10=100 20=0 10=100 20=50 10=0 20=50
+             0=LWPOLYLINE 8={layer} 70=1 10=200 20=0 10={right} 20=0 10={right} 20=50 10=200 20=50"
+        )));
+        assert_eq!(drawing.parts.len(), parts, "{layer} {right}");
+    }
+}
