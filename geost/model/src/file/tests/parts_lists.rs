@@ -161,9 +161,7 @@ fn a_list_is_read_as_a_shop_keeps_it() {
 }
 
 #[test]
-fn a_workbook_is_read_as_its_sheet() {
-    use std::io::{Cursor, Write};
-
+fn an_ods_workbook_is_read_as_its_sheet() {
     let cell = |text: &str| match text.parse::<f64>() {
         Ok(_) => format!("<table:table-cell office:value-type='float' office:value='{text}'/>"),
         Err(_) => format!(
@@ -184,12 +182,51 @@ fn a_workbook_is_read_as_its_sheet() {
         "<office:document-content><table:table table:name='Parts'>{}</table:table></office:document-content>",
         rows.concat()
     );
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in [
+    assert_holds_sides(&[
         ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
         ("META-INF/manifest.xml", "<manifest:manifest/>"),
-        ("content.xml", &content),
-    ] {
+        ("content.xml", content.as_str()),
+    ]);
+}
+
+#[test]
+fn an_xlsx_workbook_is_read_as_its_sheet() {
+    const KINDS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let link = |kind: &str, target: &str| {
+        format!(
+            "<Relationships><Relationship Id='r1' Type='{KINDS}/{kind}' Target='{target}'/></Relationships>"
+        )
+    };
+    let to_book = link("officeDocument", "xl/workbook.xml");
+    let to_sheet = link("worksheet", "worksheets/sheet1.xml");
+    let book = format!(
+        "<workbook xmlns:r='{KINDS}'><sheets><sheet name='Parts' sheetId='1' r:id='r1'/></sheets></workbook>"
+    );
+    let strings =
+        ["Part", "Qty", "Length", "Width", "side"].map(|text| format!("<si><t>{text}</t></si>"));
+    let strings = format!("<sst>{}</sst>", strings.concat());
+    let sheet = "<worksheet><sheetData>\
+        <row r='2'><c r='B2' t='s'><v>0</v></c><c r='C2' t='s'><v>1</v></c>\
+        <c r='D2' t='s'><v>2</v></c><c r='E2' t='s'><v>3</v></c></row>\
+        <row r='3'><c r='B3' t='s'><v>4</v></c><c r='C3'><f>1+2</f><v>3</v></c>\
+        <c r='D3' t='inlineStr'><is><t>24 in</t></is></c><c r='E3'><v>600.0750000000001</v></c></row>\
+        </sheetData></worksheet>";
+    assert_holds_sides(&[
+        ("_rels/.rels", to_book.as_str()),
+        ("xl/workbook.xml", book.as_str()),
+        ("xl/_rels/workbook.xml.rels", to_sheet.as_str()),
+        ("xl/sharedStrings.xml", strings.as_str()),
+        ("xl/worksheets/sheet1.xml", sheet),
+    ]);
+}
+
+/// The archive of these files is read as `SIDES`, and its first half is refused.
+#[track_caller]
+fn assert_holds_sides(files: &[(&str, &str)]) {
+    use std::io::{Cursor, Write};
+
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for &(name, text) in files {
         archive
             .start_file(name, zip::write::SimpleFileOptions::default())
             .unwrap();
