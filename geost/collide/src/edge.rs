@@ -129,7 +129,8 @@ impl Edge {
     pub fn support(&self, direction: Vec2) -> (Vec2, f64) {
         let rises = direction.dot(self.start_direction()) > 0.0;
         if rises && direction.dot(self.end_direction()) < 0.0 {
-            let local = direction.unturned(self.along);
+            // Where it is concave, the radius is negative and the solid's normal is the opposite one.
+            let local = direction.unturned(self.along) * self.curvature.signum();
             let radius = self.curvature.recip();
             let offset = Vec2::new(local.x, local.x * local.x / (1.0 - local.y));
             return (self.middle + offset.turned(self.along) * radius, radius);

@@ -1,6 +1,6 @@
 //! Queries against closed forms and brute force.
 
-use geost_collide::{Aabb, Bvh, CollisionShape, Point, marching_squares};
+use geost_collide::{Aabb, Bvh, CollisionShape, Edge, Point, Vec2, marching_squares};
 use geost_shape::{AxisTurn, ModelFault, Shape};
 
 /// An even, repeatable spread over `-reach..reach`.
@@ -158,5 +158,16 @@ fn flawed_outlines_and_far_poses_cause_no_panic() {
                 first.signed_distance(&[far, far]).unwrap();
             }
         }
+    }
+}
+
+#[test]
+fn the_bounds_of_an_arc_are_tight_whichever_way_it_turns() {
+    for (bulge, expected) in [(0.25, [-0.25, 0.0]), (-0.25, [0.0, 0.25])] {
+        let [from, to] = [-1.0, 1.0].map(|x| Vec2::new(x, 0.0));
+        let bounds = Edge::new(from, to, bulge).bounds();
+        let found = [bounds.low, bounds.high].map(|end| end.array()[1]);
+        let error = f64::hypot(found[0] - expected[0], found[1] - expected[1]);
+        assert!(error < 1e-12, "{bulge}: {found:?}");
     }
 }

@@ -53,6 +53,13 @@ fn a_part_that_fits_no_stock_is_named_with_the_sizes() {
         "`beam` fits no stock: it is 14.5 × 1, and `stock1` is 10 × 10"
     );
     assert_eq!(prove(&text.replace("14.5", "13"), 50).refutation, None);
+    let hollowed = "object = [{ name = 'rail', shape = 'polygon', points = [[0, 0], [20, 0], [20, 4, -0.2], [0, 4]] }]";
+    assert_eq!(
+        prove(&format!("{SQUARES}{hollowed}"), 2000)
+            .refutation
+            .unwrap(),
+        "`rail` fits no stock: it is 20 × 4, and `stock1` is 10 × 10"
+    );
 }
 
 #[test]
