@@ -12,6 +12,10 @@ pub(crate) const LEARNING_BOXES: usize = 16;
 /// out of every so many, since that changes with the depth.
 pub(crate) const LEARNING_PERIOD: usize = 256;
 
+/// Shavings between two questions whether to stop. A box of a large system gets thousands, each
+/// of several propagations; a small system has too few to need the question.
+pub(crate) const SHAVINGS_A_QUESTION: usize = 32;
+
 /// Newton steps on one box. They converge quadratically or not at all.
 pub(crate) const NEWTON_STEPS: usize = 12;
 

@@ -43,18 +43,20 @@ impl<T: Scalar> Contractor<T> {
     }
 
     /// All of them, cheapest first. It stops early at a box that is narrow enough to try a proof on.
+    /// `stop` cuts a long shaving short, which only leaves the box wider.
     pub fn contract(
         &mut self,
         network: &Network<T>,
         brancher: &mut Brancher,
         values: &mut [Interval<T>],
+        stop: &dyn Fn() -> bool,
     ) -> Option<()> {
         self.propagator.run_all(network, values)?;
         self.converge(network, values, |values| brancher.is_narrow(values))?;
         if !brancher.is_narrow(values) {
             let order = brancher.ranking(network, values);
             self.remember(network, values);
-            (self.shaver).run(network, &mut self.propagator, values, order)?;
+            (self.shaver).run(network, &mut self.propagator, values, order, stop)?;
             if gain(&self.before, values) > WORTHWHILE_GAIN {
                 self.converge(network, values, |values| brancher.is_narrow(values))?;
             }

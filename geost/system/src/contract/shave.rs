@@ -7,7 +7,7 @@ use geost_interval::{Interval, Round, Scalar};
 
 use super::propagate::Propagator;
 use crate::network::{Network, Slot};
-use crate::tuning::{LEARNING_BOXES, LEARNING_PERIOD, SHAVING_GAIN, SLICES};
+use crate::tuning::{LEARNING_BOXES, LEARNING_PERIOD, SHAVING_GAIN, SHAVINGS_A_QUESTION, SLICES};
 
 #[derive(Clone, Debug)]
 pub(super) struct Shaver<T: Scalar> {
@@ -31,13 +31,14 @@ impl<T: Scalar> Shaver<T> {
         }
     }
 
-    /// Shaves the first unknowns of `order`. `None` if nothing is left of the box.
+    /// Shaves the first unknowns of `order`, or fewer on `stop`. `None` if nothing is left of the box.
     pub fn run(
         &mut self,
         network: &Network<T>,
         propagator: &mut Propagator<T>,
         values: &mut [Interval<T>],
         order: &[Slot],
+        stop: &dyn Fn() -> bool,
     ) -> Option<()> {
         let phase = self.boxes % LEARNING_PERIOD;
         self.boxes += 1;
@@ -52,7 +53,9 @@ impl<T: Scalar> Shaver<T> {
             self.quota
         };
         let mut last_paid = 0;
-        let mut slots = order.iter().take(count).zip(1..);
+        let goes_on = |shavings: usize| !(shavings.is_multiple_of(SHAVINGS_A_QUESTION) && stop());
+        let slots = order.iter().take(count).zip(1_usize..);
+        let mut slots = slots.take_while(|&(_, shavings)| goes_on(shavings));
         let outcome = slots.try_for_each(|(&slot, shavings)| {
             let gain = self.shave(network, propagator, values, slot);
             if gain.is_none_or(|gain| gain > SHAVING_GAIN) {

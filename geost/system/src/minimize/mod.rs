@@ -218,7 +218,7 @@ impl Minimizer {
     fn narrow(&mut self, values: &mut [Interval], stop: &dyn Fn() -> bool) -> Option<Advice> {
         let network = &self.network;
         self.contractor
-            .contract(network, &mut self.brancher, values)?;
+            .contract(network, &mut self.brancher, values, stop)?;
         (!self.refuter.refutes_unbounded(network, values)).then_some(())?;
         let propagator = &mut self.contractor.propagator;
         if let Some(stationary) = &mut self.stationary {

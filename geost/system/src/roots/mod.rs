@@ -33,7 +33,7 @@ pub struct Roots<T: Scalar = f64> {
 /// Finds every solution of a system with as many equations as unknowns. Its cost is ignored.
 ///
 /// Other rules select among the roots. Integers, and unknowns whose range is one number, need no
-/// equation. `stop` is asked before each box.
+/// equation. `stop` is asked before each box, and now and then within one of a large system.
 ///
 /// ```
 /// use geost_system::{System, Unknown, roots};
@@ -157,14 +157,14 @@ impl<'a, T: Scalar> Search<'a, T> {
                 self.found.undecided.push(values);
             } else {
                 self.found.nodes += 1;
-                self.visit(values);
+                self.visit(values, &|| float_state::preserving(stop));
             }
         }
     }
 
-    fn visit(&mut self, mut values: Vec<Interval<T>>) -> Option<()> {
+    fn visit(&mut self, mut values: Vec<Interval<T>>, stop: &dyn Fn() -> bool) -> Option<()> {
         let dimension = self.network.dimension();
-        (self.contractor).contract(&self.network, &mut self.brancher, &mut values)?;
+        (self.contractor).contract(&self.network, &mut self.brancher, &mut values, stop)?;
         if self.refuter.refutes_unbounded(&self.network, &values) {
             return None;
         }
