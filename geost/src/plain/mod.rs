@@ -46,14 +46,18 @@ pub fn system_of(problem: &Problem) -> Result<System, PlainError> {
     if has_room || !problem.objects().is_empty() {
         return Err(PlainError::Geometry);
     }
+    let system = System::new(unknowns_of(problem), problem.rules().iter().cloned())?;
+    Ok(match problem.cost() {
+        Some(cost) => system.minimizing(cost)?,
+        None => system,
+    })
+}
+
+fn unknowns_of(problem: &Problem) -> Vec<Unknown> {
     let unknowns = problem.unknowns().iter().map(|unknown| Unknown {
         name: unknown.name.clone(),
         lower: unknown.range.lower.clone(),
         upper: unknown.range.upper.clone(),
     });
-    let system = System::new(unknowns, problem.rules().iter().cloned())?;
-    Ok(match problem.cost() {
-        Some(cost) => system.minimizing(cost)?,
-        None => system,
-    })
+    unknowns.collect()
 }

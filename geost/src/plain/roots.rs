@@ -7,8 +7,9 @@ use geost_interval::{Interval, Scalar, float_state};
 use geost_model::{Problem, Stats};
 use geost_propagate::Bounds;
 use geost_shape::{Deadline, Interrupt};
+use geost_system::System;
 
-use super::{PlainError, outward, system_of};
+use super::{PlainError, outward, system_of, unknowns_of};
 
 /// Settings of [`roots`]. Start from the default and set fields.
 #[derive(Clone, Debug)]
@@ -71,6 +72,41 @@ pub struct Roots {
     pub message: Option<String>,
     /// The work done.
     pub stats: Stats,
+}
+
+impl Roots {
+    /// What is known before any search: no root, and the whole domain undecided. It reads no rule,
+    /// so it serves a caller who cannot wait for [`roots`].
+    ///
+    /// ```
+    /// use geost::{Problem, Roots, RootsStatus, exact_text};
+    ///
+    /// let problem = Problem::builder().unknown("x", 1, 10).rule("sin(x) == 0").build()?;
+    /// let found = Roots::unsearched(&problem)?;
+    /// assert_eq!(found.status, RootsStatus::Unknown);
+    /// assert_eq!((found.roots.len(), found.undecided.len()), (0, 1));
+    /// let side = found.undecided[0][0].clone();
+    /// assert_eq!(exact_text(&side.lower.unwrap()), "1");
+    /// assert_eq!(exact_text(&side.upper.unwrap()), "10");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// An end of a range cannot be enclosed.
+    pub fn unsearched(problem: &Problem) -> Result<Self, PlainError> {
+        float_state::with_default(|| {
+            let domain = System::new(unknowns_of(problem), [])?.domain::<f64>(());
+            Ok(Self {
+                status: RootsStatus::Unknown,
+                names: problem.unknown_names().map(str::to_owned).collect(),
+                roots: Vec::new(),
+                undecided: vec![domain.iter().map(outward::bounds).collect()],
+                message: None,
+                stats: Stats::default(),
+            })
+        })
+    }
 }
 
 /// Finds all solutions of as many equations as unknowns, each in a box proved to hold exactly one.
