@@ -60,10 +60,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`roots()`] solves equations, [`prune()`] only narrows domains,
-//! [`picture`] draws, and [`file`](mod@file) reads and writes.
-//! [`pave()`] covers a set of solutions with boxes, and [`pave_room`] the room left in a layout.
-//! [`CustomShape`] and [`PlacementConstraint`] add shapes and constraints of your own.
+//! # What else is there?
+//!
+//! - [`Stock`] offers several containers to choose from.
+//! - [`prune()`] only narrows domains, and [`roots()`] solves equations.
+//! - [`pave()`] covers a set of solutions with boxes, and [`pave_room`] the room left in a layout.
+//! - [`verify()`] replays a certificate, and [`shard`] cuts a proof into files for many machines.
+//! - [`picture`] draws, and [`file`](mod@file) reads and writes, drawings and cut files included.
+//! - [`CustomShape`] and [`PlacementConstraint`] add shapes and constraints of your own.
 
 mod conclusion;
 pub mod file;
