@@ -3,8 +3,8 @@
 use geost_expr::Expr;
 use geost_interval::Rational;
 use geost_model::{InspectObject, InspectProblem, Objective, Portion, Problem, Unknown};
+use geost_shape::decimal::common_divisor;
 use geost_shape::{Constant, InspectShape, Range, Shape, ShapeKind};
-use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use crate::measure::Sizes;
@@ -41,12 +41,7 @@ pub struct Kind {
 
 /// The greatest number of which all these are whole multiples, or 1 if they are all zero.
 pub fn common_unit<'a>(values: impl Iterator<Item = &'a Rational>) -> Rational {
-    let unit = values.fold(Rational::zero(), |unit, value| {
-        Rational::new(
-            unit.numer().gcd(value.numer()),
-            unit.denom().lcm(value.denom()),
-        )
-    });
+    let unit = values.fold(Rational::zero(), |unit, value| common_divisor(&unit, value));
     if unit.is_zero() {
         Rational::one()
     } else {

@@ -4,6 +4,8 @@ use geost_expr::Expr;
 use geost_shape::Constant;
 use num_traits::Zero;
 
+use crate::classes::unit_ball;
+
 type Vector = [f64; 2];
 
 /// A ball or a convex polygon, about its pivot.
@@ -109,7 +111,7 @@ impl Figure {
 
     pub fn volume(&self, dimensions: usize) -> f64 {
         match self.corners.last() {
-            None => unit_ball(dimensions) * self.core.powi(dimensions as i32),
+            None => unit_ball(dimensions).mid() * self.core.powi(dimensions as i32),
             Some(last) => std::iter::once(last)
                 .chain(&self.corners)
                 .zip(&self.corners)
@@ -142,14 +144,6 @@ impl Figure {
             .map(to_edge)
             .fold(f64::INFINITY, f64::min)
             .sqrt()
-    }
-}
-
-pub(super) fn unit_ball(dimensions: usize) -> f64 {
-    match dimensions {
-        0 => 1.0,
-        1 => 2.0,
-        _ => unit_ball(dimensions - 2) * std::f64::consts::TAU / dimensions as f64,
     }
 }
 

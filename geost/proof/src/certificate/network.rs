@@ -3,9 +3,10 @@
 use geost_interval::Interval;
 use smallvec::SmallVec;
 
-use super::geometry::{Poses, unit_ball};
+use super::geometry::Poses;
 use super::scope::{Evaluator, Scope};
 use crate::cells::Cells;
+use crate::classes::unit_ball;
 use crate::steps::{Steps, Tag};
 use crate::tuning;
 
@@ -316,7 +317,7 @@ impl Network {
             Constraint::Volume => {
                 evaluator.load(unknowns);
                 let unit = if scope.is_round {
-                    unit_ball(scope.dimensions)
+                    unit_ball(scope.dimensions).mid()
                 } else {
                     2f64.powi(scope.dimensions as i32)
                 };
