@@ -4,7 +4,7 @@ use anyhow::Result;
 use geost_interval::Round::{Down, Up};
 use geost_interval::{Decorated, Interval, Scalar};
 
-use crate::operations::{self, centre_and_radius, common_function, common_test};
+use crate::operations::{self, centre_and_radius, common_function, common_measure, common_test};
 use crate::value::{Arguments, Value};
 
 /// The results of an operation, or `None` if the crate does not have it.
@@ -20,18 +20,13 @@ pub fn evaluate<T: Scalar>(
     if let Some(truth) = common_test!(operation, arguments, x, y) {
         return Ok(Some(vec![Value::Word(truth.to_string())]));
     }
+    if let Some(numbers) = common_measure!(operation, x) {
+        return Ok(Some(numbers));
+    }
     Ok(Some(match operation {
         "isNaI" => vec![Value::Word(x()?.is_nai().to_string())],
         "decorationPart" => vec![Value::Word(x()?.decoration().name().to_owned())],
         "intervalPart" => vec![Value::Interval(x()?.interval().to_f64())],
-        "inf" => vec![Value::from_number(&x()?.lo(), Down)],
-        "sup" => vec![Value::from_number(&x()?.hi(), Up)],
-        "wid" => vec![Value::from_number(&x()?.width(), Up)],
-        "mag" => vec![Value::from_number(&x()?.mag(), Up)],
-        "mig" => vec![Value::from_number(&x()?.mig(), Down)],
-        "mid" => vec![centre_and_radius(x()?.mid(), x()?.rad()).0],
-        "rad" => vec![centre_and_radius(x()?.mid(), x()?.rad()).1],
-        "midRad" => <[Value; 2]>::from(centre_and_radius(x()?.mid(), x()?.rad())).into(),
         "overlap" => Vec::from_iter(x()?.overlap(&y()?).map(operations::state)),
         "mulRevToPair" => <[_; 2]>::from(y()?.mul_rev_to_pair(&x()?))
             .map(decorated)

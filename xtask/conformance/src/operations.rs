@@ -83,7 +83,26 @@ macro_rules! common_test {
     };
 }
 
-pub(crate) use {common_function, common_test};
+/// The numbers of an interval, which are the same with a decoration.
+macro_rules! common_measure {
+    ($operation:expr, $x:ident) => {
+        match $operation {
+            "inf" => Some(vec![Value::from_number(&$x()?.lo(), Down)]),
+            "sup" => Some(vec![Value::from_number(&$x()?.hi(), Up)]),
+            "wid" => Some(vec![Value::from_number(&$x()?.width(), Up)]),
+            "mag" => Some(vec![Value::from_number(&$x()?.mag(), Up)]),
+            "mig" => Some(vec![Value::from_number(&$x()?.mig(), Down)]),
+            "mid" => Some(vec![centre_and_radius($x()?.mid(), $x()?.rad()).0]),
+            "rad" => Some(vec![centre_and_radius($x()?.mid(), $x()?.rad()).1]),
+            "midRad" => {
+                Some(<[Value; 2]>::from(centre_and_radius($x()?.mid(), $x()?.rad())).into())
+            }
+            _ => None,
+        }
+    };
+}
+
+pub(crate) use {common_function, common_measure, common_test};
 
 /// Whether the operation is held to the tightest result on every back end.
 pub fn is_algebraic(operation: &str) -> bool {
@@ -184,15 +203,10 @@ pub fn evaluate<T: Scalar>(
     if let Some(truth) = common_test!(operation, arguments, x, y) {
         return Ok(Some(vec![Value::Word(truth.to_string())]));
     }
+    if let Some(numbers) = common_measure!(operation, x) {
+        return Ok(Some(numbers));
+    }
     Ok(Some(match operation {
-        "inf" => vec![Value::from_number(&x()?.lo(), Down)],
-        "sup" => vec![Value::from_number(&x()?.hi(), Up)],
-        "wid" => vec![Value::from_number(&x()?.width(), Up)],
-        "mag" => vec![Value::from_number(&x()?.mag(), Up)],
-        "mig" => vec![Value::from_number(&x()?.mig(), Down)],
-        "mid" => vec![centre_and_radius(x()?.mid(), x()?.rad()).0],
-        "rad" => vec![centre_and_radius(x()?.mid(), x()?.rad()).1],
-        "midRad" => <[Value; 2]>::from(centre_and_radius(x()?.mid(), x()?.rad())).into(),
         "overlap" => vec![state(x()?.overlap(&y()?))],
         "mulRevToPair" => <[_; 2]>::from(arguments.interval(1)?.mul_rev_to_pair(&x()?))
             .map(interval)
